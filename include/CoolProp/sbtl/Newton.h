@@ -1,0 +1,29 @@
+#pragma once
+#include "CoolProp/sbtl/Source.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// Two variables, neither of them Q, and the values that they must take.
+struct Target {
+    Var x;
+    double x_value;
+    Var y;
+    double y_value;
+};
+
+inline Target target_of(Pair pair, double first, double second) noexcept {
+    return {vars_of(pair).first, first, vars_of(pair).second, second};
+}
+
+/// Damped Newton in (ln T, ln rho) on one equation of the source, from a nearby start. It stays among stable states but
+/// knows nothing of the dome or the range, so it follows an equation a little way past either.
+/// @param point    in: the start, of which T, rho, p and branch are read; out: the root
+/// @param closing  a step below this is taken to first order with no further evaluation. T, rho, p, h and s are then
+///                 good to its square, and cv and the pressure's derivatives to its first power.
+/// @return false if there was no convergence in 40 evaluations
+bool refine(const Source& source, const Target& target, Point& point, double closing = 1e-12);
+
+/// The first-order estimate of the state at `target`, from a complete Point nearby: a start for refine.
+Point predict(const Point& from, const Target& target) noexcept;
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,118 @@
+// What a model of a pure or pseudo-pure fluid must offer to be a backend and to be tabulated. SI mass units.
+#pragma once
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "CoolProp/detail/Errors.h"
+#include "CoolProp/detail/Text.h"
+#include "CoolProp/sbtl/State.h"
+
+namespace CoolProp::sbtl {
+
+/// The values are those of CoolProp::fast_evaluate_status.
+enum class Status { ok, out_of_range, two_phase_disallowed, unsupported_input, unsupported_output, internal_error };
+
+/// Sets `*why`, if the caller wants it, and returns `status`. A batch passes no string, and so allocates nothing.
+template <class... Arguments>
+Status refuse(Status status, std::string* why, std::string_view pattern, const Arguments&... arguments) {
+    if (why != nullptr) *why = CoolProp::detail::text(pattern, arguments...);
+    return status;
+}
+
+struct FluidConstants {
+    std::string source;             ///< "HEOS", "IF97" or "REFPROP"
+    std::string name;               ///< the fluid's own name, never an alias
+    std::uint64_t fingerprint = 0;  ///< changes with the data or the code behind any result; part of the cache key
+    double molar_mass = 0;          ///< kg/mol
+    double R = 0;                   ///< the equation's own gas constant, J/(kg K)
+    double T_critical = 0, p_critical = 0, rho_critical = 0;
+    double T_reducing = 0, p_reducing = 0, rho_reducing = 0;
+    double T_triple = 0, p_triple = 0;  ///< as reported to users
+    double T_min = 0, T_max = 0, p_max = 0;
+    double acentric = not_a_number;
+    /// The dome exists, and saturation_at_p answers, over exactly this closed range.
+    double p_sat_min = 0, p_sat_max = 0;
+    /// Pressures inside that range at which the saturated phases jump. A joint belongs to the piece below it.
+    std::vector<double> saturation_joints;
+    double p_table_min = 1;  ///< where tables start by default
+    bool pseudo_pure = false;
+    bool has_viscosity = false, has_conductivity = false, has_surface_tension = false;
+    bool concurrent = true;  ///< false if calls from several threads only queue behind a lock
+};
+
+/// A smooth line T(p) at which the source's range ends, or one of its equations gives way to another.
+/// The line itself belongs to its owner: in any pair of inputs, the border lies where the owner's equation puts it.
+struct Border {
+    enum class Kind { coldest, hottest, owned_by_colder, owned_by_hotter } kind;
+    double p_low, p_high;
+    std::function<double(double)> T_of_p;
+};
+
+/// Immutable; every method may be called from any number of threads.
+class Source {
+  public:
+    virtual ~Source() = default;
+
+    [[nodiscard]] const FluidConstants& constants() const noexcept { return constants_; }
+
+    /// The equilibrium state for two inputs, to rounding error and in bounded work. Takes any doubles, and throws for
+    /// none. With a single phase imposed the dome is ignored, so that metastable states can be reached.
+    /// @param why  if not null, gets the reason for a refusal: the value, the limit and the way out
+    virtual Status flash(Pair pair, double first, double second, Phase imposed, State& state,
+                         std::string* why) const = 0;
+
+    /// One evaluation of the equation `branch` in its own variables: (T, rho) for a Helmholtz energy, (T, p) for a
+    /// Gibbs energy; the third is ignored. No range, phase or stability is checked.
+    [[nodiscard]] virtual Point evaluate(int branch, double T, double rho, double p) const = 0;
+    [[nodiscard]] virtual Curvature curvature(const Point& point) const = 0;
+
+    /// False outside the dome's range. At the critical point the two ends coincide.
+    virtual bool saturation_at_p(double p, Saturation& ends) const = 0;
+    virtual bool saturation_at_T(double T, Saturation& ends) const = 0;
+
+    /// The coldest lines together cover the pressures from 0 to p_max without overlap, and so do the hottest.
+    [[nodiscard]] virtual std::vector<Border> borders() const = 0;
+
+    /// Pa s, W/(m K) and N/m. NaN where there is no model, or the model has no positive finite value.
+    [[nodiscard]] virtual double viscosity(const Point& /*point*/) const { return not_a_number; }
+    [[nodiscard]] virtual double conductivity(const Point& /*point*/) const { return not_a_number; }
+    [[nodiscard]] virtual double surface_tension(double /*T*/) const { return not_a_number; }
+
+    enum class Part { ideal, residual };
+    /// A derivative of the reduced Helmholtz energy with respect to tau and delta, not multiplied by their powers.
+    /// NaN if the source has no such form, or not to that order.
+    [[nodiscard]] virtual double alpha(Part /*part*/, int /*tau_order*/, int /*delta_order*/, double /*T*/,
+                                       double /*rho*/) const {
+        return not_a_number;
+    }
+
+    /// NaN where there is no melting line.
+    [[nodiscard]] virtual double melting_T(double /*p*/) const { return not_a_number; }
+    [[nodiscard]] virtual double melting_p(double /*T*/) const { return not_a_number; }
+    struct MeltingRange {
+        double T_min, T_max, p_min, p_max;
+    };
+    [[nodiscard]] virtual std::optional<MeltingRange> melting_range() const { return std::nullopt; }
+
+    /// What get_fluid_param_string gives for `key`: "CAS", "aliases", "formula", "BibTeX-EOS" and so on.
+    [[nodiscard]] virtual std::optional<std::string> string_constant(const std::string& /*key*/) const {
+        return std::nullopt;
+    }
+    /// A constant under its PropsSI name: "GWP100", "ODP", "FH", "dipole_moment" and so on. NaN if unknown.
+    [[nodiscard]] virtual double number_constant(const std::string& /*key*/) const { return not_a_number; }
+
+  protected:
+    FluidConstants constants_;
+};
+
+/// A (p, T) input this close to the saturation pressure, relatively, fixes no state unless a phase is imposed.
+inline constexpr double saturation_band = 1e-9;
+
+/// An h, s, u or volume within this share of its scale (R Tc, R, R Tc, the volume itself) of a saturated phase's is
+/// that phase, so that a value read at Q = 0 or 1 gives the same Q when it is fed back.
+inline constexpr double saturation_snap = 1e-10;
+
+}  // namespace CoolProp::sbtl
