@@ -1,0 +1,13 @@
+# Embeds every record under dev/fluids as a raw string literal. A changed record makes CMake run again.
+set(records_folder ${PROJECT_SOURCE_DIR}/dev/fluids)
+file(GLOB_RECURSE records CONFIGURE_DEPENDS RELATIVE ${records_folder} ${records_folder}/*.json)
+set(rows "")
+foreach(record IN LISTS records)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${records_folder}/${record})
+  file(READ ${records_folder}/${record} content)
+  string(APPEND rows "{\"${record}\", R\"record(${content})record\"},\n")
+endforeach()
+set(generated ${PROJECT_BINARY_DIR}/generated)
+file(WRITE ${generated}/FluidRecords.new "${rows}")
+configure_file(${generated}/FluidRecords.new ${generated}/FluidRecords.inc COPYONLY)
+set_property(SOURCE ${CMAKE_CURRENT_LIST_DIR}/EmbeddedRecords.cpp APPEND PROPERTY INCLUDE_DIRECTORIES ${generated})
