@@ -1,0 +1,151 @@
+// Extended corresponding states (Klein et al. 1997; McLinden et al. 2000; Huber et al. 2003): the dense part of a
+// property is that of a reference fluid at the conformal state, where it has the same residual Helmholtz energy and
+// compressibility factor.
+#include <atomic>
+#include <cstdint>
+#include <optional>
+
+#include "Correlations.h"
+
+namespace CoolProp::detail::transport {
+namespace {
+
+struct State {
+    double T, rho;
+};
+
+/// Damped Newton on the reference fluid's bare equation.
+std::optional<State> solve_conformal(const Fluid& reference, const Residual& wanted, State state) {
+    const auto misfit = [&](const Residual& at) { return std::hypot(at.a - wanted.a, at.d - wanted.d); };
+    Residual at = reference.residual(state.T, state.rho);
+    std::optional<State> near;
+    for (int iteration = 0; iteration < 50; ++iteration) {
+        const double norm = misfit(at);
+        if (!near && norm <= 1e-9) near = state;
+        const double stiffness = at.d + at.dd, determinant = at.t * stiffness - at.d * at.dt;
+        if (!std::isnormal(determinant)) break;
+        const double da = at.a - wanted.a, dZ = at.d - wanted.d;
+        const double dT = (da * stiffness - dZ * at.d) / determinant, drho = (da * at.dt - dZ * at.t) / determinant;
+        if (std::fabs(dT) + std::fabs(drho) < 1e-8) return State{state.T * (1 + dT), state.rho * (1 + drho)};
+        bool moved = false;
+        for (double share = 1; !moved && share > 1e-3; share /= 2) {
+            const State trial{state.T * (1 + share * dT), state.rho * (1 + share * drho)};
+            if (trial.T <= 0 || trial.rho <= 0) continue;
+            const Residual there = reference.residual(trial.T, trial.rho);
+            moved = std::islessequal(misfit(there), norm);
+            if (moved) state = trial, at = there;
+        }
+        if (!moved) break;
+    }
+    return near;
+}
+
+}  // namespace
+
+/// Takes the states of one fluid to those of its reference fluid.
+class ConformalMap {
+  public:
+    ConformalMap(const Correlations& self, std::string name) : self_(self), name_(std::move(name)) {}
+    ConformalMap(const ConformalMap&) = delete;
+    ConformalMap& operator=(const ConformalMap&) = delete;
+    ~ConformalMap() { delete reference_.load(); }
+
+    struct Image {
+        const Correlations* reference = nullptr;  ///< null if there is no conformal state
+        State state{};
+        double scale = 0;  ///< sqrt(f)/h^(2/3), with f the ratio of temperatures and h that of molar volumes
+    };
+
+    [[nodiscard]] const std::string& name() const noexcept { return name_; }
+
+    [[nodiscard]] Image operator()(const Point& point) const {
+        // The viscosity, the conductivity and its enhancement all ask for the same state in turn.
+        thread_local struct {
+            std::uint64_t map = 0;
+            State state{};
+            Image image;
+        } last;
+        if (last.map != serial_ || last.state.T != point.T || last.state.rho != point.rho) {
+            last = {serial_, {point.T, point.rho}, solve(point)};
+        }
+        return last.image;
+    }
+
+  private:
+    using Model = std::shared_ptr<const TransportModel>;
+
+    [[nodiscard]] Image solve(const Point& point) const {
+        const Correlations* other = reference();
+        if (other == nullptr) return {};
+        const sbtl::FluidConstants &ours = self_.constants, &theirs = other->constants;
+        const State start{point.T * theirs.T_critical / ours.T_critical,
+                          point.rho * theirs.rho_critical / ours.rho_critical};
+        const auto state = solve_conformal(other->fluid, self_.fluid.residual(point.T, point.rho), start);
+        if (!state) return {};
+        const double h = state->rho / point.rho * ours.molar_mass / theirs.molar_mass;
+        return {other, *state, std::sqrt(point.T / state->T) / square(std::cbrt(h))};
+    }
+
+    /// Takes no lock, so that a fork cannot leave one held. Of threads that race, the first wins.
+    [[nodiscard]] const Correlations* reference() const {
+        const Model* known = reference_.load(std::memory_order_acquire);
+        if (known == nullptr) {
+            auto found = std::make_unique<const Model>(self_.fluid.reference ? self_.fluid.reference(name_) : nullptr);
+            if (!*found || !(*found)->correlations().excess_viscosity) return nullptr;
+            if (reference_.compare_exchange_strong(known, found.get())) known = found.release();
+        }
+        return &(*known)->correlations();
+    }
+
+    static inline std::atomic<std::uint64_t> count_{0};
+    const std::uint64_t serial_ = ++count_;
+    const Correlations& self_;
+    std::string name_;
+    mutable std::atomic<const Model*> reference_{nullptr};
+};
+
+namespace {
+
+std::shared_ptr<const ConformalMap> read_map(const Json& block, Correlations& self) {
+    const std::string name = block["reference_fluid"].as_string();
+    if (!self.conformal || self.conformal->name() != name) self.conformal = std::make_shared<ConformalMap>(self, name);
+    return self.conformal;
+}
+
+/// The empirical factor psi on the conformal density.
+Term read_density_factor(const Json& block, const Correlations& self) {
+    const double rho_r = positive(block, "rhomolar_reducing") * self.constants.molar_mass;
+    return [rho_r, sum = Series(block, "a", "t")](const Point& point) { return sum(point.rho / rho_r); };
+}
+
+}  // namespace
+
+Term read_corresponding_viscosity(const Json& block, Correlations& self) {
+    return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self)](const Point& point) {
+        const auto [other, state, scale] = (*map)(point);
+        Point there{state.T, state.rho * psi(point)};
+        if (other == nullptr || there.rho < 0) return not_a_number;
+        if (other->excess_needs_pressure) there = other->fluid.source->evaluate(0, there.T, there.rho, 0);
+        return kinetic_viscosity(point, self) + other->excess_viscosity(there, other->dilute_viscosity(there)) * scale *
+                                                    std::sqrt(self.constants.molar_mass / other->constants.molar_mass);
+    };
+}
+
+Term read_corresponding_conductivity(const Json& block, Correlations& self) {
+    if (!self.viscosity) block.fail("needs a viscosity model.");
+    const Json internal = block["f_int"];
+    return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self),
+            f_int = Series(internal, "a", "t"), T_r = positive(internal, "T_reducing"),
+            enhancement = Enhancement{1.5 * self.constants.T_reducing}](const Point& point) {
+        const auto [other, state, scale] = (*map)(point);
+        const Point there{state.T, state.rho * psi(point)};
+        if (other == nullptr || !other->residual_conductivity || there.rho < 0) return not_a_number;
+        const double eucken = 1000 * f_int(point.T / T_r) * (self.ideal_cv(point) - 1.5) + 3.75;
+        return kinetic_viscosity(point, self) * self.constants.R * eucken +
+               other->residual_conductivity(there) * scale *
+                   std::sqrt(other->constants.molar_mass / self.constants.molar_mass) +
+               enhancement(point, self);
+    };
+}
+
+}  // namespace CoolProp::detail::transport
