@@ -1,0 +1,81 @@
+#pragma once
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "CoolProp/detail/AlignedVector.h"
+
+namespace CoolProp::region::detail {
+
+/// Up to eight functions of x as cubics on shared cells, so that one vector Horner scheme gives them all.
+/// A cell is found by arithmetic: a uniform index table, then seldom more than one step.
+class CubicRows {
+  public:
+    static constexpr std::size_t most_lanes = 8;
+    static constexpr std::size_t bin_count = 4096;
+    /// Fills the lanes that a cell does not use: above any real value, and far from overflow.
+    static constexpr double unused = 1e100;
+
+    struct Knot {
+        std::array<double, most_lanes> value, slope, tolerance;
+    };
+    /// A range of x over which `lanes` functions are smooth.
+    struct Stretch {
+        double low, high;
+        std::size_t lanes;
+        std::uint64_t tag;  ///< kept with each cell that meets the tolerances; any other cell has the tag 0
+        std::function<Knot(double x)> knot;
+        std::function<bool(double low, double high)> trusted;
+    };
+
+    CubicRows() = default;
+    /// Hermite cubics on as few cells as will do. Stretches ascend; a gap between two is a cell with the tag 0.
+    CubicRows(const std::vector<Stretch>& stretches, std::size_t width);
+    /// From the arrays of another. Throws std::invalid_argument if they do not fit together.
+    CubicRows(std::vector<double> starts, CoolProp::detail::AlignedVector<double> rows,
+              std::vector<std::uint64_t> tags);
+
+    [[nodiscard]] double low() const noexcept { return starts_.front(); }
+    [[nodiscard]] double high() const noexcept { return starts_.back(); }
+    [[nodiscard]] bool covers(double x) const noexcept { return x >= low() && x < high(); }
+    [[nodiscard]] double bins_per_x() const noexcept { return bins_per_x_; }
+
+    /// Both need covers(x).
+    [[nodiscard]] std::size_t cell_of(double x) const noexcept {
+        return cell_of(x, static_cast<int>((x - low()) * bins_per_x_));
+    }
+    [[nodiscard]] std::size_t cell_of(double x, int bin) const noexcept {
+        std::size_t cell = bins_[bin];
+        cell += static_cast<std::size_t>(x >= starts_[cell + 1]);
+        while (x >= starts_[cell + 1]) ++cell;
+        return cell;
+    }
+
+    [[nodiscard]] std::size_t width() const noexcept { return width_; }
+    /// [power][lane], in powers of x - starts()[cell].
+    [[nodiscard]] const double* row(std::size_t cell) const noexcept { return &rows_[cell * 4 * width_]; }
+    [[nodiscard]] double value(std::size_t cell, std::size_t lane, double x) const noexcept {
+        const double* c = row(cell) + lane;
+        const double t = x - starts_[cell];
+        return c[0] + t * (c[width_] + t * (c[2 * width_] + t * c[3 * width_]));
+    }
+
+    [[nodiscard]] const std::vector<double>& starts() const noexcept { return starts_; }
+    [[nodiscard]] const CoolProp::detail::AlignedVector<double>& rows() const noexcept { return rows_; }
+    [[nodiscard]] const std::vector<std::uint64_t>& tags() const noexcept { return tags_; }
+
+  private:
+    void add_stretch(const Stretch& stretch);
+    void add_cell(double high, std::uint64_t tag);
+    void index();
+
+    std::size_t width_ = 0;
+    std::vector<double> starts_;
+    CoolProp::detail::AlignedVector<double> rows_;
+    std::vector<std::uint64_t> tags_;
+    std::vector<std::uint16_t> bins_;
+    double bins_per_x_ = 0;
+};
+
+}  // namespace CoolProp::region::detail

@@ -1,0 +1,41 @@
+// The best low-rank approximation (Eckart and Young 1936) of a function sampled on a rectangular grid.
+#pragma once
+#include <functional>
+#include <vector>
+
+#include "CoolProp/svd/SVDEvaluator.h"
+
+namespace CoolProp::svd {
+
+struct SVDBuildOptions {
+    std::size_t rank = 20;  ///< reduced to the length of the shorter axis, if that is less
+    SlopeSource slope_source = SlopeSource::NATURAL_CUBIC_SPLINE;
+    OutputTransform out_transform = OutputTransform::IDENTITY;
+    /// If set, it supplies the slopes in place of slope_source: given one mode's values at the knots of axis 0 (x) or
+    /// 1 (y), it returns that mode's slopes there.
+    std::function<std::vector<double>(int axis, const std::vector<double>& knots, const std::vector<double>& values)>
+        mode_slopes;
+};
+
+/// Samples are row-major: entry i * y.size() + j is f(x[i], y[j]), before any transform. They must be finite, and
+/// positive for EXP. Bad input throws std::invalid_argument.
+class SVDBuilder {
+  public:
+    explicit SVDBuilder(SVDBuildOptions options = {}) : options_(std::move(options)) {}
+
+    [[nodiscard]] SVDDecomposition build(const std::vector<double>& x, const std::vector<double>& y,
+                                         const std::vector<double>& f) const;
+
+    /// With the slopes taken from the function's own partial derivatives at the same nodes.
+    [[nodiscard]] SVDDecomposition build(const std::vector<double>& x, const std::vector<double>& y,
+                                         const std::vector<double>& f, const std::vector<double>& df_dx,
+                                         const std::vector<double>& df_dy) const;
+
+  private:
+    [[nodiscard]] SVDDecomposition factorise(const std::vector<double>& x, const std::vector<double>& y,
+                                             const std::vector<double>& f) const;
+
+    SVDBuildOptions options_;
+};
+
+}  // namespace CoolProp::svd

@@ -1,0 +1,88 @@
+#include "CoolProp/region/ChebyshevPieces.h"
+
+#include <deque>
+#include <limits>
+
+namespace CoolProp::region::detail {
+namespace {
+
+constexpr double unknown_error = std::numeric_limits<double>::max();
+
+struct Piece {
+    double low, high;
+    int depth = 0;
+    double parent_error = unknown_error;
+    double error = unknown_error;
+    bool any_defined = false;
+    std::vector<double> coefficients{};
+};
+
+void fit_piece(Piece& piece, const ChebyshevPieces::Sampler& sample, const ChebyshevPieces::Goal& goal,
+               const svd::ChebyshevTransform& transform) {
+    const std::size_t functions = goal.scales.size(), terms = goal.degree + 1;
+    const std::vector<double> nodes = svd::lobatto_nodes(goal.degree, piece.low, piece.high);
+    std::vector<double> values(terms * functions);
+    piece.coefficients.assign(terms * functions, 0.0);
+    bool all_defined = true;
+    for (std::size_t j = 0; j < terms; ++j) {
+        double* row = &values[j * functions];
+        const bool defined =
+            sample(nodes[j], row) && std::all_of(row, row + functions, [](double v) { return std::isfinite(v); });
+        // A piece with holes is a constant, so that it still tells roughly where the curve is.
+        if (defined) std::copy(row, row + functions, piece.coefficients.begin());
+        piece.any_defined |= defined;
+        all_defined &= defined;
+    }
+    if (!all_defined) return;
+
+    piece.error = 0;
+    for (std::size_t f = 0; f < functions; ++f) {
+        double smallest = unknown_error;
+        for (std::size_t k = 0; k < terms; ++k) {
+            piece.coefficients[k * functions + f] = transform.coefficient(k, &values[f], functions);
+            smallest = std::min(smallest, std::abs(values[k * functions + f]));
+        }
+        const double scale = std::max({goal.scales[f].floor, goal.scales[f].share * smallest, 1e-100});
+        piece.error = std::max(piece.error, transform.tail(&values[f], functions) / scale);
+    }
+}
+
+}  // namespace
+
+ChebyshevPieces ChebyshevPieces::fit(const Sampler& sample, const std::vector<double>& breaks, const Goal& goal) {
+    constexpr int deepest = 28;
+    constexpr std::size_t most_pieces = 400;
+    const svd::ChebyshevTransform transform(goal.degree);
+    std::deque<Piece> waiting;
+    std::vector<Piece> done;
+    for (std::size_t i = 1; i < breaks.size(); ++i) waiting.push_back({breaks[i - 1], breaks[i]});
+    // Widest first, so that the budget is not spent on one noisy spot.
+    for (; !waiting.empty(); waiting.pop_front()) {
+        Piece piece = std::move(waiting.front());
+        fit_piece(piece, sample, goal, transform);
+        const bool at_noise_floor = piece.error <= goal.acceptable && 4 * piece.error > piece.parent_error;
+        const double middle = 0.5 * (piece.low + piece.high);
+        const bool can_split = piece.depth < deepest && done.size() + waiting.size() < most_pieces &&
+                               piece.high - piece.low > 1e-12 * std::abs(middle);
+        if (piece.error > goal.wanted && !at_noise_floor && piece.any_defined && can_split) {
+            waiting.push_back({piece.low, middle, piece.depth + 1, piece.error});
+            waiting.push_back({middle, piece.high, piece.depth + 1, piece.error});
+        } else {
+            done.push_back(std::move(piece));
+        }
+    }
+    std::sort(done.begin(), done.end(), [](const Piece& a, const Piece& b) { return a.low < b.low; });
+
+    ChebyshevPieces result;
+    result.functions = goal.scales.size();
+    result.terms = goal.degree + 1;
+    result.joints.push_back(breaks.front());
+    for (const Piece& piece : done) {
+        result.joints.push_back(piece.high);
+        result.coefficients.insert(result.coefficients.end(), piece.coefficients.begin(), piece.coefficients.end());
+        result.trusted.push_back(piece.error <= goal.acceptable ? 1 : 0);
+    }
+    return result;
+}
+
+}  // namespace CoolProp::region::detail

@@ -1,0 +1,74 @@
+#include "CoolProp/region/FlatAtlas.h"
+
+namespace CoolProp::region::detail {
+namespace {
+
+/// The curves that cross a strip from bottom to top, and the regions between them.
+struct Stack {
+    std::vector<const BoundaryCurve*> curves;
+    std::uint64_t tag = 0;
+};
+
+Stack stack_at(const RegionAtlas& atlas, std::size_t region_count, double x) {
+    std::vector<std::pair<double, std::size_t>> crossed;
+    for (std::size_t i = 0; i < region_count; ++i) {
+        const Region& region = atlas.region(i);
+        if (x > region.box().a_lo && x < region.box().a_hi) crossed.emplace_back(region.lower()->eval(x), i);
+    }
+    std::sort(crossed.begin(), crossed.end());
+    Stack stack;
+    for (const auto& [bottom, index] : crossed) {
+        const Region& region = atlas.region(index);
+        const bool joined = !stack.curves.empty() && stack.curves.back() == region.lower().get();
+        if (stack.curves.size() + (joined ? 1 : 2) > CubicRows::most_lanes) break;
+        if (!joined) stack.curves.push_back(region.lower().get());
+        stack.tag |= std::uint64_t{index + 1} << (8 * stack.curves.size());
+        stack.curves.push_back(region.upper().get());
+    }
+    return stack;
+}
+
+}  // namespace
+
+FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin) {
+    const std::size_t region_count = std::min(atlas.size(), most_regions);
+    FlatAtlas flat;
+    flat.guard = 3 * tolerance;
+    flat.x_low = flat.xi_per_x = {0};
+    std::vector<double> breaks;
+    for (std::size_t i = 0; i < region_count; ++i) {
+        const Box& box = atlas.region(i).box();
+        flat.x_low.push_back(box.a_lo);
+        flat.xi_per_x.push_back(1 / (box.a_hi - box.a_lo));
+        breaks.insert(breaks.end(), {box.a_lo, box.a_hi});
+    }
+    std::sort(breaks.begin(), breaks.end());
+
+    std::vector<CubicRows::Stretch> stretches;
+    std::size_t width = 4;
+    for (std::size_t i = 1; i < breaks.size(); ++i) {
+        const double low = breaks[i - 1] + margin(breaks[i - 1]), high = breaks[i] - margin(breaks[i]);
+        if (low >= high) continue;
+        const Stack stack = stack_at(atlas, region_count, 0.5 * (low + high));
+        if (stack.tag == 0) continue;
+        if (stack.curves.size() > 4) width = 8;
+        const auto knot = [curves = stack.curves, tolerance](double x) {
+            CubicRows::Knot at{};
+            for (std::size_t lane = 0; lane < curves.size(); ++lane) {
+                at.value[lane] = curves[lane]->eval(x);
+                at.slope[lane] = curves[lane]->eval_da(x);
+                at.tolerance[lane] = tolerance;
+            }
+            return at;
+        };
+        const auto trusted = [curves = stack.curves](double from, double to) {
+            return std::all_of(curves.begin(), curves.end(),
+                               [=](const auto* curve) { return curve->accurate(from, to); });
+        };
+        stretches.push_back({low, high, stack.curves.size(), stack.tag, knot, trusted});
+    }
+    flat.curves = CubicRows(stretches, width);
+    return flat;
+}
+
+}  // namespace CoolProp::region::detail
