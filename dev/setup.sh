@@ -59,14 +59,14 @@ enter_venv() {
 # Configures build/ with these options, keeping the generator of a folder that already has one.
 configure() {
     if command -v ccache >/dev/null; then
-        export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
+        export CMAKE_CXX_COMPILER_LAUNCHER=ccache  # CMakeLists.txt sets its CCACHE_BASEDIR
     fi
     CMAKE_GENERATOR=Ninja cmake -S . -B "$build" --log-level=WARNING "$@"
 }
 
-# One build serves Catch2, pytest and clang-tidy. The arguments are further Debian packages.
+# One build serves Catch2, pytest and clang-tidy.
 configure_everything() {
-    install_packages "${library_packages[@]}" "${test_packages[@]}" "$@"
+    install_packages "${library_packages[@]}" "${test_packages[@]}"
     enter_venv
     configure -DSVDSBTL_TESTS=ON -DSVDSBTL_DEV=ON -DSVDSBTL_PYTHON=ON -DSVDSBTL_WERROR=ON \
         -DPython_EXECUTABLE="$venv/bin/python"
