@@ -1,0 +1,82 @@
+// Process-wide settings. The environment variable COOLPROP_<KEY> replaces a key's default; all are read at the first
+// use of any key. Every function is safe from any thread and after a fork. The wrong type is a ValueError.
+#pragma once
+#include <string>
+#include <vector>
+
+#include "CoolProp/Exceptions.h"
+
+/// Global, as in CoolProp 8, and with its values. config_key_description says what each does.
+enum configuration_keys : int {
+    NORMALIZE_GAS_CONSTANTS,
+    CRITICAL_WITHIN_1UK,
+    CRITICAL_SPLINES_ENABLED,
+    SAVE_RAW_TABLES,
+    ALTERNATIVE_TABLES_DIRECTORY,
+    ALTERNATIVE_SVDTABLES_DIRECTORY,
+    ALTERNATIVE_REFPROP_PATH,
+    ALTERNATIVE_REFPROP_HMX_BNC_PATH,
+    ALTERNATIVE_REFPROP_LIBRARY_PATH,
+    REFPROP_DONT_ESTIMATE_INTERACTION_PARAMETERS,
+    REFPROP_IGNORE_ERROR_ESTIMATED_INTERACTION_PARAMETERS,
+    REFPROP_USE_GERG,
+    REFPROP_ERROR_THRESHOLD,
+    REFPROP_USE_PENGROBINSON,
+    REFPROP_RESOLVE_COOLPROP_ALIASES,
+    MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB,
+    DONT_CHECK_PROPERTY_LIMITS,
+    HENRYS_LAW_TO_GENERATE_VLE_GUESSES,
+    PHASE_ENVELOPE_STARTING_PRESSURE_PA,
+    R_U_CODATA,
+    VTPR_UNIFAC_PATH,
+    SPINODAL_MINIMUM_DELTA,
+    OVERWRITE_FLUIDS,
+    OVERWRITE_DEPARTURE_FUNCTION,
+    OVERWRITE_BINARY_INTERACTION,
+    USE_GUESSES_IN_PROPSSI,
+    ASSUME_CRITICAL_POINT_STABLE,
+    VTPR_ALWAYS_RELOAD_LIBRARY,
+    FLOAT_PUNCTUATION,
+    ENABLE_SUPERANCILLARIES,
+    ENABLE_MELTING_CALORIC_HS,
+    HSU_D_TWOPHASE_EOS_POLISH,
+    LIST_STRING_DELIMITER,
+    ALLOW_SVDSBTL_IN_PROPSSI,
+    SVDSBTL_SAMPLING_THREADS,
+    TABULAR_NX,
+    MIXTURE_STABILITY_ALGORITHM,
+    TABULAR_NY,
+    // Our own keys leave room for CoolProp's to grow.
+    SVDSBTL_BATCH_THREADS = 1000
+};
+
+namespace CoolProp {
+
+bool get_config_bool(configuration_keys key);
+int get_config_int(configuration_keys key);
+double get_config_double(configuration_keys key);
+std::string get_config_string(configuration_keys key);
+
+void set_config_bool(configuration_keys key, bool value);
+void set_config_int(configuration_keys key, int value);
+void set_config_double(configuration_keys key, double value);
+void set_config_string(configuration_keys key, const std::string& value);
+
+std::string get_config_as_json_string();
+/// Sets the keys that the object names: all of them, or none if any is wrong.
+void set_config_as_json_string(const std::string& json);
+
+std::string config_key_to_string(configuration_keys key);
+configuration_keys config_string_to_key(const std::string& name);
+std::string config_key_description(configuration_keys key);
+std::string config_key_description(const std::string& name);
+
+namespace detail {
+
+std::vector<configuration_keys> all_config_keys();
+
+/// The value of a key that counts threads, with 0 turned into the number of cores.
+int thread_count(configuration_keys key);
+
+}  // namespace detail
+}  // namespace CoolProp
