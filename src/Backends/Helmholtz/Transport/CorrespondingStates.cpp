@@ -1,6 +1,7 @@
 // Extended corresponding states (Klein et al. 1997; McLinden et al. 2000; Huber et al. 2003): the dense part of a
 // property is that of a reference fluid at the conformal state, where it has the same residual Helmholtz energy and
 // compressibility factor.
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <optional>
@@ -14,30 +15,42 @@ struct State {
     double T, rho;
 };
 
-/// Damped Newton on the reference fluid's bare equation.
+/// Newton's correction to the logarithms of T and rho for the misfit at `at`, with the Jacobian of `slopes`.
+State correction(const Residual& slopes, double determinant, const Residual& at, const Residual& wanted) noexcept {
+    const double da = at.a - wanted.a, dZ = at.d - wanted.d;
+    return {(da * (slopes.d + slopes.dd) - dZ * slopes.d) / determinant,
+            (da * slopes.dt - dZ * slopes.t) / determinant};
+}
+
+/// Damped Newton on the reference fluid's bare equation. In a gas the two conditions nearly coincide, so their misfit
+/// says little of the distance to the root. A step is judged by the next correction instead (Deuflhard's natural
+/// monotonicity test), which also shows within a few evaluations that there is no root.
 std::optional<State> solve_conformal(const Fluid& reference, const Residual& wanted, State state) {
-    const auto misfit = [&](const Residual& at) { return std::hypot(at.a - wanted.a, at.d - wanted.d); };
+    const auto length = [](const State& step) { return std::sqrt(square(step.T) + square(step.rho)); };
     Residual at = reference.residual(state.T, state.rho);
-    std::optional<State> near;
-    for (int iteration = 0; iteration < 50; ++iteration) {
-        const double norm = misfit(at);
-        if (!near && norm <= 1e-9) near = state;
-        const double stiffness = at.d + at.dd, determinant = at.t * stiffness - at.d * at.dt;
+    for (int iteration = 0; iteration < 30; ++iteration) {
+        const double determinant = at.t * (at.d + at.dd) - at.d * at.dt;
         if (!std::isnormal(determinant)) break;
-        const double da = at.a - wanted.a, dZ = at.d - wanted.d;
-        const double dT = (da * stiffness - dZ * at.d) / determinant, drho = (da * at.dt - dZ * at.t) / determinant;
-        if (std::fabs(dT) + std::fabs(drho) < 1e-8) return State{state.T * (1 + dT), state.rho * (1 + drho)};
-        bool moved = false;
-        for (double share = 1; !moved && share > 1e-3; share /= 2) {
-            const State trial{state.T * (1 + share * dT), state.rho * (1 + share * drho)};
-            if (trial.T <= 0 || trial.rho <= 0) continue;
-            const Residual there = reference.residual(trial.T, trial.rho);
-            moved = std::islessequal(misfit(there), norm);
-            if (moved) state = trial, at = there;
+        const State step = correction(at, determinant, at, wanted);
+        const auto moved = [&](double share) {
+            return State{state.T * (1 + share * step.T), state.rho * (1 + share * step.rho)};
+        };
+        const double size = length(step);
+        if (!std::isfinite(size)) break;
+        if (size < 1e-8) return moved(1);  // which leaves an error of size squared
+        double share = std::min(1.0, 0.5 / size);
+        for (;;) {
+            const Residual there = reference.residual(moved(share).T, moved(share).rho);
+            if (std::islessequal(length(correction(at, determinant, there, wanted)), size)) {
+                at = there;
+                break;
+            }
+            if (share < 0.02) return std::nullopt;
+            share /= 2;
         }
-        if (!moved) break;
+        state = moved(share);
     }
-    return near;
+    return std::nullopt;
 }
 
 }  // namespace
@@ -78,12 +91,16 @@ class ConformalMap {
         const Correlations* other = reference();
         if (other == nullptr) return {};
         const sbtl::FluidConstants &ours = self_.constants, &theirs = other->constants;
-        const State start{point.T * theirs.T_critical / ours.T_critical,
-                          point.rho * theirs.rho_critical / ours.rho_critical};
-        const auto state = solve_conformal(other->fluid, self_.fluid.residual(point.T, point.rho), start);
-        if (!state) return {};
-        const double h = state->rho / point.rho * ours.molar_mass / theirs.molar_mass;
-        return {other, *state, std::sqrt(point.T / state->T) / square(std::cbrt(h))};
+        // Below this density rounding errors would decide the conformal state, so its ratios are held fixed. The whole
+        // dense part is then about 1e-5 of the property, so that the ratios of the critical points will do if none
+        // fits.
+        const double thinnest = 1e-5 * ours.rho_critical, rho = std::max(point.rho, thinnest);
+        const State start{point.T * theirs.T_critical / ours.T_critical, rho * theirs.rho_critical / ours.rho_critical};
+        const auto root = solve_conformal(other->fluid, self_.fluid.residual(point.T, rho), start);
+        if (!root && point.rho > thinnest) return {};
+        const State state = root.value_or(start);
+        const double ratio = state.rho / rho, h = ratio * ours.molar_mass / theirs.molar_mass;
+        return {other, {state.T, ratio * point.rho}, std::sqrt(point.T / state.T) / square(std::cbrt(h))};
     }
 
     /// Takes no lock, so that a fork cannot leave one held. Of threads that race, the first wins.
