@@ -6,6 +6,7 @@ option(SVDSBTL_TESTS "Build the Catch2 tests" OFF)
 option(SVDSBTL_DEV "Build the demo, examples and benchmarks in dev/" OFF)
 option(SVDSBTL_PYTHON "Build the Python extension" OFF)
 option(SVDSBTL_WERROR "Treat compiler warnings as errors" OFF)
+option(SVDSBTL_INSTALL "Install the C++ library, its headers and its package files" ${svdsbtl_is_top_level})
 
 if(svdsbtl_is_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -25,6 +26,12 @@ if(NOT MSVC)
   endif()
 endif()
 
+# With paths taken relative to this folder, copies of the tree (an sdist, a clone) share their entries in ccache.
+if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "(^|/)ccache$")
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+    ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CMAKE_CXX_COMPILER_LAUNCHER})
+endif()
+
 include(externals/Dependencies.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
@@ -37,6 +44,22 @@ target_link_libraries(svdsbtl PRIVATE $<BUILD_INTERFACE:svdsbtl_headers> ZLIB::Z
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   target_compile_options(svdsbtl PRIVATE -fno-semantic-interposition)
 endif()
+# An empty DEFINE_SYMBOL gives the static and the shared library the same object files.
+set_target_properties(svdsbtl PROPERTIES DEFINE_SYMBOL "" WINDOWS_EXPORT_ALL_SYMBOLS ON
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+# A C or Fortran program that links the static library needs the C++ runtime too.
+get_target_property(library_type svdsbtl TYPE)
+set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(REMOVE_ITEM cxx_runtime "" ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
+if(library_type STREQUAL "STATIC_LIBRARY")
+  foreach(library IN LISTS cxx_runtime)
+    target_link_libraries(svdsbtl INTERFACE $<$<NOT:$<LINK_LANGUAGE:CXX>>:${library}>)
+  endforeach()
+endif()
+
+# A compiled module suits one compiler only, so programs compile this source with their own.
+set(svdsbtl_FORTRAN_MODULE ${PROJECT_SOURCE_DIR}/wrappers/Fortran/svdsbtl.f90 CACHE INTERNAL "")
 
 # A folder that needs more than its sources compiled says so in its own Build.cmake.
 file(GLOB_RECURSE build_steps CONFIGURE_DEPENDS src/Build.cmake)
@@ -54,4 +77,8 @@ if(SVDSBTL_DEV)
 endif()
 if(SVDSBTL_PYTHON)
   add_subdirectory(wrappers/Python)
+endif()
+# A wheel holds the Python package alone.
+if(SVDSBTL_INSTALL AND NOT SKBUILD)
+  include(cmake/Install.cmake)
 endif()
