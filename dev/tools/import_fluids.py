@@ -38,6 +38,8 @@ def ancillaries_of(record: Record) -> Record:
     if record["EOS"][0]["pseudo_pure"]:
         for line in ("pL", "pV"):
             kept[line] = pick(given[line], "T_r reducing_value using_tau_r n t")
+    if record["INFO"]["NAME"] == "Methane":  # its conductivity correlation is written in terms of this line
+        kept["rhoV"] = pick(given["rhoV"], "T_r reducing_value using_tau_r n t")
     if "surface_tension" in given:
         kept["surface_tension"] = pick(given["surface_tension"], "BibTeX Tc a n")
     if "melting_line" in given:

@@ -1,0 +1,37 @@
+// Round trips through every input pair of the HEOS fluids. Exits with 1 on any failure or false root.
+//
+//     heos_round_trip [ROUNDS [FLUID...]]
+//
+// A round is 14 states a fluid. The default, 160 rounds of every fluid, has over 200,000 single-phase states.
+#include <cstdio>
+#include <cstdlib>
+
+#include "CoolProp/detail/Hash.h"
+#include "Tests/heos/RoundTrip.h"
+
+int main(int argc, char** argv) {
+    const long rounds = argc > 1 ? std::strtol(argv[1], nullptr, 10) : 160;
+    if (rounds < 1 || rounds > 1000000) {
+        std::fputs("Usage: heos_round_trip [ROUNDS [FLUID...]], with 1 to 1000000 rounds\n", stderr);
+        return 2;
+    }
+    round_trip::Tally tally;
+    for (const std::string& name :
+         argc > 2 ? std::vector<std::string>(argv + 2, argv + argc) : CoolProp::detail::helmholtz_fluid_names()) {
+        try {
+            round_trip::Sweep(*round_trip::source_named(name), CoolProp::detail::hash_of(name), tally)
+                .run(static_cast<int>(rounds));
+        } catch (const std::exception& error) {
+            tally.faults.emplace_back(error.what());
+        }
+    }
+    for (const std::string& fault : tally.faults) std::puts(fault.c_str());
+    std::printf("%ld flashes: %zu faults; %ld gave the documented other root\n", tally.flashes, tally.faults.size(),
+                tally.other_roots);
+    std::printf("(h, s): %ld single-phase points; evaluations: mean %.2f, worst %d, for %s\n", tally.hs_points,
+                static_cast<double>(tally.hs_evaluations) / static_cast<double>(std::max(tally.hs_points, 1L)),
+                tally.hs_worst, tally.hs_worst_state.c_str());
+    std::printf("solved by leg: saturation %ld, isentrope %ld, departure %ld, two-phase %ld\n", tally.hs_legs[0],
+                tally.hs_legs[1], tally.hs_legs[2], tally.hs_legs[3]);
+    return tally.faults.empty() ? 0 : 1;
+}
