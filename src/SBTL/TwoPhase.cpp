@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "CoolProp/detail/Roots.h"
+#include "CoolProp/sbtl/FlashParts.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -145,33 +146,37 @@ TieLineOffset offset_from(const Saturation& ends, const Target& target) noexcept
 bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& saturation, const Target& target,
                      double p_low, double p_high, State& state, double p_guess) {
     Saturation ends;
-    if (target.x == Var::P || target.y == Var::P) {
-        const Target by_p = target.x == Var::P ? target : Target{target.y, target.y_value, target.x, target.x_value};
-        return by_p.x_value >= p_low && by_p.x_value <= p_high && saturation(by_p.x_value, ends) &&
-               state_on_tie_line(fluid, ends, by_p.y, by_p.y_value, state);
+    if (const auto by_p = led_by(Var::P, target)) {
+        return by_p->x_value >= p_low && by_p->x_value <= p_high && saturation(by_p->x_value, ends) &&
+               state_on_tie_line(fluid, ends, by_p->y, by_p->y_value, state);
     }
 
     const Lever lever(target);
     const double width = snap_width(fluid, lever.y, lever.y_value);
-    double low = p_low, high = p_high, last_excess = std::numeric_limits<double>::max();
-    bool low_seen = false, high_seen = false;
+    double low = p_low, high = p_high, last_p = 0, last_excess = 0;
+    bool low_seen = false, high_seen = false, aimed = false;
     double p = std::isnan(p_guess) ? std::sqrt(low) * std::sqrt(high) : std::clamp(p_guess, low, high);
     Crossing at{};
     for (int count = 0; count < 98; ++count) {
         if (!saturation(p, ends)) return false;
         at = cross(ends, lever);
         const double excess = std::abs(at.excess);
-        const bool stalled = excess > 0.5 * last_excess;
-        if (excess <= 1e-5 * width || (stalled && excess <= 0.1 * width)) break;
-        last_excess = excess;
+        const bool stalled = aimed && excess > 0.5 * std::abs(last_excess);
+        if (excess <= 1e-5 * width || (stalled && excess <= 0.01 * width)) break;
         (at.excess < 0 ? low : high) = p;
         (at.excess < 0 ? low_seen : high_seen) = true;
         if (high - low <= 4e-16 * high) break;
 
-        const double step = stalled && count > 8 && count % 2 == 0 ? not_a_number : step_from(ends, lever, at);
+        double step = step_from(ends, lever, at);
+        if (std::isnan(step) && count > 0 && (at.excess - last_excess) * (p - last_p) > 0)
+            step = at.excess * std::log(p / last_p) / (last_excess - at.excess);
+        if (stalled && count > 8) step = not_a_number;
         if (std::islessequal(std::abs(step), 4e-16)) break;
-        const double next = std::isnan(step) ? (at.excess < 0 ? high : low) : p * std::exp(std::min(step, 200.0));
-        if (next > low && next < high)
+        last_p = p;
+        last_excess = at.excess;
+        const double next = std::isnan(step) ? 0 : p * std::exp(std::min(step, 200.0));
+        aimed = next > low && next < high;
+        if (aimed)
             p = next;
         else if (!(at.excess < 0 ? high_seen : low_seen))
             p = at.excess < 0 ? high : low;

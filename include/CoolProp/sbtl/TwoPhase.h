@@ -7,7 +7,7 @@
 namespace CoolProp::sbtl::detail {
 
 /// The tie line at a pressure. Each end must carry cv and the pressure's derivatives, or NaN in their place, which
-/// makes the solvers slower.
+/// makes the solvers slower, and can leave Q at 1e-10 for an (h, s) on the bubble line.
 using SaturationFunction = std::function<bool(double p, Saturation& ends)>;
 
 /// How far `var` may lie from `saturated` and still count as that phase. Both are in the form along_tie_line gives.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "CoolProp/detail/Roots.h"
+#include "CoolProp/sbtl/FlashParts.h"
 
 namespace CoolProp::detail::if97 {
 namespace {
@@ -70,8 +71,10 @@ Dome::Dome(const sbtl::FluidConstants& fluid) : fluid_(fluid) {
 
     const double above_joint = std::nextafter(p_joint(), p_critical);
     add(upper_, above_joint);
-    for (int k = upper_steps - 1; k >= 0; --k)
+    for (int k = upper_steps - 1; k > 0; --k)
         add(upper_, p_critical - (p_critical - p_joint()) * std::pow(static_cast<double>(k) / upper_steps, 3));
+    add(upper_, p_cap);
+    add(upper_, p_critical);
     add(gap_, saturation_p(T_border13 - 0.5));
     add(gap_, above_joint);
 }
@@ -123,11 +126,12 @@ bool Dome::find_in(const Piece& piece, const Target& target, State& state) const
 }
 
 Dome::Found Dome::find(const Target& target, State& state) const {
-    for (const Target& t : {target, Target{target.y, target.y_value, target.x, target.x_value}}) {
-        if (t.x != Var::P && t.x != Var::T) continue;
+    for (const Var known : {Var::P, Var::T}) {
+        const auto led = led_by(known, target);
+        if (!led) continue;
         Saturation ends;
-        const bool exists = t.x == Var::P ? at_p(t.x_value, ends) : at_T(t.x_value, ends);
-        return exists && state_on_tie_line(fluid_, ends, t.y, t.y_value, state) ? Found::inside : Found::nothing;
+        const bool exists = known == Var::P ? at_p(led->x_value, ends) : at_T(led->x_value, ends);
+        return exists && state_on_tie_line(fluid_, ends, led->y, led->y_value, state) ? Found::inside : Found::nothing;
     }
     if (find_in(lower_, target, state) || find_in(upper_, target, state)) return Found::inside;
     return find_in(gap_, target, state) ? Found::in_gap : Found::nothing;
@@ -139,7 +143,16 @@ bool Dome::find_at_quality(double Q, Var var, double value, State& state) const 
             if (solve_at_quality(fluid_, piece->at_p, Q, var, value, piece->lines[k - 1], piece->lines[k], state))
                 return true;
     }
-    return false;
+    // In the cap the ends' derivatives do not describe the parabola, so its turning point is found from three values.
+    const auto in_cap = [this](double x) {
+        const double p = p_critical - cap_width * x * x;
+        return upper_tie_line(T_of(p), p);
+    };
+    const auto value_at = [&](double x) { return sbtl::mix(in_cap(x), Q).point[var]; };
+    const double top = value_at(0), middle = value_at(0.5) - top, rim = value_at(1) - top;
+    const double linear = 4 * middle - rim, quadratic = rim - linear;
+    if (linear * quadratic >= 0 || std::abs(linear) >= 2 * std::abs(quadratic)) return false;
+    return solve_at_quality(fluid_, upper_.at_p, Q, var, value, in_cap(1), in_cap(-0.5 * linear / quadratic), state);
 }
 
 }  // namespace CoolProp::detail::if97

@@ -6,11 +6,13 @@
 #include "Backends/IF97/SinglePhase.h"
 #include "Backends/IF97/Transport.h"
 #include "CoolProp/detail/Hash.h"
+#include "CoolProp/sbtl/FlashParts.h"
 
 namespace CoolProp::detail {
 namespace if97 {
 namespace {
 
+using namespace sbtl::detail;
 using sbtl::Border;
 using sbtl::Pair;
 using sbtl::Phase;
@@ -42,37 +44,19 @@ sbtl::FluidConstants water() {
     return c;
 }
 
-/// Moves `value` onto a limit that it passes by a few ulp. False if it is further out, or NaN.
-bool admit(double& value, double low, double high) noexcept {
-    constexpr double slack = 1e-15;
-    if (std::isnan(value) || value < low - slack * std::abs(low) || value > high + slack * std::abs(high)) return false;
-    value = std::clamp(value, low, high);
-    return true;
-}
-
 /// Checks one input by itself. For D, H, S and U the bounds only keep the arithmetic finite.
 Status check(Var var, double& value, bool saturated, std::string* why) {
-    const char *symbol = sbtl::symbol_of(var), *unit = sbtl::unit_of(var);
-    const auto outside = [&](const char* range, double low, double high, const char* advice) {
-        if (admit(value, low, high)) return Status::ok;
-        return refuse(Status::out_of_range, why, "{} = {} {} is outside {} [{}, {}] {}.{}", symbol, value, unit, range,
-                      low, high, unit, advice);
-    };
-    constexpr const char *dome = "the saturation range", *use_PT = " For a single phase use PT_INPUTS.";
-    if (var == Var::Q) return outside("the range", 0, 1, "");
-    if (var == Var::T && saturated) return outside(dome, T_min, T_critical, use_PT);
-    if (var == Var::P && saturated) return outside(dome, p_saturation_min(), p_critical, use_PT);
-    if (var == Var::T) return outside("IF97's range", T_min, T_max, "");
+    constexpr const char *dome = "the saturation range", *use_PT = "For a single phase use PT_INPUTS.";
+    if (var == Var::Q) return admit_input(var, value, 0, 1, "the range", "", why);
+    if (var == Var::T && saturated) return admit_input(var, value, T_min, T_critical, dome, use_PT, why);
+    if (var == Var::P && saturated) return admit_input(var, value, p_saturation_min(), p_critical, dome, use_PT, why);
+    if (var == Var::T) return admit_input(var, value, T_min, T_max, "IF97's range", "", why);
     if (var == Var::P)
-        return outside("IF97's range", p_min, p_max, std::isgreater(value, p_max) ? " HEOS reaches 1 GPa." : "");
+        return admit_input(var, value, p_min, p_max, "IF97's range",
+                           std::isgreater(value, p_max) ? "HEOS reaches 1 GPa." : "", why);
     if (admit(value, var == Var::D ? 1e-7 * p_min : -1e6, var == Var::D ? 1100 : 1e7)) return Status::ok;
-    return refuse(Status::out_of_range, why, "No state has {} = {} {}. {}.", symbol, value, unit, range_text);
-}
-
-Status refuse_target(const Target& target, const char* kind, const char* advice, std::string* why) {
-    return refuse(Status::out_of_range, why, "No {} has {} = {} {} and {} = {} {}. {}.", kind,
-                  sbtl::symbol_of(target.x), target.x_value, sbtl::unit_of(target.x), sbtl::symbol_of(target.y),
-                  target.y_value, sbtl::unit_of(target.y), advice);
+    return refuse(Status::out_of_range, why, "No state has {} = {} {}. {}.", sbtl::symbol_of(var), value,
+                  sbtl::unit_of(var), range_text);
 }
 
 class IF97Source final : public sbtl::Source {
@@ -80,19 +64,17 @@ class IF97Source final : public sbtl::Source {
     IF97Source() : dome_(constants_) { constants_ = water(); }
 
     Status flash(Pair pair, double first, double second, Phase imposed, State& state, std::string* why) const override {
-        Target target = sbtl::detail::target_of(pair, first, second);
-        const bool saturated = target.x == Var::Q || target.y == Var::Q;
+        Target target = target_of(pair, first, second);
+        const bool saturated = led_by(Var::Q, target).has_value();
         Status status = check(target.x, target.x_value, saturated, why);
         if (status == Status::ok) status = check(target.y, target.y_value, saturated, why);
         if (status != Status::ok) return status;
-        if (saturated) return flash_at_quality(target, state, why);
+        if (const auto by_Q = led_by(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
 
-        const bool liquid = imposed == Phase::liquid || imposed == Phase::supercritical_liquid;
-        const bool gas = imposed == Phase::gas || imposed == Phase::supercritical_gas;
-        status = pair == Pair::PT ? flash_PT(target, liquid || gas, state, why) : flash_other(target, state, why);
-        if (status != Status::ok || !(liquid || gas) || impose(liquid, target, state)) return status;
-        return refuse_target(target, liquid ? "liquid" : "gas",
-                             "The state lies beyond the metastable range of IF97's equations; impose no phase", why);
+        const Side side = side_of(imposed);
+        status =
+            pair == Pair::PT ? flash_PT(target, side != Side::either, state, why) : flash_other(target, state, why);
+        return status == Status::ok && side != Side::either ? follow_phase(*this, side, target, state, why) : status;
     }
 
     [[nodiscard]] Point evaluate(int branch, double T, double rho, double p) const override {
@@ -131,9 +113,8 @@ class IF97Source final : public sbtl::Source {
 
   private:
     Status flash_at_quality(const Target& target, State& state, std::string* why) const {
-        const bool Q_first = target.x == Var::Q;
-        const Var var = Q_first ? target.y : target.x;
-        const double Q = Q_first ? target.x_value : target.y_value, value = Q_first ? target.y_value : target.x_value;
+        const Var var = target.y;
+        const double Q = target.x_value, value = target.y_value;
         Saturation ends;
         if ((var == Var::T && dome_.at_T(value, ends)) || (var == Var::P && dome_.at_p(value, ends))) {
             state = sbtl::mix(ends, Q);
@@ -147,12 +128,8 @@ class IF97Source final : public sbtl::Source {
         double p = target.x_value, T = target.y_value;
         if (p > p_max_region5 && !admit(T, T_min, T_border25) && !admit(p, p_min, p_max_region5))
             return refuse_target(target, "state", range_text, why);
-        if (T < T_critical && !phase_imposed && std::abs(p - saturation_p(T)) <= sbtl::saturation_band * p) {
-            return refuse(Status::two_phase_disallowed, why,
-                          "p = {} Pa is the saturation pressure at T = {} K, so the two fix no state. Use PQ_INPUTS or "
-                          "QT_INPUTS, or impose a phase.",
-                          p, T);
-        }
+        if (T < T_critical && !phase_imposed && std::abs(p - saturation_p(T)) <= sbtl::saturation_band * p)
+            return refuse_on_saturation(p, T, why);
         state.point = point_at(p, T);
         state.Q = -1;
         return Status::ok;
@@ -167,39 +144,18 @@ class IF97Source final : public sbtl::Source {
             return Status::ok;
         }
         if (wet == Dome::Found::in_gap) return Status::ok;
-        if (why != nullptr && (target.x == Var::P || target.y == Var::P)) return refuse_on_isobar(target, why);
+        const auto by_p = led_by(Var::P, target);
+        if (why != nullptr && by_p) return refuse_on_isobar(by_p->x_value, by_p->y, by_p->y_value, why);
         return refuse_target(target, "state", range_text, why);
     }
 
-    static Status refuse_on_isobar(const Target& target, std::string* why) {
-        const bool p_first = target.x == Var::P;
-        const Var var = p_first ? target.y : target.x;
-        const double p = p_first ? target.x_value : target.y_value, value = p_first ? target.y_value : target.x_value;
+    static Status refuse_on_isobar(double p, Var var, double value, std::string* why) {
         const double T_hottest = p > p_max_region5 ? T_border25 : T_max;
         return refuse(
             Status::out_of_range, why,
             "{} = {} {} is outside IF97's range at p = {} Pa, which runs from {:.9g} at {} K to {:.9g} at {} K.",
             sbtl::symbol_of(var), value, sbtl::unit_of(var), p, point_at(p, T_min)[var], T_min,
             point_at(p, T_hottest)[var], T_hottest);
-    }
-
-    /// Replaces the equilibrium state by that of one phase, whose equation is followed from the saturation line.
-    bool impose(bool liquid, const Target& target, State& state) const {
-        const Point& equilibrium = state.point;
-        Saturation ends = state.saturation;
-        if (!state.two_phase()) {
-            if (equilibrium.T >= T_critical || (equilibrium.rho > rho_critical) == liquid) return true;
-            if (!dome_.at_T(equilibrium.T, ends)) return false;
-        }
-        Point point = liquid ? ends.liquid : ends.vapour;
-        const bool is_that_end = state.Q == (liquid ? 0 : 1);
-        if (!is_that_end && !sbtl::detail::refine(*this, target, point)) return false;
-        // A liquid may be under tension.
-        if (!in_range(liquid ? std::max(point.p, p_min) : point.p, point.T)) return false;
-        if (!is_that_end && (point.rho > rho_critical) != liquid) return false;
-        state.point = point;
-        state.Q = -1;
-        return true;
     }
 
     Dome dome_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "CoolProp/sbtl/FlashParts.h"
+
 namespace CoolProp::detail::if97 {
 namespace {
 
@@ -22,8 +24,8 @@ double region2_T_min(double p) noexcept {
 double p_max_of(int region) noexcept { return region == 5 ? p_max_region5 : p_max; }
 
 std::optional<double> input(const Target& target, Var var) noexcept {
-    if (target.x == var) return target.x_value;
-    return target.y == var ? std::optional(target.y_value) : std::nullopt;
+    const auto led = led_by(var, target);
+    return led ? std::optional(led->x_value) : std::nullopt;
 }
 
 /// Moves a solution that is within the slack of its region onto it. False if it lies further out.
@@ -103,7 +105,8 @@ Place step_from(const Point& at, const Target& target) noexcept {
     const double dz = (y.shortfall * x.dT - x.shortfall * y.dT) / determinant;
     if (at.branch == 1 && target.x == Var::S && target.y == Var::U) {
         // On a liquid's isentrope u is nearly a parabola about p = 0, and a shallow one: reach the isentrope first.
-        const double dp = std::abs(x.shortfall) > 1e-2 ? 0 : at.p * (std::sqrt(std::max(1 + 2 * dz / at.p, 0.01)) - 1);
+        const bool astray = at.T < 550 && std::abs(x.shortfall) > 1e-2;
+        const double dp = astray ? 0 : at.p * (std::sqrt(std::max(1 + 2 * dz / at.p, 0.01)) - 1);
         return {(x.shortfall - x.dz * dp) / x.dT, dp};
     }
     return {(x.shortfall * y.dz - y.shortfall * x.dz) / determinant, dz};
@@ -196,10 +199,6 @@ float coordinate(Var var, double value) noexcept {
 }
 
 }  // namespace
-
-bool in_range(double p, double T) noexcept {
-    return p >= p_min && T >= T_min && T <= T_max && p <= (T > T_border25 ? p_max_region5 : p_max);
-}
 
 Point point_at(double p, double T) noexcept {
     if (T > T_border25) return gibbs_point(5, T, p);

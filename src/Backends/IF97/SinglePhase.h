@@ -13,9 +13,6 @@ namespace CoolProp::detail::if97 {
 /// The stable state at a pressure and temperature within range. On the saturation line it is the liquid.
 Point point_at(double p, double T) noexcept;
 
-/// Whether IF97 covers a pressure and temperature.
-bool in_range(double p, double T) noexcept;
-
 /// Every method takes a target that is known to lie outside the dome, and gives nothing if it is out of range.
 class SinglePhase {
   public:

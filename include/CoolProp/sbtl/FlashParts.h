@@ -1,0 +1,34 @@
+// Steps of a flash that do not depend on the source's equations.
+#pragma once
+#include "CoolProp/sbtl/Newton.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// `target` with `var` as its x; nothing if `var` is not an input.
+inline std::optional<Target> led_by(Var var, const Target& target) noexcept {
+    if (target.x == var) return target;
+    if (target.y == var) return Target{target.y, target.y_value, target.x, target.x_value};
+    return std::nullopt;
+}
+
+/// Moves `value` onto a limit that it passes by a few ulp. False if it is further out, or NaN.
+bool admit(double& value, double low, double high) noexcept;
+
+/// As admit, with a refusal that calls the limits `range`, and ends in `advice`.
+Status admit_input(Var var, double& value, double low, double high, const char* range, const char* advice,
+                   std::string* why);
+
+/// "No <kind> has x = ... and y = ... . <advice>."
+Status refuse_target(const Target& target, const char* kind, std::string_view advice, std::string* why);
+
+/// For a (p, T) input within saturation_band of the saturation line.
+Status refuse_on_saturation(double p, double T, std::string* why);
+
+enum class Side { either, liquid, gas };
+Side side_of(Phase imposed) noexcept;
+
+/// Replaces the equilibrium `state` at `target` by that of one phase, whose equation is followed from the saturation
+/// line for as long as it is stable. A liquid may come out under tension.
+Status follow_phase(const Source& source, Side side, const Target& target, State& state, std::string* why);
+
+}  // namespace CoolProp::sbtl::detail
