@@ -135,6 +135,9 @@ Value value_of(const Key& key, const Json& json) {
 
 Value initial_value(const Key& key) {
     const std::string variable = std::string("COOLPROP_") + key.name;
+    if (variable == "COOLPROP_ENABLE_SUPERANCILLARIES" &&
+        std::getenv("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY") != nullptr)
+        return {0, {}};
     const char* found = std::getenv(variable.c_str());
     if (found == nullptr) return {key.number, key.string};
     const std::string given = found;

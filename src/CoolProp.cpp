@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdlib>
 
+#include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
 #include "CoolProp/HumidAirProp.h"
 #include "CoolProp/detail/Warnings.h"
 #include "Factory.h"
@@ -90,6 +91,8 @@ std::string get_global_param_string(const std::string& key) {
     if (key == "warnstring") return detail::take_warning();
     if (key == "parameter_list") return get_csv_parameter_list();
     if (key == "HOME") return home_folder();
+    if (key == "fluids_list" || key == "FluidsList" || key == "fluidslist")
+        return strjoin(detail::helmholtz_fluid_names(), get_config_string(LIST_STRING_DELIMITER));
     // What is outside the product has no members.
     if (key == "incompressible_list_pure" || key == "incompressible_list_solution" || key == "predefined_mixtures" ||
         key == "mixture_binary_pairs_list" || key == "cubic_fluids_list")
@@ -120,7 +123,8 @@ void set_debug_level(int level) { debug_level = level; }
 bool add_fluids_as_JSON(const std::string& backend, const std::string& json) {
     if (const detail::Recipe recipe = detail::parse_recipe(backend, ""); recipe.source != "HEOS")
         throw ValueError(text("Fluids can be added to HEOS only, not to {}", backend));
-    throw NotImplementedError(text("HEOS is not part of this build, so {} bytes of JSON were not read", json.size()));
+    detail::add_helmholtz_fluids(json, get_config_bool(OVERWRITE_FLUIDS));
+    return true;
 }
 
 }  // namespace CoolProp

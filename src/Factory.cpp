@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
 #include "CoolProp/Backends/Helmholtz/HelmholtzEOSBackend.h"
 #include "CoolProp/Backends/IF97/IF97Backend.h"
 #include "CoolProp/Backends/IF97/IF97Source.h"
@@ -145,6 +146,7 @@ detail::Recipe detail::parse_recipe(const std::string& backend, const std::strin
 
 SharedSource detail::make_source(const std::string& source_name, const std::string& fluid) {
     check_source(source_name, source_name);
+    if (source_name == "HEOS") return helmholtz_source(fluid, get_config_bool(ENABLE_SUPERANCILLARIES));
     if (source_name == "IF97") {
         if (upper(fluid) == "WATER" || upper(fluid) == "H2O") return if97_source();
         throw WrongFluidError(text("IF97 describes Water only, not \"{}\". Use HEOS for other fluids", fluid));

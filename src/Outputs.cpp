@@ -323,6 +323,7 @@ std::string AbstractState::fluid_param_string(const std::string& key) const {
             return strjoin(strsplit(*aliases, '|'), get_config_string(LIST_STRING_DELIMITER));
     }
     if (auto value = source_->string_constant(key)) return *std::move(value);
+    if (key == "aliases_bar") return strjoin(strsplit(source_->string_constant("aliases").value_or(""), ','), "|");
     fail(text("{} has no string \"{}\". Ask for name, aliases, CAS, formula, pure or BibTeX-EOS", fluid().source, key));
 }
 

@@ -1,0 +1,27 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
+  OUTPUT_VARIABLE pybind11_hint OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
+
+pybind11_add_module(svdsbtl_python NO_EXTRAS src/Host.cpp src/Module.cpp src/StateType.cpp)
+target_include_directories(svdsbtl_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(svdsbtl_python PRIVATE svdsbtl)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Stock CoolProp, with the same C++ names, may be loaded in the same process.
+  target_link_options(svdsbtl_python PRIVATE LINKER:--exclude-libs,ALL)
+endif()
+
+# With PYTHONPATH=<build>/python, the package runs from the checkout.
+set(package ${PROJECT_BINARY_DIR}/python/svdsbtl)
+set_target_properties(svdsbtl_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY $<1:${package}>)
+if(SKBUILD)
+  install(TARGETS svdsbtl_python DESTINATION svdsbtl COMPONENT python)
+else()
+  file(GLOB_RECURSE modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/svdsbtl
+    svdsbtl/*.py svdsbtl/*.pyi svdsbtl/py.typed)
+  foreach(module IN LISTS modules)
+    get_filename_component(folder ${package}/${module} DIRECTORY)
+    file(MAKE_DIRECTORY ${folder})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/svdsbtl/${module} ${package}/${module} SYMBOLIC COPY_ON_ERROR)
+  endforeach()
+endif()

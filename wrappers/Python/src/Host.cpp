@@ -1,0 +1,67 @@
+#include "Host.h"
+
+#include <atomic>
+#include <chrono>
+#include <cstring>
+#include <new>
+
+#include "CoolProp/Exceptions.h"
+
+namespace svdsbtl_python {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// The only thread on which Python runs signal handlers.
+std::atomic<unsigned long> main_thread_id{0};
+thread_local PyThreadState* released = nullptr;
+
+void* release() {
+    if (released != nullptr || Py_IsInitialized() == 0 || PyGILState_Check() == 0) return nullptr;
+    return released = PyEval_SaveThread();
+}
+
+void reacquire(void* token) {
+    released = nullptr;
+    PyEval_RestoreThread(static_cast<PyThreadState*>(token));
+}
+
+bool interrupted() {
+    if (PyThread_get_thread_ident() != main_thread_id) return false;
+    if (released == nullptr) return PyGILState_Check() != 0 && PyErr_CheckSignals() != 0;
+    // Taking the GIL from a busy thread costs its switch interval, 5 ms by default.
+    static Clock::time_point next_check;
+    if (Clock::now() < next_check) return false;
+    reacquire(released);
+    const bool stop = PyErr_CheckSignals() != 0;
+    released = PyEval_SaveThread();
+    next_check = Clock::now() + std::chrono::milliseconds(50);
+    return stop;
+}
+
+constexpr CoolProp::detail::HostHooks hooks{interrupted, release, reacquire};
+
+}  // namespace
+
+void install_hooks(unsigned long main_thread) {
+    main_thread_id = main_thread;
+    CoolProp::detail::set_host_hooks(&hooks);
+}
+
+PyObject* raise(const std::exception& error) {
+    if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return PyErr_NoMemory();
+    const bool ours = dynamic_cast<const CoolProp::CoolPropBaseError*>(&error) != nullptr;
+    // A message may quote input that is not UTF-8.
+    if (PyObject* message = PyUnicode_DecodeUTF8(error.what(), std::strlen(error.what()), "backslashreplace")) {
+        PyErr_SetObject(ours ? PyExc_ValueError : PyExc_RuntimeError, message);
+        Py_DECREF(message);
+    }
+    return nullptr;
+}
+
+bool emit_warnings() {
+    const std::string unread = CoolProp::detail::take_warning();
+    return unread.empty() || PyErr_WarnFormat(PyExc_RuntimeWarning, 1, "%s", unread.c_str()) == 0;
+}
+
+}  // namespace svdsbtl_python

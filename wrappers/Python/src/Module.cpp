@@ -1,0 +1,277 @@
+// svdsbtl._core: the enumerations, the free functions, and the state's methods that take or give more than numbers.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "Array.h"
+#include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
+#include "CoolProp/CoolProp.h"
+#include "Factory.h"
+#include "Host.h"
+#include "Keys.h"
+#include "Query.h"
+#include "StateType.h"
+
+namespace py = pybind11;
+using namespace py::literals;
+using namespace CoolProp;
+using svdsbtl_python::Array;
+
+namespace {
+
+/// An enumerator as an argument: a plain int and an IntEnum's member are both accepted.
+struct Key {
+    int value;
+    template <class Enum, std::enable_if_t<std::is_enum_v<Enum>, int> = 0>
+    operator Enum() const noexcept {
+        return static_cast<Enum>(value);
+    }
+};
+
+/// The state that a method is called on.
+struct Self {
+    AbstractState* state;
+    AbstractState* operator->() const noexcept { return state; }
+};
+
+}  // namespace
+
+template <>
+struct py::detail::type_caster<Key> {
+    PYBIND11_TYPE_CASTER(Key, const_name("int"));
+    bool load(handle given, bool /*convert*/) {
+        if (svdsbtl_python::load_int(given.ptr(), value.value)) return true;
+        PyErr_Clear();
+        return false;
+    }
+};
+
+template <>
+struct py::detail::type_caster<Self> {
+    PYBIND11_TYPE_CASTER(Self, const_name("AbstractState"));
+    bool load(handle given, bool /*convert*/) {
+        return (value.state = svdsbtl_python::state_of(given.ptr())) != nullptr;
+    }
+};
+
+namespace {
+
+using Text = const std::string&;
+
+void flush_warnings() {
+    if (detail::has_warning() && !svdsbtl_python::emit_warnings()) throw py::error_already_set();
+}
+
+py::object owned(PyObject* object) {
+    if (object == nullptr) throw py::error_already_set();
+    return py::reinterpret_steal<py::object>(object);
+}
+
+/// Runs a batch without the GIL, unless it is so short that taking the GIL back could cost more than the work.
+template <class Action>
+void run_batch(std::size_t points, Action&& action) {
+    if (points < 64) {
+        action();
+    } else {
+        const detail::LongWork work;
+        action();
+    }
+    flush_warnings();
+}
+
+void fast_evaluate(Self self, Key pair, py::handle val1, py::handle val2, py::handle outputs, py::handle out,
+                   py::handle status, Key imposed) {
+    const Array<const double> first(val1, "val1"), second(val2, "val2");
+    const Array<const int> keys(outputs, "outputs");
+    const Array<double> cells(out, "out");
+    const Array<int> flags(status, "status");
+    const std::size_t points = first.rows(), width = keys.rows();
+    const bool triples = keys.dimensions() == 2;
+    first.require_shape({points});
+    second.require_shape({points});
+    triples ? keys.require_shape({width, 3}) : keys.require_shape({width});
+    cells.require_shape({points, width});
+    flags.require_shape({points});
+
+    std::vector<BatchOutput> columns(width, {INVALID_PARAMETER});
+    for (std::size_t o = 0; o < width; ++o) {
+        const int* key = keys.data() + (triples ? 3 * o : o);
+        columns[o] = {Key{key[0]}, Key{triples ? key[1] : 0}, Key{triples ? key[2] : 0}};
+    }
+    run_batch(points, [&] {
+        self->fast_evaluate(pair, first.data(), second.data(), points, columns, cells.data(), cells.size(),
+                            flags.data(), flags.size(), imposed);
+    });
+}
+
+template <class Action>
+void run_query(const std::vector<std::string>& outputs, Text name1, py::handle values1, Text name2, py::handle values2,
+               py::handle out, Action&& action) {
+    const Array<const double> first(values1, "values1"), second(values2, "values2");
+    const Array<double> cells(out, "out");
+    second.require_shape({first.size()});
+    cells.require_shape({first.size(), outputs.size()});
+    const detail::ArrayQuery query{outputs, name1, name2, first.data(), second.data(), first.size(), cells.data()};
+    run_batch(query.count, [&] { action(query); });
+}
+
+template <class NameOf>
+void add_enum(py::module_& module, const char* name, const std::vector<int>& values, NameOf&& name_of) {
+    py::list members;
+    for (const int value : values) members.append(py::make_tuple(name_of(Key{value}), value));
+    module.attr(name) = py::module_::import("enum").attr("IntEnum")(name, members, "module"_a = "svdsbtl.CoolProp");
+    module.attr("enumerators").attr("update")(module.attr(name).attr("__members__"));
+}
+
+std::vector<int> up_to(int last) {
+    std::vector<int> values;
+    for (int value = 0; value <= last; ++value) values.push_back(value);
+    return values;
+}
+
+void add_enums(py::module_& module) {
+    module.attr("enumerators") = py::dict();
+    add_enum(module, "parameters", up_to(iundefined_parameter), detail::identifier_of);
+    add_enum(module, "input_pairs", up_to(DmolarUmolar_INPUTS), [](input_pairs pair) {
+        return pair == INPUT_PAIR_INVALID ? "INPUT_PAIR_INVALID" : get_input_pair_short_desc(pair);
+    });
+    add_enum(module, "phases", up_to(iphase_not_imposed),
+             [](phases phase) { return "iphase_" + phase_lookup_string(phase); });
+    const std::vector<configuration_keys> keys = detail::all_config_keys();
+    add_enum(module, "configuration_keys", {keys.begin(), keys.end()}, config_key_to_string);
+    add_enum(module, "fast_evaluate_status", up_to(fast_evaluate_internal_error), [](Key key) {
+        constexpr const char* names[] = {
+            "ok", "out_of_range", "two_phase_disallowed", "unsupported_input", "unsupported_output", "internal_error"};
+        return std::string("fast_evaluate_") + names[key.value];
+    });
+    add_enum(module, "fluid_types", up_to(FLUID_TYPE_UNDEFINED), [](Key key) {
+        constexpr const char* names[] = {
+            "PURE", "PSEUDOPURE", "REFPROP", "INCOMPRESSIBLE_LIQUID", "INCOMPRESSIBLE_SOLUTION", "UNDEFINED"};
+        return std::string("FLUID_TYPE_") + names[key.value];
+    });
+}
+
+void add_state(py::module_& module) {
+    const py::tuple phase_members(py::object(module.attr("phases")));
+    const py::object type = owned(reinterpret_cast<PyObject*>(svdsbtl_python::make_state_type(phase_members.ptr())));
+    module.attr("AbstractState") = type;
+    const auto def = [&type](const char* name, auto function, const auto&... extra) {
+        type.attr(name) = py::cpp_function(function, py::name(name), py::is_method(type), extra...);
+    };
+    def("fast_evaluate", fast_evaluate, "input_pair"_a, "val1"_a, "val2"_a, "outputs"_a, "out"_a, "status"_a,
+        "imposed_phase"_a = static_cast<int>(iphase_not_imposed),
+        "Fill `out` (N, M) and `status` (N,) for N points, and leave this state as it is.\n\n"
+        "All arrays are C-contiguous: float64, but int32 for `outputs` and `status`. `outputs` is (M,), or (M, 3) "
+        "with\n"
+        "rows (of, wrt, constant) for first partial derivatives and (key, 0, 0) for plain outputs.");
+    def("backend_name", [](Self self) { return self->backend_name(); });
+    def("name", [](Self self) { return self->name(); });
+    def("fluid_names", [](Self self) { return self->fluid_names(); });
+    def("fluid_param_string", [](Self self, Text key) { return self->fluid_param_string(key); });
+    def("build_options_json", [](Self self) { return self->build_options_json(); });
+    for (const char* name : {"get_mole_fractions", "get_mass_fractions"})
+        def(name, [](Self self) { return self->get_mole_fractions(); });
+    for (const char* name : {"set_mole_fractions", "set_mass_fractions", "set_volu_fractions"})
+        def(name, [](Self self, const std::vector<double>& fractions) { self->set_mole_fractions(fractions); });
+
+    module.def("serialize", [](Self self) { return self->serialize(); });
+    module.def("deserialize", [](const py::type& cls, Text serialized) {
+        return owned(svdsbtl_python::guarded([&] {
+            return svdsbtl_python::wrap_state(reinterpret_cast<PyTypeObject*>(cls.ptr()),
+                                              AbstractState::deserialize(serialized));
+        }));
+    });
+    module.def("clone", [](py::handle state) {
+        return owned(svdsbtl_python::wrap_state(Py_TYPE(state.ptr()), state.cast<Self>()->clone()));
+    });
+    module.def("evaluate_arrays", [](Self self, const std::vector<std::string>& outputs, Text name1, py::handle values1,
+                                     Text name2, py::handle values2, py::handle out, bool strict) {
+        // A copy, since another thread may update the state once the GIL is released.
+        const auto state = self->clone();
+        run_query(outputs, name1, values1, name2, values2, out,
+                  [&](const detail::ArrayQuery& query) { detail::evaluate_arrays(*state, query, strict); });
+    });
+}
+
+void add_functions(py::module_& module) {
+    module.def("props", [](Text output, Text name1, double value1, Text name2, double value2, Text fluid) {
+        const double value = detail::props(output, name1, value1, name2, value2, fluid);
+        flush_warnings();
+        return value;
+    });
+    module.def("props_arrays", [](const std::vector<std::string>& outputs, Text name1, py::handle values1, Text name2,
+                                  py::handle values2, py::handle out, Text fluid) {
+        run_query(outputs, name1, values1, name2, values2, out,
+                  [&](const detail::ArrayQuery& query) { detail::props_arrays("", fluid, query); });
+    });
+    module.def("fluid_names", detail::helmholtz_fluid_names);
+    module.def("throw_outside", detail::throw_outside);
+    module.def("install_hooks", svdsbtl_python::install_hooks);
+
+    module.def("Props1SI", detail::constant_of, "A constant of the fluid. The two names may come in either order.");
+    module.def("PropsSImulti", PropsSImulti, "Lists of [point][output], with inf where one failed; empty if all did.");
+    module.def("PhaseSI", PhaseSI, "The phase as a word, or 'unknown: ' and the reason.");
+    module.def("saturation_ancillary", saturation_ancillary);
+    module.def("get_global_param_string", get_global_param_string);
+    module.def("get_fluid_param_string", get_fluid_param_string);
+    module.def("get_parameter_information", get_parameter_information, "'IO', 'short', 'long' or 'units' of a key.");
+    module.def("is_trivial_parameter", is_trivial_parameter);
+    module.def("get_debug_level", get_debug_level);
+    module.def("set_debug_level", set_debug_level);
+    module.def("add_fluids_as_JSON", add_fluids_as_JSON, "Add fluids in CoolProp's format to the backend 'HEOS'.");
+    module.def("set_reference_stateS", set_reference_stateS);
+    module.def("set_reference_stateD", set_reference_stateD);
+
+    const py::handle keys = module.attr("parameters"), pairs = module.attr("input_pairs"),
+                     states = module.attr("phases");
+    module.def("get_parameter_index", [keys](Text name) { return keys(static_cast<int>(get_parameter_index(name))); });
+    module.def("get_input_pair_index",
+               [pairs](Text name) { return pairs(static_cast<int>(get_input_pair_index(name))); });
+    module.def("get_phase_index", [states](Text name) { return states(static_cast<int>(get_phase_index(name))); });
+    module.def("generate_update_pair", [pairs](Key key1, double value1, Key key2, double value2) {
+        const int pair = generate_update_pair(key1, value1, key2, value2, value1, value2);
+        return py::make_tuple(pairs(pair), value1, value2);
+    });
+    module.def("extract_backend", [](Text given) {
+        std::pair<std::string, std::string> parts;
+        extract_backend(given, parts.first, parts.second);
+        return parts;
+    });
+    module.def("extract_fractions", [](Text given) {
+        std::vector<double> fractions;
+        const std::string names = extract_fractions(given, fractions);
+        return std::pair(strsplit(names, '&'), fractions);
+    });
+
+    module.def("get_config_bool", [](Key key) { return get_config_bool(key); });
+    module.def("get_config_int", [](Key key) { return get_config_int(key); });
+    module.def("get_config_double", [](Key key) { return get_config_double(key); });
+    module.def("get_config_string", [](Key key) { return get_config_string(key); });
+    module.def("set_config_bool", [](Key key, bool value) { set_config_bool(key, value); });
+    module.def("set_config_int", [](Key key, int value) { set_config_int(key, value); });
+    module.def("set_config_double", [](Key key, double value) { set_config_double(key, value); });
+    module.def("set_config_string", [](Key key, Text value) { set_config_string(key, value); });
+    module.def("get_config_as_json_string", get_config_as_json_string);
+    module.def("set_config_as_json_string", set_config_as_json_string);
+    module.def("config_key_description", [](Key key) { return config_key_description(configuration_keys(key)); });
+    module.def("config_key_description", [](Text name) { return config_key_description(name); });
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+void translate(std::exception_ptr thrown) {
+    try {
+        std::rethrow_exception(thrown);
+    } catch (const CoolPropBaseError& error) {
+        svdsbtl_python::raise(error);
+    } catch (const detail::Interrupted&) {
+        if (PyErr_Occurred() == nullptr) PyErr_SetNone(PyExc_KeyboardInterrupt);
+    }
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_core, module) {
+    py::register_local_exception_translator(translate);
+    add_enums(module);
+    add_state(module);
+    add_functions(module);
+}
