@@ -46,8 +46,9 @@ Status follow_phase(const Source& source, Side side, const Target& target, State
     bool found = state.two_phase() || source.saturation_at_T(state.point.T, ends);
     Point point = liquid ? ends.liquid : ends.vapour;
     if (found && state.Q != (liquid ? 0 : 1)) {
-        found = refine(source, target, point) && on_side(point) && point.T >= fluid.T_min &&
+        found = refine(source, target, point) && on_side(point) && point.T >= fluid.T_min * (1 - 1e-12) &&
                 point.T <= fluid.T_critical && point.p <= fluid.p_max;
+        point.T = std::max(point.T, fluid.T_min);
     }
     if (!found) {
         return refuse_target(target, liquid ? "liquid" : "gas",

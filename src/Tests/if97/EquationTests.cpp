@@ -4,8 +4,8 @@
 #include "Backends/IF97/Equations.h"
 #include "Catch.h"
 #include "CoolProp/Backends/IF97/IF97Source.h"
+#include "RoundTrip.h"
 
-using namespace CoolProp::sbtl;
 namespace if97 = CoolProp::detail::if97;
 
 namespace {
@@ -98,25 +98,7 @@ TEST_CASE("Second derivatives match differences of the first", "[if97]") {
     for (const auto& [p, T] :
          {std::pair{20e6, 330.0}, {40e6, 600.0}, {1e5, 400.0}, {25e6, 720.0}, {30e6, 660.0}, {40e6, 1300.0}}) {
         CAPTURE(p, T);
-        State centre;
-        REQUIRE(water().flash(Pair::PT, p, T, Phase::not_imposed, centre, nullptr) == Status::ok);
-        const double rho = centre.point.rho, step = 1e-5;
-        const auto at = [&, T = T](double by_T, double by_rho) {
-            State state;
-            water().flash(Pair::DT, rho * (1 + by_rho * step), T * (1 + by_T * step), Phase::not_imposed, state,
-                          nullptr);
-            return state.point;
-        };
-        const Point hot = at(1, 0), cold = at(-1, 0), dense = at(0, 1), thin = at(0, -1);
-        const double dT = 2 * step * T, drho = 2 * step * rho;
-        const Curvature curvature = water().curvature(centre.point);
-        CHECK_THAT(centre.point.dp_dT, WithinRel((hot.p - cold.p) / dT, 1e-6));
-        CHECK_THAT(centre.point.dp_drho, WithinRel((dense.p - thin.p) / drho, 1e-6));
-        CHECK_THAT(centre.point.cv, WithinRel((hot.u() - cold.u()) / dT, 1e-6));
-        CHECK_THAT(curvature.d2p_dT2, WithinRel((hot.dp_dT - cold.dp_dT) / dT, 1e-6));
-        CHECK_THAT(curvature.d2p_dTdrho, WithinRel((dense.dp_dT - thin.dp_dT) / drho, 1e-6));
-        CHECK_THAT(curvature.d2p_drho2, WithinRel((dense.dp_drho - thin.dp_drho) / drho, 1e-6));
-        CHECK_THAT(curvature.dcv_dT, WithinRel((hot.cv - cold.cv) / dT, 1e-6));
+        check_derivatives(water(), flashed(water(), Pair::PT, p, T).point);
     }
 }
 

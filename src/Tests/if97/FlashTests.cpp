@@ -1,41 +1,16 @@
 #include <algorithm>
 #include <cfenv>
-#include <map>
 
 #include "Backends/IF97/Equations.h"
 #include "Catch.h"
 #include "CoolProp/Backends/IF97/IF97Source.h"
+#include "RoundTrip.h"
 
-using namespace CoolProp::sbtl;
-using CoolProp::detail::text;
 namespace if97 = CoolProp::detail::if97;
 
 namespace {
 
 const Source& water() { return *CoolProp::detail::if97_source(); }
-
-State flashed(Pair pair, double first, double second, Phase imposed = Phase::not_imposed) {
-    State state;
-    std::string why;
-    if (water().flash(pair, first, second, imposed, state, &why) != Status::ok) FAIL(why);
-    return state;
-}
-
-std::string refusal(Pair pair, double first, double second, Phase imposed = Phase::not_imposed) {
-    State state;
-    std::string why;
-    CHECK(water().flash(pair, first, second, imposed, state, &why) != Status::ok);
-    return why;
-}
-
-/// On one of `marks`, beside one at any distance, or anywhere between the first and the last.
-double crowded(Random& random, std::initializer_list<double> marks) {
-    const double low = *marks.begin(), high = *(marks.end() - 1), choice = random.uniform();
-    if (choice < 0.3) return choice < 0.15 ? random.uniform(low, high) : random.log_uniform(low, high);
-    const double mark = marks.begin()[random.bits() % marks.size()];
-    if (choice < 0.4) return mark;
-    return std::clamp(mark * (1 + (choice < 0.7 ? 1 : -1) * random.log_uniform(1e-13, 0.1)), low, high);
-}
 
 State random_single_phase(Random& random) {
     const double p = crowded(random, {1, if97::p_saturation_min(), if97::p_joint(), 22.064e6, 50e6, 100e6});
@@ -52,14 +27,9 @@ State random_single_phase(Random& random) {
 
 State random_two_phase(Random& random) {
     const double Q = crowded(random, {1, 1.5, 2}) - 1;
-    if (random.uniform() < 0.5) return flashed(Pair::QT, Q, crowded(random, {273.15, 277.13, 623.15, 647.096}));
-    return flashed(Pair::PQ, crowded(random, {if97::p_saturation_min(), if97::p_joint(), 22.064e6}), Q);
-}
-
-/// The largest difference in T, rho, h and s, each against its own scale.
-double distance(const Point& a, const Point& b) {
-    return std::max(
-        {std::abs(a.T / b.T - 1), std::abs(a.rho / b.rho - 1), std::abs(a.h - b.h) / 3e6, std::abs(a.s - b.s) / 5e3});
+    if (random.uniform() < 0.5)
+        return flashed(water(), Pair::QT, Q, crowded(random, {273.15, 277.13, 623.15, 647.096}));
+    return flashed(water(), Pair::PQ, crowded(random, {if97::p_saturation_min(), if97::p_joint(), 22.064e6}), Q);
 }
 
 /// Whether the equations, evaluated afresh at `state`, give its values.
@@ -89,31 +59,9 @@ bool ambiguous(Pair pair, const State& state) {
     return pair == Pair::HT || pair == Pair::TU || pair == Pair::HQ || pair == Pair::QS;
 }
 
-/// Counts faults by kind, and keeps the first example of each.
-class Faults {
-  public:
-    void add(const char* kind, Pair pair, double first, double second, const State& origin) {
-        const auto [x, y] = vars_of(pair);
-        auto& [count, example] =
-            faults_[text("{} from ({}, {}), region {}", kind, symbol_of(x), symbol_of(y), origin.point.branch)];
-        if (count++ == 0)
-            example = text("{}, {} (p = {}, T = {}, Q = {})", first, second, origin.point.p, origin.point.T, origin.Q);
-    }
-    [[nodiscard]] std::string report() const {
-        std::string all;
-        for (const auto& [kind, fault] : faults_) all += text("{} x {}: {}\n", fault.first, kind, fault.second);
-        return all;
-    }
-
-  private:
-    std::map<std::string, std::pair<int, std::string>> faults_;
-};
-
 void round_trip(const State& origin, Faults& faults) {
-    for (int k = 0; k < pair_count; ++k) {
-        const auto pair = static_cast<Pair>(k);
+    for (const Pair pair : pairs_for(origin)) {
         const auto [x, y] = vars_of(pair);
-        if (origin.two_phase() ? pair == Pair::PT : x == Var::Q || y == Var::Q) continue;
         const auto fault = [&, first = origin[x], second = origin[y]](const char* kind) {
             faults.add(kind, pair, first, second, origin);
         };
@@ -171,11 +119,11 @@ TEST_CASE("No gap is left at a border, the joint or the critical point", "[if97]
     for (int k = 0; k < 30000; ++k) {
         const double p = crowded(random, {if97::p_joint(), 95e6});
         const double Q = crowded(random, {1, 2}) - 1;
-        const State origin = k % 5 == 0   ? flashed(Pair::PT, p, 623.15, Phase::liquid)
-                             : k % 5 == 1 ? flashed(Pair::PT, p, if97::border23_T(p), Phase::gas)
-                             : k % 5 == 2 ? flashed(Pair::PT, random.log_uniform(1, 49e6), 1073.15)
-                             : k % 5 == 3 ? flashed(Pair::QT, Q, 623.15)
-                                          : flashed(Pair::PQ, 22.064e6 - random.log_uniform(1e-6, 1e3), Q);
+        const State origin = k % 5 == 0   ? flashed(water(), Pair::PT, p, 623.15, Phase::liquid)
+                             : k % 5 == 1 ? flashed(water(), Pair::PT, p, if97::border23_T(p), Phase::gas)
+                             : k % 5 == 2 ? flashed(water(), Pair::PT, random.log_uniform(1, 49e6), 1073.15)
+                             : k % 5 == 3 ? flashed(water(), Pair::QT, Q, 623.15)
+                                          : flashed(water(), Pair::PQ, 22.064e6 - random.log_uniform(1e-6, 1e3), Q);
         for (const Pair pair : {Pair::DT, Pair::ST, Pair::DP, Pair::HP, Pair::PS, Pair::PU, Pair::HS, Pair::SU,
                                 Pair::DH, Pair::DS, Pair::DU}) {
             const auto [x, y] = vars_of(pair);
@@ -221,7 +169,7 @@ TEST_CASE("Any two numbers get a state on the equations or a reason", "[if97]") 
         if (!inside || !on_equations(state, 1e-10)) faults.add("a wrong state", pair, first, second, state);
         if (state.two_phase() || imposed != Phase::not_imposed) continue;
         // A metastable root would differ from the stable state at its own p and T.
-        if (!at.stable() || distance(flashed(Pair::PT, at.p, at.T).point, at) > 1e-3)
+        if (!at.stable() || distance(flashed(water(), Pair::PT, at.p, at.T).point, at) > 1e-3)
             faults.add("a false root", pair, first, second, state);
     }
     CHECK(faults.report() == "");
@@ -229,55 +177,44 @@ TEST_CASE("Any two numbers get a state on the equations or a reason", "[if97]") 
 }
 
 TEST_CASE("States that have broken other libraries", "[if97]") {
-    CHECK_THAT(flashed(Pair::HP, 146644.8016353955, 5628.621143029655).point.s, WithinAbs(505.17, 0.05));
-    CHECK_THAT(flashed(Pair::HS, 3133800, 6777).point.p, WithinRel(2.97e6, 5e-3));
+    CHECK_THAT(flashed(water(), Pair::HP, 146644.8016353955, 5628.621143029655).point.s, WithinAbs(505.17, 0.05));
+    CHECK_THAT(flashed(water(), Pair::HS, 3133800, 6777).point.p, WithinRel(2.97e6, 5e-3));
     for (const double T : {631.0, 632.0, 633.0, 634.0})
-        CHECK_THAT(flashed(Pair::ST, 6763.617210539725, T).point.p, WithinRel(3.1e6, 0.06));
-    const State dew = flashed(Pair::DS, 0.2, flashed(Pair::DQ, 0.2, 1).point.s);
+        CHECK_THAT(flashed(water(), Pair::ST, 6763.617210539725, T).point.p, WithinRel(3.1e6, 0.06));
+    const State dew = flashed(water(), Pair::DS, 0.2, flashed(water(), Pair::DQ, 0.2, 1).point.s);
     CHECK(dew.Q == 1);
     CHECK_THAT(dew.point.h, WithinRel(2626429, 1e-4));
-    const Point hot = flashed(Pair::HP, flashed(Pair::PT, 1e6, 1100).point.h, 1e6).point;
+    const Point hot = flashed(water(), Pair::HP, flashed(water(), Pair::PT, 1e6, 1100).point.h, 1e6).point;
     CHECK(hot.branch == 5);
     CHECK_THAT(hot.T, WithinRel(1100, 1e-14));
-    CHECK(flashed(Pair::HP, 2611e3, 21e6).Q == -1);
-    CHECK(flashed(Pair::PT, 22.064e6, 647.096).point.rho == 322);
-    for (const double share : {0.9, 1.0, 1.1}) CHECK(flashed(Pair::PT, share * 611.657, 400).point.branch == 2);
-    for (const double p : {612.0, 1e5, 100e6}) CHECK(flashed(Pair::PT, p, 273.16).point.branch == 1);
+    CHECK(flashed(water(), Pair::HP, 2611e3, 21e6).Q == -1);
+    CHECK(flashed(water(), Pair::PT, 22.064e6, 647.096).point.rho == 322);
+    for (const double share : {0.9, 1.0, 1.1})
+        CHECK(flashed(water(), Pair::PT, share * 611.657, 400).point.branch == 2);
+    for (const double p : {612.0, 1e5, 100e6}) CHECK(flashed(water(), Pair::PT, p, 273.16).point.branch == 1);
 }
 
 TEST_CASE("Of two states, the warmer or the one at the lower pressure is given", "[if97]") {
-    const Point cold = flashed(Pair::PT, 1e5, 275).point, warm = flashed(Pair::DP, cold.rho, 1e5).point;
+    const Point cold = flashed(water(), Pair::PT, 1e5, 275).point,
+                warm = flashed(water(), Pair::DP, cold.rho, 1e5).point;
     CHECK_THAT(warm.T, WithinAbs(279.3, 0.1));
-    const State wet = flashed(Pair::HT, flashed(Pair::PT, 50e6, 300).point.h, 300);
+    const State wet = flashed(water(), Pair::HT, flashed(water(), Pair::PT, 50e6, 300).point.h, 300);
     CHECK(wet.two_phase());
-    CHECK(flashed(Pair::HQ, flashed(Pair::QT, 1, 600).point.h, 1).point.T < 400);
+    CHECK(flashed(water(), Pair::HQ, flashed(water(), Pair::QT, 1, 600).point.h, 1).point.T < 400);
 }
 
 TEST_CASE("An imposed phase reaches saturated and metastable states", "[if97]") {
     const double T = GENERATE(300.0, 450.0, 620.0, 630.0, 645.0);
-    const Saturation ends = flashed(Pair::QT, 0, T).saturation;
-    const double p = ends.liquid.p;
-    CHECK(mentions(refusal(Pair::PT, p, T), "saturation pressure"));
-    for (const Phase phase : {Phase::liquid, Phase::gas}) {
-        const Point& end = phase == Phase::liquid ? ends.liquid : ends.vapour;
-        CHECK(distance(flashed(Pair::PT, p, T, phase).point, end) < 1e-11);
-        CHECK(flashed(Pair::HP, end.h, p, phase).Q == -1);
-        const Point beyond = flashed(Pair::PT, p * (phase == Phase::liquid ? 0.9995 : 1.0005), T, phase).point;
-        CHECK(beyond.rho < ends.liquid.rho);
-        CHECK(beyond.rho > ends.vapour.rho);
-        CHECK(flashed(Pair::DU, beyond.rho, beyond.u()).two_phase());
-        CHECK(distance(flashed(Pair::DU, beyond.rho, beyond.u(), phase).point, beyond) < 1e-11);
-        CHECK(flashed(Pair::PQ, p, 0.5, phase).Q == 0.5);
-    }
-    CHECK(mentions(refusal(Pair::PT, 90e6, T, Phase::gas), "No gas"));
+    check_imposed_phases(water(), T);
+    CHECK(mentions(refusal(water(), Pair::PT, 90e6, T, Phase::gas), "No gas"));
 }
 
 TEST_CASE("A refusal gives the value and the limit", "[if97]") {
-    CHECK(mentions(refusal(Pair::PT, 1e5, 250), "T = 250 K is outside IF97's range [273.15, 2273.15] K"));
-    CHECK(mentions(refusal(Pair::PT, 60e6, 1200), "50 MPa"));
-    CHECK(mentions(refusal(Pair::QT, 0.5, 700), "[273.15, 647.096] K"));
-    CHECK(mentions(refusal(Pair::PQ, 1e5, 1.5), "Q = 1.5"));
-    CHECK(mentions(refusal(Pair::HP, 9e6, 1e5), "at 2273.15 K"));
-    CHECK(flashed(Pair::PT, std::nextafter(100e6, 1e9), std::nextafter(273.15, 0)).point.T == 273.15);
-    CHECK(flashed(Pair::PT, 1e-90, 300).point.stable());
+    CHECK(mentions(refusal(water(), Pair::PT, 1e5, 250), "T = 250 K is outside IF97's range [273.15, 2273.15] K"));
+    CHECK(mentions(refusal(water(), Pair::PT, 60e6, 1200), "50 MPa"));
+    CHECK(mentions(refusal(water(), Pair::QT, 0.5, 700), "[273.15, 647.096] K"));
+    CHECK(mentions(refusal(water(), Pair::PQ, 1e5, 1.5), "Q = 1.5"));
+    CHECK(mentions(refusal(water(), Pair::HP, 9e6, 1e5), "at 2273.15 K"));
+    CHECK(flashed(water(), Pair::PT, std::nextafter(100e6, 1e9), std::nextafter(273.15, 0)).point.T == 273.15);
+    CHECK(flashed(water(), Pair::PT, 1e-90, 300).point.stable());
 }

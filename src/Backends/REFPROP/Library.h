@@ -1,0 +1,101 @@
+// REFPROP's shared library: finding it, loading it, and calling it in turn.
+#pragma once
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#if defined(_WIN32) && !defined(_WIN64)
+#define SVDSBTL_REFPROP_CALL __stdcall
+#else
+#define SVDSBTL_REFPROP_CALL
+#endif
+
+namespace CoolProp::detail::refprop {
+
+/// Held during every use of any library, whose state belongs to the whole process. A thread may nest it, and a fork
+/// waits for it. Take no other lock under it: in particular, do not read the configuration.
+class Lock {
+  public:
+    Lock();
+    ~Lock();
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+};
+
+/// A Fortran string: blank-padded, with no terminator.
+template <std::size_t N>
+class Chars {
+  public:
+    explicit Chars(std::string_view text = {}) noexcept {
+        chars_.fill(' ');
+        text.copy(chars_.data(), N);
+    }
+    char* data() noexcept { return chars_.data(); }
+    /// The hidden argument that follows all the others.
+    static constexpr std::size_t length = N;
+
+    [[nodiscard]] std::string trimmed() const {
+        std::string_view all(chars_.data(), N);
+        all = all.substr(0, all.find('\0'));
+        return std::string(all.substr(0, all.find_last_not_of(' ') + 1));
+    }
+
+  private:
+    std::array<char, N> chars_;
+};
+
+using Message = Chars<255>;
+
+/// A subroutine. Its signature is that of the arguments given, which must be pointers and hidden lengths.
+class Routine {
+  public:
+    Routine() = default;
+    explicit Routine(void* address) noexcept : address_(address) {}
+    explicit operator bool() const noexcept { return address_ != nullptr; }
+
+    template <class... Arguments>
+    void operator()(Arguments... arguments) const {
+        reinterpret_cast<void(SVDSBTL_REFPROP_CALL*)(Arguments...)>(address_)(arguments...);
+    }
+
+  private:
+    void* address_ = nullptr;
+};
+
+/// Where the configuration says that REFPROP is.
+struct Installation {
+    std::string library;       ///< a path, or on Windows a bare file name
+    std::string root;          ///< holds the folder of fluid files
+    std::string mixture_file;  ///< empty for the HMX.BNC among the fluid files
+
+    static Installation configured();
+};
+
+/// What SETUPdll needs to make a fluid the current one.
+struct FluidFiles {
+    std::string root, fluid, mixture;
+    std::uint64_t content = 0;  ///< a hash of the fluid file's bytes
+    bool pseudo_pure = false;
+
+    /// Throws ValueError if there is no file for `stem`.
+    static FluidFiles find(const Installation& installation, const std::string& stem);
+};
+
+/// One loaded library. Use it under the Lock only.
+struct Library {
+    /// Loads it once. Throws ValueError if it is missing, or lacks a routine that we need.
+    static Library& at(const std::string& path);
+
+    /// Makes `files` the current fluid, unless it is so already. If that fails, gives false and REFPROP's words.
+    /// @param files  is known by its address, so it must never be destroyed
+    bool select(const FluidFiles& files, int error_threshold, std::string* why);
+
+    std::string version;
+    Routine setup, info, limits, therm2, dervpvt, satt, satp, tpflsh;
+    /// These may be missing.
+    Routine setpath, name, redx, phix, phi0, pdflsh, phflsh, psflsh, hsflsh, deflsh, trnprp, surft, meltt, meltp;
+    const FluidFiles* current = nullptr;
+};
+
+}  // namespace CoolProp::detail::refprop
