@@ -90,7 +90,8 @@ double Enhancement::operator()(const Point& point, const Correlations& self) con
     const double xi = correlation_length(point, self);
     if (!std::isgreater(xi, 0.0)) return xi;
     const double viscosity = self.viscosity(point);
-    if (!std::isgreater(viscosity, 0.0)) return not_a_number;
+    // Past a pole in the cold liquid the viscosity is negative, but the enhancement is negligible there.
+    if (!std::isnormal(viscosity)) return not_a_number;
     const double cp = point.cp();
     const double phi = crossover(qD * xi, point.cv / cp, point.rho / self.constants.rho_reducing);
     return R0 * boltzmann * point.T * point.rho * cp * phi / (6 * pi * viscosity * xi);

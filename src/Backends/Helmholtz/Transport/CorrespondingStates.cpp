@@ -91,13 +91,12 @@ class ConformalMap {
         const Correlations* other = reference();
         if (other == nullptr) return {};
         const sbtl::FluidConstants &ours = self_.constants, &theirs = other->constants;
-        // Below this density rounding errors would decide the conformal state, so its ratios are held fixed. The whole
-        // dense part is then about 1e-5 of the property, so that the ratios of the critical points will do if none
-        // fits.
-        const double thinnest = 1e-5 * ours.rho_critical, rho = std::max(point.rho, thinnest);
+        // In a thinner gas rounding errors would decide the conformal state, so its ratios are held fixed.
+        const double rho = std::max(point.rho, 1e-5 * ours.rho_critical);
         const State start{point.T * theirs.T_critical / ours.T_critical, rho * theirs.rho_critical / ours.rho_critical};
         const auto root = solve_conformal(other->fluid, self_.fluid.residual(point.T, rho), start);
-        if (!root && point.rho > thinnest) return {};
+        // Where the whole dense part is only about 1e-4 of the property, the ratios of the critical points will do.
+        if (!root && point.rho > 1e-4 * ours.rho_critical) return {};
         const State state = root.value_or(start);
         const double ratio = state.rho / rho, h = ratio * ours.molar_mass / theirs.molar_mass;
         return {other, {state.T, ratio * point.rho}, std::sqrt(point.T / state.T) / square(std::cbrt(h))};
