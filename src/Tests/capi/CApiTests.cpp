@@ -1,0 +1,254 @@
+// The C interface. Values are from IAPWS R7-97(2012), whose nine digits leave at most 5e-9.
+#include <atomic>
+#include <cmath>
+#include <cstring>
+#include <thread>
+#include <vector>
+
+#include "Catch.h"
+#include "CoolProp/AbstractState.h"
+#include "CoolProp/Configuration.h"
+#include "CoolProp/CoolPropLib.h"
+
+namespace {
+
+using namespace CoolProp;
+
+constexpr long room = 500;
+
+/// A handle, and a way to make a call on it and see how that ended.
+struct Water {
+    long code = -1;
+    char message[room] = "stale";
+    long handle = AbstractState_factory("IF97", "Water", &code, message, room);
+
+    ~Water() { AbstractState_free(handle, &code, message, room); }
+
+    template <class Function, class... Arguments>
+    auto operator()(Function function, Arguments... arguments) {
+        return function(handle, arguments..., &code, message, room);
+    }
+    [[nodiscard]] bool refused(const char* part) const { return code == 1 && mentions(message, part); }
+};
+
+std::string errstring() {
+    char buffer[room];
+    REQUIRE(::get_global_param_string("errstring", buffer, room) == 1);
+    return buffer;
+}
+
+}  // namespace
+
+TEST_CASE("Calls without a handle give the published values", "[capi]") {
+    CHECK_THAT(::PropsSI("H", "T", 300, "P", 3e6, "IF97::Water"), WithinRel(115331.273, 5e-9));
+    CHECK(::Props1SI("IF97::Water", "Tcrit") == 647.096);
+    CHECK(get_param_index("Hmass") == iHmass);
+    CHECK(::get_input_pair_index("HmassP_INPUTS") == HmassP_INPUTS);
+
+    char text[room] = "units";
+    CHECK(get_parameter_information_string("P", text, room) == 1);
+    CHECK(std::string(text) == "Pa");
+    CHECK(::PhaseSI("T", 300, "P", 3e6, "IF97::Water", text, room) == 1);
+    CHECK(std::string(text) == "liquid");
+    CHECK(::get_fluid_param_string("IF97::Water", "CAS", text, room) == 1);
+    CHECK(std::string(text) == "7732-18-5");
+}
+
+TEST_CASE("PropsSImulti fills rows and respects its capacity", "[capi]") {
+    const double T[] = {300, -1, 500}, p[] = {3e6, 3e6, 3e6}, one = 1;
+    double result[12] = {};
+    long points = 4, outputs = 3;
+    const auto call = [&] {
+        ::PropsSImulti("H,S", "T", T, 3, "P", p, 3, "IF97", "Water", &one, 1, result, &points, &outputs);
+    };
+    call();
+    CHECK((points == 3 && outputs == 2));
+    CHECK_THAT(result[1], WithinRel(392.294792, 5e-9));
+    CHECK(std::isinf(result[2]));
+    CHECK_THAT(result[4], WithinRel(975542.239, 5e-9));
+
+    points = 2;
+    result[0] = 0;
+    call();
+    CHECK((points == 0 && outputs == 0 && result[0] == 0));
+    CHECK(mentions(errstring(), "3 by 2"));
+}
+
+TEST_CASE("Failures without a handle go to errstring", "[capi]") {
+    char text[room];
+    CHECK(std::isinf(::PropsSI("H", "T", -5, "P", 3e6, "IF97::Water")));
+    CHECK(::get_global_param_string("errstring", text, 3) == 0);
+    CHECK(mentions(errstring(), "-5"));
+    CHECK(errstring().empty());
+
+    CHECK(std::isinf(::PropsSI("H", nullptr, 300, "P", 3e6, "IF97::Water")));
+    CHECK(mentions(errstring(), "`name1` is a null pointer"));
+    CHECK(std::isinf(::Props1SI(nullptr, "Tcrit")));
+    CHECK(get_param_index("nothing") == -1);
+    CHECK(::get_input_pair_index(nullptr) == -1);
+    CHECK(::set_reference_stateS("IF97::Water", nullptr) == 0);
+    CHECK(::PhaseSI("T", -5, "P", 3e6, "IF97::Water", text, room) == 0);
+    CHECK(::get_global_param_string("version", nullptr, room) == 0);
+    ::PropsSImulti("H", "T", nullptr, 1, "P", nullptr, 1, "IF97", "Water", nullptr, 0, nullptr, nullptr, nullptr);
+    CHECK(mentions(errstring(), "null pointer"));
+
+    // "liquid" needs seven bytes, and nothing may be written beyond the six given.
+    std::memset(text, 'x', room);
+    CHECK(::PhaseSI("T", 300, "P", 3e6, "IF97::Water", text, 6) == 0);
+    CHECK((text[0] == '\0' && text[6] == 'x'));
+    CHECK(mentions(errstring(), "needs 7"));
+    CHECK(::PhaseSI("T", 300, "P", 3e6, "IF97::Water", text, 7) == 1);
+}
+
+TEST_CASE("Settings and reference states take effect", "[capi]") {
+    ::set_config_int("TABULAR_NX", 123);
+    ::set_config_bool("SAVE_RAW_TABLES", true);
+    ::set_config_double("MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB", 2.5);
+    ::set_config_string("ALTERNATIVE_REFPROP_PATH", "elsewhere");
+    CHECK(get_config_int(TABULAR_NX) == 123);
+    CHECK(get_config_bool(SAVE_RAW_TABLES));
+    CHECK(get_config_double(MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB) == 2.5);
+    CHECK(get_config_string(ALTERNATIVE_REFPROP_PATH) == "elsewhere");
+    ::set_config_double("NO_SUCH_KEY", 1);
+    CHECK(mentions(errstring(), "NO_SUCH_KEY"));
+
+    REQUIRE(::set_reference_stateS("R134a", "NBP") == 1);
+    CHECK_THAT(::PropsSI("H", "P", 101325, "Q", 0, "R134a"), WithinAbs(0, 1e-6));
+    REQUIRE(::set_reference_stateD("R134a", 400, 10, 1000, 5) == 1);
+    CHECK_THAT(::PropsSI("Smolar", "T", 400, "Dmolar", 10, "R134a"), WithinRel(5.0, 1e-12));
+    CHECK(::set_reference_stateS("R134a", "DEF") == 1);
+}
+
+TEST_CASE("A handle gives what the C++ state gives", "[capi]") {
+    Water water;
+    REQUIRE((water.code == 0 && water.message[0] == '\0'));
+    const std::unique_ptr<AbstractState> state(AbstractState::factory("IF97", "Water"));
+
+    water(AbstractState_update, PT_INPUTS, 3e6, 500);
+    state->update(PT_INPUTS, 3e6, 500);
+    CHECK_THAT(water(AbstractState_keyed_output, ispeed_sound), WithinRel(1240.71337, 5e-9));
+    CHECK_THAT(water(AbstractState_first_partial_deriv, iHmass, iT, iP), WithinRel(4655.80682, 5e-9));
+    CHECK(water(AbstractState_second_partial_deriv, iHmass, iT, iP, iP, iT) ==
+          state->second_partial_deriv(iHmass, iT, iP, iP, iT));
+    CHECK(water(AbstractState_phase) == iphase_liquid);
+
+    water(AbstractState_update, PQ_INPUTS, 1e6, 0.05);
+    state->update(PQ_INPUTS, 1e6, 0.05);
+    CHECK(water(AbstractState_saturated_liquid_keyed_output, iDmass) == state->saturated_liquid_keyed_output(iDmass));
+    CHECK(water(AbstractState_saturated_vapor_keyed_output, iDmass) == state->saturated_vapor_keyed_output(iDmass));
+    CHECK(water(AbstractState_first_saturation_deriv, iT, iP) == state->first_saturation_deriv(iT, iP));
+    CHECK(water(AbstractState_first_two_phase_deriv, iDmass, iHmass, iP) ==
+          state->first_two_phase_deriv(iDmass, iHmass, iP));
+    CHECK(water(AbstractState_first_two_phase_deriv_splined, iDmass, iHmass, iP, 0.1) ==
+          state->first_two_phase_deriv_splined(iDmass, iHmass, iP, 0.1));
+    CHECK(water(AbstractState_second_two_phase_deriv, iDmass, iHmass, iP, iP, iHmass) ==
+          state->second_two_phase_deriv(iDmass, iHmass, iP, iP, iHmass));
+
+    water(AbstractState_specify_phase, "phase_gas");
+    water(AbstractState_update, PT_INPUTS, 1e6, state->T());
+    CHECK_THAT(water(AbstractState_keyed_output, iDmass), WithinRel(state->saturated_vapor_keyed_output(iDmass), 1e-9));
+    water(AbstractState_unspecify_phase);
+    water(AbstractState_update, PT_INPUTS, 1e6, state->T());
+    CHECK(water.code == 1);
+
+    char text[room];
+    water(AbstractState_backend_name, text);
+    CHECK(std::string(text) == "IF97Backend");
+    water(AbstractState_fluid_names, text);
+    CHECK(std::string(text) == "Water");
+    water(AbstractState_fluid_param_string, "CAS", text, room);
+    CHECK(std::string(text) == "7732-18-5");
+    const double one = 1;
+    water(AbstractState_set_fractions, &one, 1);
+    CHECK(water.code == 0);
+}
+
+TEST_CASE("Bad calls on a handle are reported", "[capi]") {
+    Water water;
+    water(AbstractState_update, PT_INPUTS, 3e6, 500);
+    CHECK(std::isinf(water(AbstractState_keyed_output, std::numeric_limits<long>::min() + iT)));
+    CHECK(water.refused("not a parameter"));
+    water(AbstractState_update, -1, 3e6, 500);
+    CHECK(water.refused("not an input pair"));
+    CHECK(std::isinf(water(AbstractState_keyed_output, iT)));
+    CHECK(water(AbstractState_phase) == -1);
+    water(AbstractState_keyed_output_satState, "solid", iT);
+    CHECK(water.refused("solid"));
+    water(AbstractState_specify_phase, nullptr);
+    CHECK(water.refused("null pointer"));
+    water(AbstractState_set_fractions, nullptr, -1);
+    CHECK(water.refused("negative"));
+
+    char small[4] = "abc";
+    AbstractState_update(water.handle, PT_INPUTS, 3e6, -5, &water.code, small, 4);
+    CHECK((water.code == 2 && small[0] == '\0'));
+    CHECK(mentions(errstring(), "-5"));
+    AbstractState_update(water.handle, PT_INPUTS, 3e6, -6, nullptr, nullptr, room);
+    CHECK(mentions(errstring(), "-6"));
+
+    CHECK(AbstractState_factory("IF97", nullptr, &water.code, water.message, room) == -1);
+    ::add_fluids_as_JSON("HEOS", "{", &water.code, water.message, room);
+    CHECK(water.refused("Error: "));
+
+    water(AbstractState_free);
+    CHECK(water.code == 0);
+    water(AbstractState_update, PT_INPUTS, 3e6, 500);
+    CHECK(water.refused("HandleError: "));
+    water(AbstractState_free);
+    CHECK(water.refused("HandleError: "));
+    CHECK(Water().handle == water.handle + 1);
+}
+
+TEST_CASE("Calls on arrays go on past a bad point", "[capi]") {
+    Water water;
+    const double p[] = {3e6, 3e6, 3e6}, T[] = {300, -1, 500};
+    double out[5][3] = {};
+    water(AbstractState_update_and_1_out, PT_INPUTS, p, T, 3, iHmass, out[0]);
+    CHECK((water.code == 0 && out[0][1] == 0));
+    CHECK_THAT(out[0][2], WithinRel(975542.239, 5e-9));
+    water(AbstractState_update_and_common_out, PT_INPUTS, p, T, 3, out[0], out[1], out[2], out[3], out[4]);
+    CHECK((out[0][2] == 500 && out[1][2] == 3e6 && out[4][1] == 0));
+    CHECK_THAT(out[3][2] / out[4][2], WithinRel(975542.239 / 2580.41912, 1e-8));
+    water(AbstractState_update_and_common_out, PT_INPUTS, p, T, 3, out[0], out[1], out[2], out[3], nullptr);
+    CHECK(water.refused("null pointer"));
+
+    const long keys[] = {iHmass, iSmass};
+    double rows[6];
+    int status[3];
+    water(AbstractState_fast_evaluate, PT_INPUTS, p, T, 3, keys, 2, rows, 6, status, 3, "");
+    CHECK((water.code == 0 && status[0] == 0 && status[1] == fast_evaluate_out_of_range && status[2] == 0));
+    CHECK(std::isnan(rows[2]));
+    CHECK_THAT(rows[5], WithinRel(2580.41912, 5e-9));
+    water(AbstractState_fast_evaluate, PT_INPUTS, p, T, 3, keys, 2, rows, 5, status, 3, "");
+    CHECK(water.code == 1);
+    water(AbstractState_fast_evaluate, PT_INPUTS, p, T, 3, keys, 2, rows, 6, status, -3, "");
+    CHECK(water.refused("negative"));
+    water(AbstractState_fast_evaluate, PT_INPUTS, p, nullptr, 3, keys, 2, rows, 6, status, 3, "phase_liquid");
+    CHECK(water.refused("`values2` is a null pointer"));
+}
+
+TEST_CASE("Threads make, share and free handles at once", "[capi]") {
+    const Water shared;
+    std::atomic<int> wrong{0}, freed{0};
+    const auto work = [&] {
+        for (int round = 0; round < 300; ++round) {
+            Water own;
+            own(AbstractState_update, PT_INPUTS, 3e6, 300 + 0.5 * round);
+            if (own(AbstractState_keyed_output, iT) != 300 + 0.5 * round) ++wrong;
+
+            // The shared handle either answers rightly or has been freed.
+            const double p = 3e6, T = 300;
+            double h = 0;
+            AbstractState_update_and_1_out(shared.handle, PT_INPUTS, &p, &T, 1, iHmass, &h, &own.code, own.message,
+                                           room);
+            if (std::fabs(h - 115331.273) > 1e-3 && !own.refused("HandleError")) ++wrong;
+            if (round < 200) continue;
+            AbstractState_free(shared.handle, &own.code, own.message, room);
+            if (own.code == 0) ++freed;
+        }
+    };
+    std::thread threads[] = {std::thread(work), std::thread(work), std::thread(work), std::thread(work)};
+    for (std::thread& thread : threads) thread.join();
+    CHECK(wrong == 0);
+    CHECK(freed == 1);
+}
