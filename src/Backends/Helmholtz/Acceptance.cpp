@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "Backends/Helmholtz/Flash.h"
+#include "CoolProp/detail/Roots.h"
 
 namespace CoolProp::detail::helmholtz {
 
@@ -35,9 +36,22 @@ Flash::Verdict Flash::judge(Point& point) const {
 // is one phase, and each crossing changes that.
 Flash::Stretch Flash::locate() const {
     const Crossings crossings = dome_.crossings(target_.x, target_.x_value);
+    const auto touches = [this](Var var, double at, double value) {
+        return std::abs(at - value) <= sbtl::detail::snap_width(fluid_, var, at);
+    };
     Stretch stretch;
+    for (const double Q : {0.0, 1.0}) {  // rounding can put a crossing just past the last tie line
+        const Point& end = Q == 0 ? dome_.bottom().liquid : dome_.bottom().vapour;
+        if (touches(target_.x, end[target_.x], target_.x_value) &&
+            touches(target_.y, end[target_.y], target_.y_value)) {
+            stretch.touched = {dome_.x_bottom(), Q};
+            return stretch;
+        }
+    }
     for (int i = 0; i < crossings.count; ++i) {
-        if (dome_.value(crossings.at[i], target_.y) <= target_.y_value) {
+        const double y = dome_.value(crossings.at[i], target_.y);
+        if (touches(target_.y, y, target_.y_value)) stretch.touched = crossings.at[i];
+        if (y <= target_.y_value) {
             stretch.below = crossings.at[i];
             break;
         }
@@ -61,17 +75,84 @@ bool Flash::try_two_phase(double p_guess) {
     return true;
 }
 
+/// How far y on the tie line at x, at the quality that the held variable fixes, lies above the target.
+double Flash::tie_line_excess(double x) const noexcept {
+    const auto end = [&](Side side, Var var) { return sbtl::along_tie_line(var, dome_.value(side, var, x)); };
+    const double at_0 = end(Side::liquid, target_.x), span = end(Side::vapour, target_.x) - at_0;
+    const double Q = span > 0 ? (sbtl::along_tie_line(target_.x, target_.x_value) - at_0) / span : 0;
+    return (1 - Q) * end(Side::liquid, target_.y) + Q * end(Side::vapour, target_.y) - target_.y_value;
+}
+
+/// The two-phase solve, on the superancillaries alone until the tie line is found.
+bool Flash::solve_between(double x_low, double x_high) {
+    const double width = sbtl::detail::snap_width(fluid_, target_.y, target_.y_value);
+    // A residual this small is rounding, and zero ends the search.
+    const auto excess = [&](double x) {
+        const double value = tie_line_excess(x);
+        return std::abs(value) < 1e-5 * width ? 0 : value;
+    };
+    const double x = find_root(std::cref(excess), x_low, x_high);
+    if (std::abs(tie_line_excess(x)) > width) return false;
+    const Saturation ends = dome_.at_x(x);
+    effort_.evaluations += 2;
+    if (!sbtl::detail::state_on_tie_line(fluid_, ends, target_.x, target_.x_value, state_)) return false;
+    if (state_.Q > 0 && state_.Q < 1) sbtl::detail::assign(state_.point, target_.y, target_.y_value);
+    effort_.leg = Leg::two_phase;
+    return true;
+}
+
 bool Flash::try_two_phase(const Stretch& stretch) {
-    return stretch.two_phase && stretch.above && try_two_phase(dome_.value(*stretch.above, Var::P));
+    if (target_.y == Var::P) return false;
+    if (stretch.touched) {
+        state_ = sbtl::mix(dome_.at_x(stretch.touched->x), stretch.touched->Q);
+        effort_.evaluations += 2;
+        effort_.leg = Leg::two_phase;
+        return true;
+    }
+    return stretch.two_phase && stretch.above &&
+           solve_between(stretch.above->x, stretch.below ? stretch.below->x : dome_.x_bottom());
+}
+
+/// A pseudo-pure fluid's ends are not in equilibrium, so on an isentrope y may turn beside the bubble line.
+bool Flash::try_folded_tie_lines() {
+    if (!fluid_.pseudo_pure) return false;
+    const Crossings crossings = dome_.crossings(Var::S, target_.x_value);
+    if (crossings.count == 0 || crossings.at[crossings.count - 1].Q != 0) return false;
+    constexpr int steps = 64;
+    const double first = crossings.at[crossings.count - 1].x, stride = (dome_.x_bottom() - first) / steps;
+    for (int i = 1; i < steps; ++i) {
+        if (tie_line_excess(first + i * stride) >= 0)
+            return solve_between(first + (i - 1) * stride, first + i * stride);
+    }
+    return solve_between(dome_.x_bottom() - stride, dome_.x_bottom());
+}
+
+/// (s, u) fixes a liquid at low pressure so poorly that rounding can carry it past the coldest line.
+bool Flash::try_coldest_state(const Point& near) {
+    if (target_.x != Var::S || target_.y != Var::U || std::abs(near.T / fluid_.T_min - 1) > 1e-3) return false;
+    Point point = near;
+    for (int pass = 0; pass < 3; ++pass) {
+        const double T =
+            model_.range.T_coldest(std::clamp(point.p, fluid_.p_sat_min, fluid_.p_max)) * (1 + (pass > 0 ? 1e-9 : 0));
+        if (std::abs(T / near.T - 1) > 1e-5 ||
+            !sbtl::detail::refine(source_, {Var::T, T, Var::S, target_.x_value}, point))
+            return false;
+        if (std::abs(point.u() - target_.y_value) > sbtl::detail::snap_width(fluid_, Var::U, 0)) return false;
+        if (model_.range.check(point.T, point.p, nullptr) == Status::ok) return accept(point) == Status::ok;
+    }
+    return false;
 }
 
 Flash::Verdict Flash::offer(Point point) {
     const Verdict verdict = judge(point);
-    const bool stretched_liquid = verdict == Verdict::out_of_range && point.p < fluid_.p_sat_min;
+    const bool stretched_liquid = verdict == Verdict::out_of_range && point.rho > fluid_.rho_critical &&
+                                  point.T < fluid_.T_critical &&
+                                  (point.p < fluid_.p_sat_min || std::abs(point.T / fluid_.T_min - 1) < 1e-5);
     if (verdict == Verdict::beside_dome || verdict == Verdict::in_dome || stretched_liquid) {
         const Side side = point.rho > dome_.top().liquid.rho ? Side::liquid : Side::vapour;
         if (try_two_phase(dome_.value(side, Var::P, dome_.x_of_T(side, point.T)))) return Verdict::stable;
     }
+    if (verdict == Verdict::out_of_range && try_coldest_state(point)) return Verdict::stable;
     if (verdict != Verdict::stable && verdict != Verdict::beside_dome) return verdict;
     accept(point);
     return Verdict::stable;

@@ -12,6 +12,12 @@ bool is_rare(const Term& term) noexcept {
     return term.gt != 0 || term.b != 0 || term.l != std::floor(term.l) || term.l < 0 || term.l > highest_whole_l;
 }
 
+/// Both published equations with singular terms have 2a = 6 or 7.
+double raised(double x, double power) noexcept {
+    const double cube = x * x * x;
+    return power == 6 ? cube * cube : power == 7 ? cube * cube * x : std::pow(x, power);
+}
+
 /// Like terms go together, so that most blocks take the kernel's shortest path.
 std::vector<TermBlock> packed(std::vector<Term> terms) {
     const auto kind = [](const Term& term) { return std::tuple(is_rare(term), has_bell(term), term.l); };
@@ -25,6 +31,7 @@ std::vector<TermBlock> packed(std::vector<Term> terms) {
             std::tie(term.n, term.d, term.t, term.g, term.l, term.eta, term.epsilon);
         std::tie(block.gt[i], block.m[i], block.beta[i], block.gamma[i], block.b[i]) =
             std::tie(term.gt, term.m, term.beta, term.gamma, term.b);
+        ++block.count;
         block.bell |= has_bell(term);
         block.rare |= is_rare(term);
         if (term.g == 0 || is_rare(term)) continue;
@@ -41,6 +48,7 @@ std::vector<EinsteinBlock> packed(const std::vector<EinsteinTerm>& terms) {
         EinsteinBlock& block = blocks[k / block_width];
         const std::size_t i = k % block_width;
         std::tie(block.n[i], block.k[i], block.theta[i]) = std::tie(terms[k].n, terms[k].k, terms[k].theta);
+        ++block.count;
     }
     return blocks;
 }
@@ -92,29 +100,40 @@ Alpha Equation::with_singular(const Reduced& at, Alpha sum) const noexcept {
     const double delta = at.delta, tau = at.tau;
     const double x = std::abs(delta - 1) < singular_margin ? singular_margin : delta - 1;
     const double y = std::abs(tau - 1) < singular_margin ? singular_margin : tau - 1;
-    // Successive terms mostly share their powers of |delta - 1|.
-    double ln_x = 0, per_x = 0, beta = 0, k = 0, x_k = 1, q = 0, x_q = 1;
+    // Successive terms mostly share their powers of |delta - 1|, and often the whole of Delta.
+    const SingularTerm* last = nullptr;
+    double per_x = 0, k = 0, x_k = 0, ln_distance = 0, by_x = 0, by_y = 0, by_xx = 0, by_xy = 0, by_yy = 0;
     for (const SingularTerm& term : terms_.singular) {
         const double bell = -term.C * x * x - term.D * y * y;
         if (bell < -42) continue;  // even its second derivatives are then lost in rounding
-        if (per_x == 0) std::tie(ln_x, per_x) = std::pair(std::log(std::abs(x)), 1 / x);
-        if (term.beta != beta)
-            std::tie(beta, k, x_k) = std::tuple(term.beta, 1 / term.beta, std::exp(ln_x / term.beta));
-        if (2 * term.a != q) std::tie(q, x_q) = std::pair(2 * term.a, std::exp(2 * term.a * ln_x));
-
-        const double theta = term.A * x_k - y, theta_x = term.A * k * x_k * per_x, tail_x = term.B * q * x_q * per_x;
-        const double distance = theta * theta + term.B * x_q, inverse = 1 / distance;
-        const double f = term.n * delta * std::exp(term.b * std::log(distance) + bell);
-        // Derivatives of Delta over Delta, and from them those of ln f.
-        const double by_x = (2 * theta * theta_x + tail_x) * inverse, by_y = -2 * theta * inverse;
-        const double by_xx = (2 * theta_x * (theta_x + theta * (k - 1) * per_x) + tail_x * (q - 1) * per_x) * inverse;
+        const bool new_beta = last == nullptr || term.beta != last->beta;
+        if (new_beta) {
+            per_x = 1 / x;
+            k = 1 / term.beta;
+            x_k = std::exp(k * std::log(std::abs(x)));
+        }
+        if (new_beta || term.a != last->a || term.A != last->A || term.B != last->B) {
+            const double q = 2 * term.a, tail = term.B * raised(std::abs(x), q), tail_x = q * tail * per_x;
+            const double theta = term.A * x_k - y, theta_x = term.A * k * x_k * per_x;
+            const double distance = theta * theta + tail, inverse = 1 / distance;
+            // ln Delta and its derivatives
+            ln_distance = std::log(distance);
+            by_x = (2 * theta * theta_x + tail_x) * inverse;
+            by_y = -2 * theta * inverse;
+            by_xx =
+                (2 * theta_x * (theta_x + theta * (k - 1) * per_x) + tail_x * (q - 1) * per_x) * inverse - by_x * by_x;
+            by_xy = -2 * theta_x * inverse - by_x * by_y;
+            by_yy = 2 * inverse - by_y * by_y;
+        }
+        last = &term;
+        const double f = term.n * delta * std::exp(term.b * ln_distance + bell);
         const double d = 1 + delta * (term.b * by_x - 2 * term.C * x), t = tau * (term.b * by_y - 2 * term.D * y);
         sum.a += f;
         sum.d += f * d;
         sum.t += f * t;
-        sum.dd += f * (d * d - 1 + delta * delta * (term.b * (by_xx - by_x * by_x) - 2 * term.C));
-        sum.dt += f * (d * t - delta * tau * term.b * (2 * theta_x * inverse + by_x * by_y));
-        sum.tt += f * (t * t + tau * tau * (term.b * (2 * inverse - by_y * by_y) - 2 * term.D));
+        sum.dd += f * (d * d - 1 + delta * delta * (term.b * by_xx - 2 * term.C));
+        sum.dt += f * (d * t + delta * tau * term.b * by_xy);
+        sum.tt += f * (t * t + tau * tau * (term.b * by_yy - 2 * term.D));
     }
     return sum;
 }

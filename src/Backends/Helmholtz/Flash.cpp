@@ -29,8 +29,9 @@ Status Flash::check_input(Var var, double value) const {
     if (var == Var::P) return model_.range.check_p(value, why_);
     if (var == Var::T) {
         // A pseudo-pure fluid's lowest tie lines reach below T_min.
-        return value >= dome_.bottom().liquid.T && value < fluid_.T_min ? Status::ok
-                                                                        : model_.range.check_T(value, why_);
+        return value >= dome_.bottom().liquid.T * (1 - Range::slack) && value < fluid_.T_min
+                   ? Status::ok
+                   : model_.range.check_T(value, why_);
     }
     double low = 0, high = 1;
     if (var == Var::D) {
@@ -78,8 +79,8 @@ Status Flash::at_quality() {
         // Rounding in a limit that was computed elsewhere must not put it out of range.
         const double slack = var == Var::P ? sbtl::saturation_band : Range::slack;
         if (value < at_bottom * (1 - slack) || value > at_top * (1 + slack)) {
-            // The triple pressure on record is rounded, and may be a little below the equation's own.
-            if (var != Var::P || value < fluid_.p_triple || value > at_top || value < 0.99 * at_bottom) {
+            // The triple pressure on record may be below the equation's own.
+            if (var != Var::P || value < fluid_.p_triple || value > at_top || value < 0.5 * at_bottom) {
                 return refuse(Status::out_of_range, why_, "{} = {} {} is outside the saturation range [{}, {}] {}.{}",
                               symbol_of(var), value, unit_of(var), at_bottom, at_top, unit_of(var),
                               value > at_top ? " Above the critical point use PT_INPUTS." : "");
@@ -98,6 +99,10 @@ Status Flash::at_quality() {
         return Status::ok;
     }
 
+    if (std::abs(value - at_bottom) <= sbtl::detail::snap_width(fluid_, var, at_bottom)) {
+        state_ = sbtl::mix(dome_.bottom(), Q);
+        return Status::ok;
+    }
     if (Q == 0 || Q == 1) {
         const Crossings crossings = dome_.crossings(var, value);
         for (int i = crossings.count - 1; i >= 0; --i) {
@@ -128,20 +133,25 @@ Status Flash::at_p_T() {
         return accept(top.vapour);
     }
     Side side = p > top.vapour.p ? Side::liquid : Side::vapour;
-    if (T <= top.vapour.T && p <= top.vapour.p * (1 + sbtl::saturation_band)) {
-        const auto saturated_p = [&](Side of) { return dome_.value(of, Var::P, dome_.x_of_T(of, T)); };
-        const double bubble = saturated_p(Side::liquid), dew = fluid_.pseudo_pure ? saturated_p(Side::vapour) : bubble;
-        if (p <= bubble * (1 + sbtl::saturation_band) && p >= dew * (1 - sbtl::saturation_band)) {
-            if (bubble - dew <= 100 * sbtl::saturation_band * dew) {
-                return refuse(
-                    Status::two_phase_disallowed, why_,
-                    "p = {} Pa is the saturation pressure at T = {} K, to within {}, so the two fix no state. "
-                    "Give the quality, or impose a phase.",
-                    p, T, sbtl::saturation_band);
-            }
-            if (try_two_phase(p)) return Status::ok;
+    const auto on_saturation = [&] {
+        return refuse(Status::two_phase_disallowed, why_,
+                      "p = {} Pa is the saturation pressure at T = {} K, to within {}, so the two fix no state. "
+                      "Give the quality, or impose a phase.",
+                      p, T, sbtl::saturation_band);
+    };
+    if (Saturation ends;
+        fluid_.pseudo_pure && T <= top.vapour.T * (1 + sbtl::saturation_snap) && source_.saturation_at_p(p, ends)) {
+        const double band = sbtl::saturation_band * p * ends.dT_dp_liquid;
+        if (ends.vapour.T - ends.liquid.T > 100 * band) {
+            if (state_on_tie_line(fluid_, ends, Var::T, T, state_)) return Status::ok;
+        } else if (T >= ends.liquid.T - band && T <= ends.vapour.T + band) {
+            return on_saturation();
         }
-        if (2 * p > bubble + dew && T <= top.liquid.T) side = Side::liquid;
+        if (T < ends.liquid.T) side = Side::liquid;
+    } else if (!fluid_.pseudo_pure && T <= top.vapour.T && T >= fluid_.T_min * (1 - Range::slack)) {
+        const double saturated = dome_.value(Side::liquid, Var::P, dome_.x_of_T(Side::liquid, T));
+        if (std::abs(p - saturated) <= sbtl::saturation_band * saturated) return on_saturation();
+        if (p > saturated) side = Side::liquid;
     }
     if (model_.range.check(T, p, why_) != Status::ok) return Status::out_of_range;
     const std::optional<Point> point = model_.at_T_p(T, p, side);
@@ -182,20 +192,20 @@ Status Flash::on_isotherm() {
         return Sample{at[var] - value, at.gradient(var).drho * (logarithmic ? at.rho : 1)};
     };
     const auto z_of = [&](double rho) { return logarithmic ? std::log(rho / vapour) : rho; };
-    const double slack = 0.1 * sbtl::detail::snap_width(fluid_, var, value);
+    const double slack = 0.5 * sbtl::detail::snap_width(fluid_, var, value);
     double low = Range::p_lowest / (fluid_.R * T), high = vapour;
     Sample at_low = f(z_of(low));
+    if (!logarithmic) at_low.slope = f(1e-7 * fluid_.rho_critical).slope;  // any thinner, and it is lost in rounding
     for (bool last = false; !last;) {
         Sample at_high = f(z_of(high));
         last = high >= model_.rho_highest || at.p >= fluid_.p_max;
-        if (at.p > fluid_.p_max) {
-            if (const auto limit = solve_isotherm(equation, T, fluid_.p_max, {low, high, high})) {
-                at_high = f(z_of(high = limit->rho));
-            }
-        }
+        const auto limit =
+            at.p > fluid_.p_max ? solve_isotherm(equation, T, fluid_.p_max, {low, high, high}) : std::nullopt;
+        if (limit) at_high = f(z_of(high = limit->rho));
         const double z = sbtl::detail::first_root(std::cref(f), z_of(low), z_of(high), at_low, at_high, slack);
         if (!std::isnan(z)) {
             f(z);
+            if (limit) at.p = std::min(at.p, fluid_.p_max);
             const Verdict verdict = offer(at);
             if (verdict == Verdict::stable) return Status::ok;
             if (verdict == Verdict::out_of_range) return refuse_point(at);
@@ -281,7 +291,7 @@ Status Flash::on_isochore() {
     if (try_two_phase(stretch)) return Status::ok;
     // What is left of a two-phase stretch is a root just past its upper end. A given pressure takes the hotter root.
     if (stretch.two_phase || (target_.y == Var::P && stretch.above)) {
-        stretch = {std::nullopt, dome_.crossings(Var::D, rho).at[0], false};
+        stretch = {std::nullopt, dome_.crossings(Var::D, rho).at[0], false, std::nullopt};
     }
     Bracket T{fluid_.T_min * (1 - 1e-6), model_.range.T_hottest() * (1 + 1e-6), fluid_.T_critical};
     if (stretch.above) T.high = dome_.value(*stretch.above, Var::T) * (1 + 1e-6);
@@ -291,6 +301,11 @@ Status Flash::on_isochore() {
         T.low = std::max(T.low, T.start * (on_top ? 0.999 : 1 - 1e-6));
         if (target_.y == Var::P && rho > fluid_.rho_critical) T.start *= 1.02;
     }
+    // Far above p_max an equation cannot be trusted to rise.
+    const std::vector<Point>& highest = model_.isobars.back().rungs;
+    const auto lighter =
+        std::partition_point(highest.begin(), highest.end(), [rho](const Point& at) { return at.rho >= rho; });
+    if (lighter != highest.end()) T.high = std::min(T.high, lighter->T * (1 + 1e-6));
     if (rho < 0.5 * fluid_.rho_critical) {
         const double gas_T = target_.y == Var::P
                                  ? target_.y_value / (fluid_.R * rho)

@@ -37,6 +37,7 @@ class Flash {
     struct Stretch {
         std::optional<Crossing> above, below;
         bool two_phase = false;
+        std::optional<Crossing> touched;  ///< a crossing within the snap of the target
     };
 
     // Flash.cpp. In `target_`, x is the variable that is held while y is sought.
@@ -55,6 +56,10 @@ class Flash {
     [[nodiscard]] Stretch locate() const;
     bool try_two_phase(double p_guess);
     bool try_two_phase(const Stretch& stretch);
+    bool solve_between(double x_low, double x_high);
+    bool try_folded_tie_lines();
+    [[nodiscard]] double tie_line_excess(double x) const noexcept;
+    bool try_coldest_state(const Point& near);
     /// Passes a single-phase root through the gate, and gives the saturated phase instead if it is within the snap.
     Verdict offer(Point point);
     Status accept(Point point);

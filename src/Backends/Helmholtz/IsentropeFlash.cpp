@@ -148,9 +148,11 @@ Status Flash::on_isentrope() {
         const Verdict verdict = offer(*point);
         if (verdict == Verdict::stable) return Status::ok;
         // A stable root is the only one, so no other leg could do better.
-        if (verdict == Verdict::out_of_range && point->p > 0) return refuse_point(*point);
+        if (verdict == Verdict::out_of_range && point->p > 0) {
+            return try_folded_tie_lines() ? Status::ok : refuse_point(*point);
+        }
     }
-    return try_two_phase(sbtl::not_a_number) ? Status::ok : refuse_target();
+    return try_two_phase(sbtl::not_a_number) || try_folded_tie_lines() ? Status::ok : refuse_target();
 }
 
 }  // namespace CoolProp::detail::helmholtz

@@ -84,8 +84,9 @@ PhaseEquilibrium::PhaseEquilibrium(const Equation& equation, const Point& critic
     // On a cubic isotherm the phases lie sqrt(3) times as far from the middle as the spinodals do.
     const double T = T_of(x_floor), rho = critical.rho;
     const auto slope = [&](double offset) { return equation.evaluate(T, rho + offset).dp_drho; };
-    const double reach = std::sqrt(3.0) * find_root(slope, 0, 0.01 * rho);
-    Densities next{x_floor, rho + reach, std::log(rho - reach)};
+    const double denser = find_root(slope, 0, 0.01 * rho), lighter = find_root(slope, -0.01 * rho, 0);
+    const double middle = rho + 0.5 * (denser + lighter), reach = std::sqrt(0.75) * (denser - lighter);
+    Densities next{x_floor, middle + reach, std::log(middle - reach)};
     for (int count = 0; count < 2000; ++count) {
         const double last = trail_.back().x, x = next.x;
         if (solve(next)) {

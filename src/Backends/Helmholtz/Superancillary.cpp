@@ -36,16 +36,18 @@ Superancillary::Superancillary(const Equation& equation, TieLines lines, bool it
     T_top_ = top.vapour.T;
     rho_top_ = top.vapour.rho;
 
-    // The first piece is the limiting law: p and T change with x squared, and all else with x.
-    const Row first = row_of(top), last = row_of(lines_.at(lines_.breaks.front()));
+    // The first piece is the limiting law: p and T change with x squared, and the densities with x.
+    const Saturation next = lines_.at(lines_.breaks.front());
+    const Row first = row_of(top);
     const std::vector<double> shares = svd::lobatto_nodes(degree, 0, 1);
     std::array<Row, degree + 1> rows{};
     for (int j = 0; j <= degree; ++j) {
-        for (int c = 0; c < columns; ++c) {
-            const bool square =
-                c == ln_p || c == column_of(Side::liquid, Var::T) || c == column_of(Side::vapour, Var::T);
-            rows[j][c] = first[c] + (last[c] - first[c]) * shares[j] * (square ? shares[j] : 1);
-        }
+        const double share = shares[j];
+        const auto between = [&](const Point& a, const Point& b) {
+            return equation.evaluate(a.T + (b.T - a.T) * share * share, a.rho + (b.rho - a.rho) * share);
+        };
+        rows[j] = row_of({between(top.liquid, next.liquid), between(top.vapour, next.vapour)});
+        rows[j][ln_p] = row_of(next)[ln_p] * share * share;
     }
     append(lines_.breaks.front(), rows);
     for (std::size_t i = 1; i < lines_.breaks.size(); ++i) fit(lines_.breaks[i - 1], lines_.breaks[i], 1e9, 0);
@@ -238,7 +240,12 @@ Saturation Superancillary::complete(double x, double T, double p) const {
 Saturation Superancillary::at_x(double x) const { return complete(x, 0, 0); }
 
 Saturation Superancillary::at_p(double p) const {
-    return p == bottom().vapour.p ? bottom() : complete(x_of_p(p), 0, p);
+    if (p == bottom().vapour.p) return bottom();
+    const double x = x_of_p(p);
+    if (!lines_.pure || iterate_) return complete(x, 0, p);
+    // By way of the rounded T, so that at_T gives these same phases even where one ulp of T moves them visibly.
+    const double T = std::max(value(Side::vapour, Var::T, x), lines_.T_lowest);
+    return complete(x_of_T(Side::vapour, T), T, p);
 }
 
 Saturation Superancillary::at_T(double T) const {

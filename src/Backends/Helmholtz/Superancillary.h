@@ -51,6 +51,7 @@ class Superancillary {
     [[nodiscard]] const Saturation& bottom() const noexcept { return knots_.back(); }
     [[nodiscard]] const std::vector<double>& joints() const noexcept { return lines_.joints; }
 
+    [[nodiscard]] double x_bottom() const noexcept { return edges_.back(); }
     /// These two clamp their argument to the dome's range.
     [[nodiscard]] double x_of_p(double p) const noexcept;
     [[nodiscard]] double x_of_T(Side side, double T) const noexcept;

@@ -17,7 +17,25 @@ using Tag = hn::CappedTag<double, block_width>;
 using V = hn::Vec<Tag>;
 
 HWY_INLINE V all(double value) { return hn::Set(Tag(), value); }
-HWY_INLINE V bounded_exp(V x) { return hn::Exp(Tag(), hn::Min(hn::Max(x, all(-300)), all(300))); }
+/// 1/first + r/second
+HWY_INLINE V line(V r, double first, double second) { return hn::MulAdd(r, all(1 / second), all(1 / first)); }
+
+/// exp(x) to 2 ulp, with x limited to [-300, 300]. That limit spares it the half of Highway's Exp that handles the
+/// ends of the range.
+HWY_INLINE V bounded_exp(V x) {
+    x = hn::Min(hn::Max(x, all(-300)), all(300));
+    // Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
+    const V magic = all(0x1.8p52), shifted = hn::MulAdd(x, all(1.4426950408889634), magic), k = hn::Sub(shifted, magic);
+    const V r = hn::NegMulAdd(k, all(1.9082149292705877e-10), hn::NegMulAdd(k, all(0.6931471803691238), x));
+    // Taylor's series to r^13, by Estrin's scheme.
+    const V r2 = hn::Mul(r, r), r4 = hn::Mul(r2, r2);
+    const V from_2 = hn::MulAdd(line(r, 24, 120), r2, line(r, 2, 6));
+    const V from_6 = hn::MulAdd(line(r, 40320, 362880), r2, line(r, 720, 5040));
+    const V from_10 = hn::MulAdd(line(r, 479001600, 6227020800), r2, line(r, 3628800, 39916800));
+    const V series = hn::Add(all(1), hn::MulAdd(hn::MulAdd(hn::MulAdd(from_10, r4, from_6), r4, from_2), r2, r));
+    const hn::RebindToSigned<Tag> bits;
+    return hn::BitCast(Tag(), hn::Add(hn::BitCast(bits, series), hn::ShiftLeft<52>(hn::BitCast(bits, shifted))));
+}
 
 /// The first and second derivatives of an exponent with respect to one variable, multiplied by its powers.
 struct Slopes {
@@ -63,7 +81,7 @@ void sum_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinB
     V a = zero, d = zero, t = zero, dd = zero, dt = zero, tt = zero;
 
     for (const EinsteinBlock& block : einstein) {
-        for (std::size_t i = 0; i < block_width; i += lanes) {
+        for (std::size_t i = 0; i < block.count; i += lanes) {
             const V n = hn::Load(tag, block.n + i), x = hn::Mul(hn::Load(tag, block.theta + i), tau);
             const V e = hn::Mul(hn::Load(tag, block.k + i), bounded_exp(hn::Neg(x))), whole = hn::Add(all(1), e);
             const V ratio = hn::Div(x, whole), slope = hn::Mul(hn::Mul(n, e), ratio);
@@ -73,7 +91,7 @@ void sum_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinB
         }
     }
     for (const TermBlock& block : terms) {
-        for (std::size_t i = 0; i < block_width; i += lanes) {
+        for (std::size_t i = 0; i < block.count; i += lanes) {
             V exponent = zero;
             Slopes in_delta{zero, zero}, in_tau{zero, zero};
             if (block.bell) {

@@ -49,6 +49,7 @@ inline constexpr int highest_whole_l = 8;
 struct TermBlock {
     using Lanes = double[block_width];
     alignas(64) Lanes n, d, t, g, l, eta, epsilon, gt, m, beta, gamma, b;
+    std::size_t count;
     int l_low, l_high;  ///< the range of l among the terms with g
     bool bell;          ///< some term has eta or beta
     bool rare;          ///< some term has gt or b, or an l that is not a small whole number
@@ -56,6 +57,7 @@ struct TermBlock {
 
 struct EinsteinBlock {
     alignas(64) TermBlock::Lanes n, k, theta;
+    std::size_t count;
 };
 
 /// Adds the terms to `sum`. A term below exp(-300) of its coefficient counts as that, so that none is denormal.

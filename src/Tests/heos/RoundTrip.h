@@ -152,10 +152,23 @@ class Sweep {
         return false;
     }
 
-    /// Beside the top tie line of a pseudo-pure fluid, a mixture and a homogeneous state can share two properties.
-    [[nodiscard]] bool in_sliver(const State& truth, const State& found) const {
+    /// A pseudo-pure fluid's dome overlaps itself and the single phase: in a sliver along its top, and in (h, s) and
+    /// (s, u)
+    /// beside the bubble line, where the higher pressure is returned.
+    [[nodiscard]] bool in_overlap(Pair pair, const State& truth, const State& found) const {
         const auto near_top = [&](const State& state) { return std::abs(state.point.p / c_.p_sat_max - 1) < 2e-3; };
-        return c_.pseudo_pure && found.two_phase() && !truth.two_phase() && near_top(truth) && near_top(found);
+        const bool folded =
+            (pair == Pair::HS || pair == Pair::SU) && truth.two_phase() && found.point.p > truth.point.p;
+        return c_.pseudo_pure && (folded || (near_top(truth) && near_top(found)));
+    }
+
+    /// Where the inputs fix a state poorly, the saturated phase within the snap of both may be some way off.
+    [[nodiscard]] bool snapped(const PairVars& vars, const State& truth, const State& found) const {
+        const auto close = [&](Var var) {
+            return std::abs(found[var] - truth[var]) <= 1.5 * saturation_snap * scale(var, found);
+        };
+        return (found.Q == 0 || found.Q == 1) && close(vars.first) && close(vars.second) &&
+               std::abs(found.point.T / truth.point.T - 1) < 1e-5;
     }
 
     void check(Pair pair, const State& truth) {
@@ -188,11 +201,12 @@ class Sweep {
         }
         if (!found.two_phase() && !found.point.stable()) return fault("unstable");
         if (!same(vars, truth, found)) {
-            if (!preferred(pair, truth, found) && !in_sliver(truth, found)) return fault("false root");
+            if (!preferred(pair, truth, found) && !in_overlap(pair, truth, found) && !snapped(vars, truth, found))
+                return fault("false root");
             ++tally_.other_roots;
         } else if ((truth.Q == 0 || truth.Q == 1) && found.Q != truth.Q &&
                    truth.saturation.liquid.rho > 1.001 * truth.saturation.vapour.rho &&
-                   !preferred(pair, truth, found)) {
+                   !preferred(pair, truth, found) && !in_overlap(pair, truth, found)) {
             fault("left the saturation line");
         }
     }
