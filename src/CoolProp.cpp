@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
+#include "CoolProp/Backends/REFPROP/REFPROPSource.h"
 #include "CoolProp/HumidAirProp.h"
 #include "CoolProp/detail/Warnings.h"
 #include "Factory.h"
@@ -90,6 +91,7 @@ std::string get_global_param_string(const std::string& key) {
     if (key == "errstring") return std::exchange(last_error, {});
     if (key == "warnstring") return detail::take_warning();
     if (key == "parameter_list") return get_csv_parameter_list();
+    if (key == "REFPROP_version") return detail::refprop_version();
     if (key == "HOME") return home_folder();
     if (key == "fluids_list" || key == "FluidsList" || key == "fluidslist")
         return strjoin(detail::helmholtz_fluid_names(), get_config_string(LIST_STRING_DELIMITER));

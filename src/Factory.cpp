@@ -8,6 +8,7 @@
 #include "CoolProp/Backends/IF97/IF97Backend.h"
 #include "CoolProp/Backends/IF97/IF97Source.h"
 #include "CoolProp/Backends/REFPROP/REFPROPBackend.h"
+#include "CoolProp/Backends/REFPROP/REFPROPSource.h"
 #include "CoolProp/CoolProp.h"
 #include "CoolProp/detail/Json.h"
 
@@ -151,7 +152,7 @@ SharedSource detail::make_source(const std::string& source_name, const std::stri
         if (upper(fluid) == "WATER" || upper(fluid) == "H2O") return if97_source();
         throw WrongFluidError(text("IF97 describes Water only, not \"{}\". Use HEOS for other fluids", fluid));
     }
-    throw NotImplementedError(text("{}::{} is not part of this build", source_name, fluid));
+    return refprop_source(fluid);
 }
 
 std::unique_ptr<AbstractState> detail::Recipe::make_state() const {

@@ -15,9 +15,10 @@ double helmholtz_formula(parameters key, double T, double rho, const sbtl::Sourc
     const double R = fluid.R, M = fluid.molar_mass, tau = fluid.T_reducing / T, delta = over(rho, fluid.rho_reducing);
     const auto ideal = [&](int i, int j) { return ideal_alpha(i, j, T, rho, source, offset); };
     const auto residual = [&](int i, int j) { return source.alpha(Part::residual, i, j, T, rho); };
-    // The limit at zero density, per mole. Its error is of the order of the delta that stands in for zero.
+    // The limit at zero density, per mole, by linear extrapolation. A smaller delta would lose digits to cancellation.
     const auto virial = [&](int i, int j) {
-        return source.alpha(Part::residual, i, j, T, 1e-12 * fluid.rho_reducing) * std::pow(M / fluid.rho_reducing, j);
+        const auto at = [&](double small) { return source.alpha(Part::residual, i, j, T, small * fluid.rho_reducing); };
+        return (2 * at(1e-7) - at(2e-7)) * std::pow(M / fluid.rho_reducing, j);
     };
     switch (key) {
         case iCp0mass:

@@ -161,9 +161,15 @@ double AbstractState::speed_sound() {
 double AbstractState::transport(parameters key, Side side) {
     const bool viscous = key == iviscosity;
     if (!(viscous ? fluid().has_viscosity : fluid().has_conductivity)) require_model(key);
-    if (side == Side::bulk && core_.Q >= 0)
-        return finite(viscous ? AbstractState::calc_viscosity(side) : AbstractState::calc_conductivity(side), key);
-    return finite(viscous ? calc_viscosity(side) : calc_conductivity(side), key);
+    if (side != Side::bulk || core_.Q < 0) return finite(viscous ? calc_viscosity(side) : calc_conductivity(side), key);
+
+    // Flow solvers need an answer inside the dome. An unstable state has no critical enhancement, which a fluid that is
+    // all but incompressible has neither; where the correlation still fails, the lever rule stands in.
+    Point x = source_point_of(side);
+    if (!x.stable()) x.dp_drho = 1e30;
+    const double value = viscous ? source_->viscosity(x) : source_->conductivity(x);
+    if (std::isfinite(value)) return value;
+    return (1 - core_.Q) * transport(key, Side::liquid) + core_.Q * transport(key, Side::vapour);
 }
 
 double AbstractState::surface_tension() {

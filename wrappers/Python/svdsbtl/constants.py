@@ -3,4 +3,3 @@
 from . import _core
 
 globals().update({name: member.value for name, member in _core.enumerators.items()})
-__all__ = list(_core.enumerators)
