@@ -21,7 +21,7 @@ EXPONENTS = {"a": ("t",), "A": ("n",)}
 
 
 def pruned(block: dict[str, Any]) -> dict[str, Any]:
-    kept = {
+    kept: dict[str, Any] = {
         key: pruned(value) if isinstance(value, dict) else value
         for key, value in block.items()
         if key not in UNUSED and not key.endswith(("_units", "note")) and value != PLACEHOLDER

@@ -4,9 +4,10 @@ pip can install these only together with the package, which would compile the li
 """
 
 import re
-import tomllib
 from collections.abc import Iterator
 from pathlib import Path
+
+import tomllib
 
 
 def main() -> None:
