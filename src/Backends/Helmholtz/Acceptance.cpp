@@ -23,8 +23,7 @@ Flash::Verdict Flash::judge(Point& point) const {
         const double x = dome_.x_of_T(side, point.T), ratio = point.rho / dome_.value(side, Var::D, x);
         const double outside = side == Side::liquid ? ratio - 1 : 1 - ratio, noise = 1e-9 + 1e-13 / (x + 1e-7);
         if (outside < -noise) return Verdict::in_dome;
-        // Along an isentrope a liquid's energy changes only with the square of its compression.
-        if (outside < (target_.x == Var::S && target_.y == Var::U ? 2e-5 : 10 * noise)) verdict = Verdict::beside_dome;
+        if (outside < 10 * noise) verdict = Verdict::beside_dome;
     }
     if (point.rho > model_.rho_highest || model_.range.check(point.T, point.p, nullptr) != Status::ok) {
         return Verdict::out_of_range;
@@ -127,32 +126,44 @@ bool Flash::try_folded_tie_lines() {
     return solve_between(dome_.x_bottom() - stride, dome_.x_bottom());
 }
 
-/// (s, u) fixes a liquid at low pressure so poorly that rounding can carry it past the coldest line.
-bool Flash::try_coldest_state(const Point& near) {
-    if (target_.x != Var::S || target_.y != Var::U || std::abs(near.T / fluid_.T_min - 1) > 1e-3) return false;
+/// (s, u) fixes a liquid so poorly that rounding can carry it past a limit. The state on the limit then fits as well.
+bool Flash::try_limits(const Point& near) {
+    if (target_.x != Var::S || target_.y != Var::U || near.rho < fluid_.rho_critical) return false;
+    const auto fits = [&](const Point& point) {
+        return std::abs(point.s - target_.x_value) <= sbtl::detail::snap_width(fluid_, Var::S, 0) &&
+               std::abs(point.u() - target_.y_value) <= sbtl::detail::snap_width(fluid_, Var::U, 0) &&
+               model_.range.check(point.T, point.p, nullptr) == Status::ok && accept(point) == Status::ok;
+    };
     Point point = near;
-    for (int pass = 0; pass < 3; ++pass) {
-        const double T =
-            model_.range.T_coldest(std::clamp(point.p, fluid_.p_sat_min, fluid_.p_max)) * (1 + (pass > 0 ? 1e-9 : 0));
-        if (std::abs(T / near.T - 1) > 1e-5 ||
-            !sbtl::detail::refine(source_, {Var::T, T, Var::S, target_.x_value}, point))
-            return false;
-        if (std::abs(point.u() - target_.y_value) > sbtl::detail::snap_width(fluid_, Var::U, 0)) return false;
-        if (model_.range.check(point.T, point.p, nullptr) == Status::ok) return accept(point) == Status::ok;
+    if (std::abs(near.p / fluid_.p_max - 1) < 1e-6) {
+        return sbtl::detail::refine(source_, {Var::P, fluid_.p_max, Var::S, target_.x_value}, point) && fits(point);
+    }
+    const double reach = 1e-5 * near.rho * near.dp_drho, p_high = std::min(near.p + reach, fluid_.p_max);
+    const double p_low = std::max(dome_.at_T(fluid_.T_min).liquid.p, near.p - reach);
+    if (p_high <= p_low || near.T < 0.9999 * model_.range.T_coldest(p_low)) return false;
+    for (const bool melting : {false, true}) {
+        const auto excess = [&](double p) {
+            point = model_.at_T_p(melting ? model_.range.T_coldest(p) : fluid_.T_min, p, Side::liquid).value_or(point);
+            return point.s - target_.x_value;
+        };
+        excess(find_root(excess, p_low, p_high));
+        if (fits(point)) return true;
     }
     return false;
 }
 
 Flash::Verdict Flash::offer(Point point) {
     const Verdict verdict = judge(point);
-    const bool stretched_liquid = verdict == Verdict::out_of_range && point.rho > fluid_.rho_critical &&
-                                  point.T < fluid_.T_critical &&
-                                  (point.p < fluid_.p_sat_min || std::abs(point.T / fluid_.T_min - 1) < 1e-5);
-    if (verdict == Verdict::beside_dome || verdict == Verdict::in_dome || stretched_liquid) {
-        const Side side = point.rho > dome_.top().liquid.rho ? Side::liquid : Side::vapour;
-        if (try_two_phase(dome_.value(side, Var::P, dome_.x_of_T(side, point.T)))) return Verdict::stable;
+    const Side side = point.rho > dome_.top().liquid.rho ? Side::liquid : Side::vapour;
+    // Where a line only grazes the dome, its crossings do not show the saturated phase that is within the snap. An
+    // isentrope never grazes a pure fluid's bubble line.
+    const bool may_graze = target_.x != Var::S || side == Side::vapour || fluid_.pseudo_pure;
+    const bool under_tension = verdict == Verdict::out_of_range && side == Side::liquid && point.p < fluid_.p_sat_min;
+    if ((verdict == Verdict::in_dome || (may_graze && (verdict == Verdict::beside_dome || under_tension))) &&
+        try_two_phase(dome_.value(side, Var::P, dome_.x_of_T(side, point.T)))) {
+        return Verdict::stable;
     }
-    if (verdict == Verdict::out_of_range && try_coldest_state(point)) return Verdict::stable;
+    if (verdict == Verdict::out_of_range && try_limits(point)) return Verdict::stable;
     if (verdict != Verdict::stable && verdict != Verdict::beside_dome) return verdict;
     accept(point);
     return Verdict::stable;

@@ -99,30 +99,42 @@ Status Flash::at_quality() {
         return Status::ok;
     }
 
-    if (std::abs(value - at_bottom) <= sbtl::detail::snap_width(fluid_, var, at_bottom)) {
-        state_ = sbtl::mix(dome_.bottom(), Q);
-        return Status::ok;
+    if (find_at_quality()) return Status::ok;
+    return refuse(Status::out_of_range, why_,
+                  "No state with Q = {} has {} = {} {}. Along that line it runs from {} to {}.", Q, symbol_of(var),
+                  value, unit_of(var), at_bottom, at_top);
+}
+
+/// Of all roots, the one at the lowest pressure.
+bool Flash::find_at_quality() {
+    const double Q = target_.x_value, value = target_.y_value;
+    const Var var = target_.y;
+    const auto fits = [&] { return std::abs(state_[var] - value) <= sbtl::detail::snap_width(fluid_, var, value); };
+    state_ = sbtl::mix(dome_.bottom(), Q);
+    if (fits()) return true;
+    const Crossings crossings = Q == 0 || Q == 1 ? dome_.crossings(var, value) : Crossings{};
+    for (int i = crossings.count - 1; i >= 0; --i) {
+        if (crossings.at[i].Q != Q) continue;
+        state_ = sbtl::mix(dome_.at_x(crossings.at[i].x), Q);
+        return true;
     }
-    if (Q == 0 || Q == 1) {
-        const Crossings crossings = dome_.crossings(var, value);
-        for (int i = crossings.count - 1; i >= 0; --i) {
-            if (crossings.at[i].Q != Q) continue;
-            state_ = sbtl::mix(dome_.at_x(crossings.at[i].x), Q);
-            return Status::ok;
-        }
-    }
+
     const sbtl::detail::SaturationFunction saturation = [this](double p, Saturation& at) {
         return source_.saturation_at_p(p, at);
     };
     const std::vector<Saturation>& knots = dome_.knots();
     for (std::size_t i = knots.size() - 1; i > 0; --i) {
-        if (sbtl::detail::solve_at_quality(fluid_, saturation, Q, var, value, knots[i], knots[i - 1], state_)) {
-            return Status::ok;
-        }
+        if (!sbtl::detail::solve_at_quality(fluid_, saturation, Q, var, value, knots[i], knots[i - 1], state_))
+            continue;
+        if (fits()) return true;
+        // Beside the critical point one ulp of p is too coarse a step.
+        const double near = dome_.x_of_p(state_.point.p);
+        const auto excess = [&](double x) { return sbtl::mix(dome_.at_x(x), Q)[var] - value; };
+        const double x = find_root(excess, std::max(0.0, near - 1e-7), std::min(near + 1e-7, dome_.x_bottom()));
+        state_ = sbtl::mix(dome_.at_x(x), Q);
+        return true;
     }
-    return refuse(Status::out_of_range, why_,
-                  "No state with Q = {} has {} = {} {}. Along that line it runs from {} to {}.", Q, symbol_of(var),
-                  value, unit_of(var), at_bottom, at_top);
+    return false;
 }
 
 Status Flash::at_p_T() {
@@ -159,6 +171,24 @@ Status Flash::at_p_T() {
     return point->stable() ? accept(*point) : refuse_point(*point);
 }
 
+bool Flash::try_two_phase_at_T() {
+    const Target given = target_;
+    const double T = given.x_value;
+    bool found = false;
+    if (fluid_.pseudo_pure) {
+        const double bubble = dome_.x_of_T(Side::liquid, T), dew = dome_.x_of_T(Side::vapour, T);
+        if (try_two_phase(dome_.value(Side::vapour, Var::P, dew))) return true;
+        // Beside the top of the dome x resolves tie lines that p cannot.
+        target_ = {given.y, given.y_value, Var::T, T};
+        found = dew < 0.01 && solve_between(0.999 * bubble, 1.001 * dew);
+        target_ = given;
+    } else {
+        found = state_on_tie_line(fluid_, dome_.at_T(std::max(T, fluid_.T_min)), given.y, given.y_value, state_);
+    }
+    if (found) state_.point.T = T;
+    return found;
+}
+
 // Neither h nor u, nor water's s, is monotonic along an isotherm. The root of lowest density is taken.
 Status Flash::on_isotherm() {
     const double T = target_.x_value, value = target_.y_value;
@@ -170,12 +200,7 @@ Status Flash::on_isotherm() {
     const double liquid = T <= dome_.top().liquid.T ? saturated_rho(Side::liquid) : vapour;
     if (has_dome &&
         (var != Var::D || (value > vapour * (1 - 1e-6) && value < liquid * (1 + 1e-6)) || T > dome_.top().liquid.T)) {
-        if (fluid_.pseudo_pure) {
-            if (try_two_phase(dome_.value(Side::vapour, Var::P, dome_.x_of_T(Side::vapour, T)))) return Status::ok;
-        } else if (state_on_tie_line(fluid_, dome_.at_T(std::max(T, fluid_.T_min)), var, value, state_)) {
-            state_.point.T = T;
-            return Status::ok;
-        }
+        if (try_two_phase_at_T()) return Status::ok;
     }
     two_phase_tried_ = true;
     if (model_.range.check_T(T, why_) != Status::ok) return Status::out_of_range;

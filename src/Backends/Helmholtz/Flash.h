@@ -44,7 +44,9 @@ class Flash {
     Status check_input(Var var, double value) const;
     Status equilibrium();
     Status at_quality();
+    bool find_at_quality();
     Status at_p_T();
+    bool try_two_phase_at_T();
     Status on_isotherm();
     Status on_isobar();
     Status bracket_on_isobar(Side side, const Saturation* ends);
@@ -59,7 +61,7 @@ class Flash {
     bool solve_between(double x_low, double x_high);
     bool try_folded_tie_lines();
     [[nodiscard]] double tie_line_excess(double x) const noexcept;
-    bool try_coldest_state(const Point& near);
+    bool try_limits(const Point& near);
     /// Passes a single-phase root through the gate, and gives the saturated phase instead if it is within the snap.
     Verdict offer(Point point);
     Status accept(Point point);
