@@ -122,7 +122,7 @@ def test_every_getter_that_coolprop_has(fluid):
     ours, theirs = single_phase(fluid)[2]
     getters = [n for n, m in vars(CP.AbstractState).items() if getattr(m, "__text_signature__", "") == "($self, /)"]
     skipped = {"clear", "unspecify_phase", "Q", "Qmass", "surface_tension", "dipole_moment"}
-    skipped |= {"Cvirial", "dCvirial_dT"}
+    skipped |= {"Cvirial", "dCvirial_dT", "isentropic_expansion_coefficient"}  # checked by key, or on their own
     assert len(getters) > 90
     for name in set(getters) - skipped:
         assert getattr(ours, name)() == approx(getattr(theirs, name)(), rel=1e-7, abs=0), name
