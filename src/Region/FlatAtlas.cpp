@@ -33,7 +33,7 @@ Stack stack_at(const RegionAtlas& atlas, std::size_t region_count, double x) {
 FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin) {
     const std::size_t region_count = std::min(atlas.size(), most_regions);
     FlatAtlas flat;
-    flat.guard = 3 * tolerance;
+    flat.guard = guard_per_tolerance * tolerance;
     flat.x_low = flat.xi_per_x = {0};
     std::vector<double> breaks;
     for (std::size_t i = 0; i < region_count; ++i) {

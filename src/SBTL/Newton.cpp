@@ -85,9 +85,10 @@ bool refine(const Source& source, const Target& target, Point& point, double clo
     for (int evaluations = 1; evaluations < budget;) {
         const Step step = newton_step(at, target);
         if (!finite(step)) return false;
-        // Beside the critical point rounding in the equation keeps the steps from ever reaching `closing`.
-        const double size = step.size();
-        if (size <= closing || (size < 1e-9 && size > 0.5 * last_size)) {
+        // Toward the critical point the derivatives change ever faster, so the last step must be ever shorter, until
+        // rounding in the equation keeps the steps from shrinking.
+        const double size = step.size(), stiffness = 3 * at.rho * at.dp_drho;
+        if (size <= (stiffness < at.p ? closing * stiffness / at.p : closing) || (size < 1e-9 && size > 0.5 * last_size)) {
             point = advanced(at, step);
             impose(point, target);
             return true;

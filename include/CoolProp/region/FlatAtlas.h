@@ -12,6 +12,7 @@ namespace CoolProp::region::detail {
 /// Regions are numbered from 1. Region 0 is everything else: outside, too near a curve to be sure, or not resolved.
 struct FlatAtlas {
     static constexpr std::size_t most_regions = 255;
+    static constexpr double guard_per_tolerance = 3;
 
     CubicRows curves;
     std::vector<double> x_low, xi_per_x;  ///< per region

@@ -31,10 +31,11 @@ class SVDBuilder {
                                          const std::vector<double>& f, const std::vector<double>& df_dx,
                                          const std::vector<double>& df_dy) const;
 
-  private:
+    /// The modes at the nodes with zero slopes, for a caller who interpolates them in another way.
     [[nodiscard]] SVDDecomposition factorise(const std::vector<double>& x, const std::vector<double>& y,
                                              const std::vector<double>& f) const;
 
+  private:
     SVDBuildOptions options_;
 };
 

@@ -1,0 +1,186 @@
+// Compares a table backend with its source at seeded random states that no builder has seen.
+#pragma once
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "CoolProp/AbstractState.h"
+#include "CoolProp/detail/Random.h"
+
+namespace sweep {
+
+using CoolProp::detail::Random;
+using CoolProp::sbtl::Border;
+using CoolProp::sbtl::Pair;
+using CoolProp::sbtl::Phase;
+using CoolProp::sbtl::Point;
+using CoolProp::sbtl::Source;
+using CoolProp::sbtl::State;
+using CoolProp::sbtl::Status;
+using CoolProp::sbtl::Var;
+
+struct NamedPair {
+    Pair pair;
+    CoolProp::input_pairs key;
+    const char* name;
+};
+inline constexpr std::array<NamedPair, 6> pairs{{{Pair::HP, CoolProp::HmassP_INPUTS, "HP"},
+                                                 {Pair::PT, CoolProp::PT_INPUTS, "PT"},
+                                                 {Pair::PS, CoolProp::PSmass_INPUTS, "PS"},
+                                                 {Pair::DT, CoolProp::DmassT_INPUTS, "DT"},
+                                                 {Pair::DU, CoolProp::DmassUmass_INPUTS, "DU"},
+                                                 {Pair::HS, CoolProp::HmassSmass_INPUTS, "HS"}}};
+
+/// Draws valid states: half of them over the whole range, and the rest crowded toward the dome, the source's borders,
+/// the limits of the pressure and the critical point, from a tenth to a ten-millionth away.
+class StateSampler {
+  public:
+    StateSampler(const Source& source, std::uint64_t seed)
+        : source_(source), fluid_(source.constants()), borders_(source.borders()), random_(seed) {}
+
+    State next() {
+        State state;
+        while (!draw(state)) {
+        }
+        return state;
+    }
+
+  private:
+    double nearby() { return 1 + (random_.uniform() < 0.5 ? -1 : 1) * random_.log_uniform(1e-7, 0.1); }
+    double pressure(double low, double high) {
+        return random_.uniform() < 0.7 ? random_.log_uniform(low, high) : random_.uniform(low, high);
+    }
+    double temperature() { return random_.log_uniform(0.9 * fluid_.T_min, fluid_.T_max); }
+
+    /// A draw may fall in the solid or beyond a limit, and is then no state to look up.
+    bool at(Pair pair, double first, double second, State& state) const {
+        return source_.flash(pair, first, second, Phase::not_imposed, state, nullptr) == Status::ok &&
+               state.point.T <= fluid_.T_max;
+    }
+
+    bool draw(State& state) {
+        const double kind = random_.uniform(), p_low = fluid_.p_table_min, p = pressure(p_low, fluid_.p_max);
+        const double p_sat = pressure(std::max(p_low, fluid_.p_sat_min), fluid_.p_sat_max);
+        if (kind < 0.4) return at(Pair::PT, p, temperature(), state);
+        if (kind < 0.5) return at(Pair::PQ, p_sat, random_.uniform(), state);
+        if (kind < 0.56) {
+            const double Q = random_.log_uniform(1e-4, 0.1);
+            return at(Pair::PQ, p_sat, random_.uniform() < 0.5 ? Q : 1 - Q, state);
+        }
+        if (kind < 0.7) {
+            const double factor = nearby();
+            return at(Pair::PQ, p_sat, factor < 1 ? 0 : 1, state) && at(Pair::PT, p_sat, state.point.T * factor, state);
+        }
+        if (kind < 0.8) {
+            const Border& border = borders_[random_.bits() % borders_.size()];
+            if (border.p_high <= p_low) return false;
+            const double along = pressure(std::max(border.p_low, p_low), border.p_high);
+            return at(Pair::PT, along, border.T_of_p(along) * nearby(), state);
+        }
+        if (kind < 0.86) {
+            const double limits[] = {p_low, fluid_.p_max, fluid_.p_critical};
+            const double near = limits[random_.bits() % 3] * nearby();
+            return near >= p_low && at(Pair::PT, near, temperature(), state);
+        }
+        const double T = fluid_.T_critical * nearby();
+        return at(Pair::DT, fluid_.rho_critical * std::exp(random_.uniform(-0.7, 0.7)), T, state);
+    }
+
+    const Source& source_;
+    const CoolProp::sbtl::FluidConstants& fluid_;
+    std::vector<Border> borders_;
+    Random random_;
+};
+
+enum Property { T, p, rho, h, s, u, w, cp, cv, dp_dT, dp_drho, viscosity, conductivity, property_count };
+inline constexpr const char* property_names[] = {"T",  "p",  "rho",   "h",       "s",         "u",           "w",
+                                                 "cp", "cv", "dp_dT", "dp_drho", "viscosity", "conductivity"};
+
+struct Findings {
+    std::size_t states = 0, unanswered = 0;
+    std::array<double, property_count> worst{};  ///< in default tolerances
+    std::array<std::size_t, property_count> beyond{};
+    std::array<State, property_count> where{};
+
+    [[nodiscard]] bool clean() const {
+        return unanswered == 0 &&
+               std::all_of(beyond.begin(), beyond.end(), [](std::size_t count) { return count == 0; });
+    }
+};
+
+/// Looks the states up in one batch, and compares the first `properties` properties with the source's answer to the
+/// same inputs. For (p, T), two-phase states are left out, since that pair does not fix them.
+inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& pair, const std::vector<State>& states,
+                        int properties = property_count) {
+    using namespace CoolProp;
+    const Source& source = table.source();
+    const auto& fluid = source.constants();
+    std::vector<BatchOutput> outputs{{iT},           {iP},      {iDmass},  {iHmass},         {iSmass},        {iUmass},
+                                     {ispeed_sound}, {iCpmass}, {iCvmass}, {iP, iT, iDmass}, {iP, iDmass, iT}};
+    if (fluid.has_viscosity) outputs.push_back({iviscosity});
+    if (fluid.has_viscosity && fluid.has_conductivity) outputs.push_back({iconductivity});
+    outputs.resize(std::min<std::size_t>(outputs.size(), properties));
+
+    std::vector<double> first, second;
+    for (const State& state : states) {
+        if (pair.pair == Pair::PT && state.two_phase()) continue;
+        first.push_back(state[vars_of(pair.pair).first]);
+        second.push_back(state[vars_of(pair.pair).second]);
+    }
+    std::vector<double> out(first.size() * outputs.size());
+    std::vector<int> status(first.size());
+    table.fast_evaluate(pair.key, first.data(), second.data(), first.size(), outputs, out.data(), out.size(),
+                        status.data(), status.size());
+
+    Findings findings;
+    for (std::size_t k = 0; k < first.size(); ++k) {
+        State truth;
+        const Status expected = source.flash(pair.pair, first[k], second[k], Phase::not_imposed, truth, nullptr);
+        // A state drawn in (T, rho) may lie in the band round the saturation line that (p, T) refuses.
+        if (expected == Status::two_phase_disallowed && status[k] == static_cast<int>(expected)) continue;
+        ++findings.states;
+        if (expected != Status::ok || status[k] != 0) {
+            ++findings.unanswered;
+            continue;
+        }
+        const Point& x = truth.point;
+        const bool mixed = truth.Q > 0 && truth.Q < 1;
+        const double energy = fluid.R * fluid.T_critical, loose = fluid.source == "IF97" ? 5e-6 : 1e-5;
+        const double sound = mixed ? 0 : x.w();
+        for (std::size_t i = 0; i < (mixed ? std::min<std::size_t>(w, outputs.size()) : outputs.size()); ++i) {
+            const double values[] = {x.T,  x.p,     x.rho,    x.h, x.s, x.u(), sound, mixed ? 0 : x.cp(),
+                                     x.cv, x.dp_dT, x.dp_drho};
+            const double value = i == viscosity      ? source.viscosity(x)
+                                 : i == conductivity ? source.conductivity(x)
+                                                     : values[i];
+            const double limits[] = {1e-6 * x.T,     1e-6 * std::max(x.p, 0.01 * x.rho * sound * sound),
+                                     1e-6 * x.rho,   1e-6 * energy,
+                                     1e-6 * fluid.R, 1e-6 * energy,
+                                     loose * value,  1e-5 * value,
+                                     1e-5 * value,   1e-4 * std::max(std::abs(value), x.rho * fluid.R),
+                                     1e-4 * value,   loose * value,
+                                     1e-5 * value};
+            const double found = out[k * outputs.size() + i];
+            // Where a correlation has no value there is nothing to be near.
+            if (i >= viscosity && std::isnan(value)) continue;
+            const double error = found == value ? 0 : std::isnan(found) ? 1e99 : std::abs((found - value) / limits[i]);
+            if (!(error <= 1)) ++findings.beyond[i];
+            if (!(error <= findings.worst[i])) {
+                findings.worst[i] = error;
+                findings.where[i] = truth;
+            }
+        }
+    }
+    return findings;
+}
+
+inline std::vector<State> random_states(const Source& source, std::size_t count, std::uint64_t seed = 1) {
+    StateSampler sampler(source, seed);
+    std::vector<State> states(count);
+    for (State& state : states) state = sampler.next();
+    return states;
+}
+
+}  // namespace sweep

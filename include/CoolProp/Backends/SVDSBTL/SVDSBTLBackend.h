@@ -1,0 +1,56 @@
+#pragma once
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "CoolProp/AbstractState.h"
+#include "CoolProp/sbtl/Lookup.h"
+
+namespace CoolProp {
+
+namespace sbtl::detail {
+class FluidTables;
+}
+
+/// A source at table speed, within the tolerances of Web/accuracy.md. Tables are shared by all states of a process, and
+/// each is loaded or built when it is first needed.
+class SVDSBTLBackend : public AbstractState {
+  public:
+    /// @param options_json  see Web/options.md; an unknown key or a bad value is a ValueError
+    explicit SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json = "");
+
+    [[nodiscard]] std::unique_ptr<AbstractState> clone() const override;
+    [[nodiscard]] std::string backend_name() const override { return "SVDSBTLBackend"; }
+
+    /// The mass-based pairs whose tables this process has loaded for these options.
+    [[nodiscard]] std::vector<input_pairs> registered_input_pairs() const;
+
+    /// As JSON: tiles, bytes, worst checked errors and the share left to the source, for each group of the pair's table
+    /// that is loaded. The state group is loaded if it is not. A pair without a table of its own is a ValueError.
+    /// @param geometry  also outline every region and tile
+    [[nodiscard]] std::string table_report(input_pairs pair, bool geometry = false) const;
+
+  protected:
+    void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) override;
+    sbtl::Point calc_point() override;
+    double calc_cp() override;
+    double calc_speed_sound() override { return lookup_.core.w; }
+    sbtl::Saturation calc_saturation() override;
+    double calc_surface_tension() override;
+    double calc_viscosity(Side side) override { return transport_of(0, side); }
+    double calc_conductivity(Side side) override { return transport_of(1, side); }
+    void calc_batch(const detail::Batch& batch) const override;
+
+  private:
+    SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const sbtl::detail::TableOptions& options);
+
+    const sbtl::detail::Slots& derivatives();
+    double transport_of(int slot, Side side);
+
+    std::shared_ptr<const sbtl::detail::FluidTables> tables_;
+    sbtl::detail::Lookup lookup_{};
+    sbtl::detail::Slots derivatives_{};
+    bool has_derivatives_ = false;
+};
+
+}  // namespace CoolProp

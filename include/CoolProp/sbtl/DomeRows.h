@@ -1,0 +1,43 @@
+#pragma once
+#include "CoolProp/region/CubicRows.h"
+#include "CoolProp/sbtl/SaturationTable.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// The saturation table resampled as rows of cubics, for two-phase lookups at table speed.
+///
+/// Beside the bubble line at low pressure, the density is far more sensitive to Q than any cubic is accurate. So each
+/// lookup returns its doubt: an estimate of its error, in units of a fifth of the tolerance. Above 1, the saturation
+/// table must be asked.
+class DomeRows {
+  public:
+    /// The lanes of a row, for the liquid and then for the vapour. The energy is u for (rho, u), and else h.
+    /// For a pair with the pressure, the last two hold state slot 2 and v'' - v', so that the lever rule gives the
+    /// slots.
+    enum Lane { T, v, s, energy, lanes_per_phase };
+    static constexpr double no_answer = 1e100;
+
+    DomeRows(const SaturationTable& saturation, const Layout& layout, double p_low);
+
+    /// The saturation axis's coordinate for ln(p / pc).
+    static double coordinate_of(double ln_p) noexcept { return std::copysign(std::sqrt(std::abs(ln_p)), ln_p); }
+
+    /// For a pair with the pressure.
+    /// @param x       the coordinate of p on the saturation axis
+    /// @param height  the width of the dome there, in the table's y
+    double at_pressure(double x, double p, double b, double Q, double height, Core& core) const noexcept;
+
+    /// For a pair without the pressure, by Newton along the saturation line; one step is usual.
+    double solve(double a, double b, double x_guess, Core& core) const noexcept;
+
+    [[nodiscard]] const region::detail::CubicRows& rows() const noexcept { return rows_; }
+    /// at_pressure's doubt is this times (v'' - v') / (v height).
+    [[nodiscard]] double doubt_scale() const noexcept { return doubt_scale_; }
+
+  private:
+    region::detail::CubicRows rows_;
+    Pair pair_;
+    double p_critical_, R_, energy_, accuracy_, doubt_scale_, per_fifth_;
+};
+
+}  // namespace CoolProp::sbtl::detail

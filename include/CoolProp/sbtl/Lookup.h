@@ -1,0 +1,27 @@
+#pragma once
+#include "CoolProp/region/FlatAtlas.h"
+#include "CoolProp/sbtl/Layout.h"
+
+namespace CoolProp::sbtl::detail {
+
+class Table;
+
+/// One solved state, and what is needed to find its other properties.
+struct Lookup {
+    Core core;
+    const Table* table;                      ///< null if no table holds the state
+    region::detail::FlatAtlas::Place place;  ///< in that table
+    double a, b;                             ///< its primary and secondary input
+    double patch_weight;
+    const Source* solver;  ///< the source that has solved the state, if one has; `point` is then complete
+    Point point;
+    bool by_temperature;  ///< the tie line was chosen by T, which for a pseudo-pure fluid is not the one chosen by p
+
+    /// @param by  null if the state came from the saturation table
+    void adopt(const State& state, const Source* by) noexcept;
+    /// One slot of the derivatives or the transport group, or several, for a single phase. Slots that are not in the
+    /// bit mask `wanted` are undefined.
+    [[nodiscard]] Slots slots(Group group, unsigned wanted);
+};
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,64 @@
+#pragma once
+#include <array>
+#include <memory>
+
+#include "CoolProp/region/ChebyshevPieces.h"
+#include "CoolProp/sbtl/Layout.h"
+#include "CoolProp/sbtl/Lazy.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// The source's saturation line as Chebyshev series: T, rho, h and s to about 1e-12 (1e-8 at worst, where the source
+/// itself is noisy beside the critical point), and the rest to 1e-6. Where no series converges, the source answers.
+class SaturationTable {
+  public:
+    enum class Extra { liquid_viscosity, vapour_viscosity, liquid_conductivity, vapour_conductivity, surface_tension };
+
+    /// For a slot of the transport group.
+    static Extra transport(int slot, bool vapour) noexcept { return static_cast<Extra>(2 * slot + (vapour ? 1 : 0)); }
+
+    /// One for each fluid and folder in a process, loaded or built by the first call.
+    static std::shared_ptr<const SaturationTable> open(const std::shared_ptr<const Source>& source,
+                                                       const std::string& directory);
+    SaturationTable(std::shared_ptr<const Source> source, std::string directory);
+
+    /// As the source's functions of the same names.
+    bool at_p(double p, Saturation& ends) const;
+    bool at_T(double T, Saturation& ends) const;
+
+    /// NaN where the source has no value. These are tabulated on first use.
+    [[nodiscard]] double extra(Extra which, const Saturation& ends) const;
+    static double extra_from(const Source& source, Extra which, const Saturation& ends);
+    void prepare_extras() const;
+
+    /// The two-phase state at `target`, with the snap rule of the sources. False if there is none, and also so near a
+    /// joint of the saturation line that the source's own rule for the overlap must decide.
+    bool two_phase(const Target& target, State& state, double p_guess = not_a_number) const;
+
+    /// The functions of the series, for each phase in turn.
+    enum Function { T, v, s, h, cv, dp_dT_per_rho, dp_drho, dT_dlnp, functions_per_phase };
+    [[nodiscard]] const region::detail::ChebyshevPieces& series() const noexcept { return series_; }
+    [[nodiscard]] const region::AxisTransform& axis() const noexcept { return axis_; }
+    [[nodiscard]] const Source& source() const noexcept { return *source_; }
+
+    /// Relatively how near to a joint two_phase gives up.
+    static constexpr double joint_band = 2e-3;
+
+  private:
+    using Extras = std::array<region::detail::ChebyshevPieces, 5>;
+
+    void fill(std::size_t piece, double x, double p, Saturation& ends) const noexcept;
+    [[nodiscard]] std::size_t piece_of(double p, double x) const noexcept;
+    [[nodiscard]] std::vector<double> breaks() const;
+    [[nodiscard]] const Extras& extras() const;
+
+    std::shared_ptr<const Source> source_;
+    std::string directory_;
+    region::AxisTransform axis_;
+    region::detail::ChebyshevPieces series_;
+    std::vector<std::int32_t> branches_;  ///< of the liquid and the vapour, for each piece
+    std::vector<double> joint_T_;
+    Lazy<Extras> extras_;
+};
+
+}  // namespace CoolProp::sbtl::detail

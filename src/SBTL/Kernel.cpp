@@ -1,0 +1,399 @@
+// The batch kernel. A block of points goes through one stage at a time: warp, find the region, find the tile, evaluate,
+// decode. Stages that do the same arithmetic for every point are vectorised across points. The two that read table rows
+// go point by point, vectorised along the row, so that each cache line is loaded once and whole.
+#include "CoolProp/sbtl/Kernel.h"
+
+#include "detail/SimdDispatch.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "SBTL/Kernel.cpp"
+#include <hwy/foreach_target.h>
+// These must follow foreach_target.h.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#include "SBTL/KernelPoint-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
+
+using D = hn::CappedTag<double, 8>;
+using U = hn::RebindToUnsigned<D>;
+using I = hn::RebindToSigned<D>;
+using V = hn::Vec<D>;
+using VU = hn::Vec<U>;
+using M = hn::Mask<D>;
+using Bits = std::uint64_t;
+
+constexpr std::size_t lanes = hn::MaxLanes(D()), size = Block::size;
+
+HWY_INLINE V number(double value) { return hn::Set(D(), value); }
+HWY_INLINE VU integer(std::uint64_t value) { return hn::Set(U(), value); }
+HWY_INLINE V load(const double* from) { return hn::Load(D(), from); }
+HWY_INLINE VU load(const std::uint64_t* from) { return hn::Load(U(), from); }
+HWY_INLINE void store(V value, double* to) { hn::Store(value, D(), to); }
+HWY_INLINE void store(VU value, std::uint64_t* to) { hn::Store(value, U(), to); }
+
+template <int Position, int Width>
+HWY_INLINE VU field(VU entries) {
+    return hn::And(hn::ShiftRight<Position>(entries), integer((Bits{1} << Width) - 1));
+}
+HWY_INLINE M nonzero(VU value) { return hn::RebindMask(D(), hn::Gt(hn::BitCast(I(), value), hn::Zero(I()))); }
+HWY_INLINE Bits bits_of(M mask, std::size_t at) {
+    std::uint8_t bytes[8] = {};
+    hn::StoreMaskBits(D(), mask, bytes);
+    return Bits{bytes[0]} << at;
+}
+HWY_INLINE M mask_of(Bits bits, std::size_t at) {
+    const std::uint8_t bytes[8] = {static_cast<std::uint8_t>(bits >> at & ((1U << lanes) - 1))};
+    return hn::LoadMaskBits(D(), bytes);
+}
+// Between small integers and doubles by way of 2^52, since AVX2 has no such conversion.
+HWY_INLINE V as_double(VU small) {
+    return hn::Sub(hn::BitCast(D(), hn::Or(small, hn::BitCast(U(), number(0x1p52)))), number(0x1p52));
+}
+HWY_INLINE VU as_integer(V whole) { return field<0, 52>(hn::BitCast(U(), hn::Add(whole, number(0x1p52)))); }
+
+class BlockKernel {
+  public:
+    // The arrays are left uninitialised: each stage writes what the next reads.
+    BlockKernel(const KernelTable& table, const double* a, const double* b, std::size_t count, Block& block)
+        : table_(table),
+          layout_(*table.layout),
+          a_(a),
+          b_(b),
+          padded_((count + lanes - 1) / lanes * lanes),
+          out_(block.values) {
+        if (count == padded_) return;
+        for (std::size_t i = 0; i < padded_; ++i) {
+            a_copy_[i] = a[std::min(i, count - 1)];
+            b_copy_[i] = b[std::min(i, count - 1)];
+        }
+        a_ = a_copy_;
+        b_ = b_copy_;
+    }
+
+    /// Returns the points that were answered.
+    Bits run(unsigned wanted) {
+        warp();
+        table_.atlas->curves.width() == 4 ? find_regions<4>() : find_regions<8>();
+        normalise();
+        Bits dome = 0;
+        const Bits evaluated = evaluate(*table_.tiles[0], Block::slots_for(Group::state, wanted), dome);
+        Bits fluid = evaluated & ~dome;
+        if (layout_.primary == Var::P) {
+            dome = decode_by_pressure(fluid, mix_dome(dome));
+        } else {
+            decode_others(fluid);
+            dome = solve_dome(dome & evaluated);
+        }
+        for (const Group group : {Group::derivatives, Group::transport}) {
+            const unsigned slots = Block::slots_for(group, wanted);
+            if (slots == 0) continue;
+            const TileSet* tiles = table_.tiles[static_cast<int>(group)];
+            Bits unused = 0;
+            fluid &= tiles != nullptr ? evaluate(*tiles, slots, unused) : 0;
+            group == Group::derivatives ? decode_derivatives(fluid) : decode_transport(fluid, slots);
+        }
+        return fluid | dome;
+    }
+
+  private:
+    /// Lanes that the axis cannot take are cleared in `valid`.
+    HWY_INLINE static V warp(const region::AxisTransform& axis, V value, M& valid) {
+        const bool linear = axis.scale() == region::AxisScale::LINEAR;
+        const M sane = hn::And(hn::Gt(value, number(linear ? -1e100 : 1e-100)), hn::Lt(value, number(1e100)));
+        valid = hn::And(valid, sane);
+        const V scaled = hn::Mul(hn::IfThenElse(sane, value, number(1)), number(axis.inverse_pivot()));
+        if (linear) return scaled;
+        const V L = hn::Log(D(), scaled);
+        return axis.scale() == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
+    }
+
+    void warp() {
+        const region::detail::CubicRows& curves = table_.atlas->curves;
+        const V low = number(curves.low()), high = number(curves.high()), bins_per_x = number(curves.bins_per_x());
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            M valid = hn::FirstN(D(), lanes);
+            V x = warp(layout_.x_axis, hn::LoadU(D(), a_ + i), valid);
+            const V y = warp(layout_.y_axis, hn::LoadU(D(), b_ + i), valid);
+            valid = hn::And(valid, hn::And(hn::Ge(x, low), hn::Lt(x, high)));
+            // An invalid point goes below every curve of the first cell.
+            x = hn::IfThenElse(valid, x, low);
+            store(x, x_ + i);
+            store(hn::IfThenElse(valid, y, number(-1e200)), y_ + i);
+            store(as_integer(hn::Floor(hn::Mul(hn::Sub(x, low), bins_per_x))), region_ + i);
+        }
+    }
+
+    template <std::size_t Width>
+    void find_regions() {
+        const region::detail::CubicRows& curves = table_.atlas->curves;
+        for (std::size_t i = 0; i < padded_; ++i) {
+            const std::size_t cell = curves.cell_of(x_[i], static_cast<int>(region_[i]));
+            region_[i] = region_between<Width, 8>(curves, cell, x_[i], y_[i], eta_[i], height_[i]);
+        }
+    }
+
+    void normalise() {
+        const region::detail::FlatAtlas& atlas = *table_.atlas;
+        const region::Box patch = table_.patch;
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const V x = load(x_ + i), y = load(y_ + i), low = load(eta_ + i), high = load(height_ + i);
+            const M in_patch = hn::And(hn::And(hn::Ge(x, number(patch.a_lo)), hn::Le(x, number(patch.a_hi))),
+                                       hn::And(hn::Ge(y, number(patch.b_lo)), hn::Le(y, number(patch.b_hi))));
+            const M clear =
+                hn::AndNot(in_patch, hn::Gt(hn::Min(hn::Sub(y, low), hn::Sub(high, y)), number(atlas.guard)));
+            const VU region = hn::IfThenElseZero(hn::RebindMask(U(), clear), load(region_ + i));
+            const V height = hn::IfThenElse(clear, hn::Sub(high, low), number(1));
+            const V eta = hn::Div(hn::IfThenElseZero(clear, hn::Sub(y, low)), height);
+            const auto index = hn::BitCast(I(), region);
+            const V xi = hn::Mul(hn::Sub(x, hn::GatherIndex(D(), atlas.x_low.data(), index)),
+                                 hn::GatherIndex(D(), atlas.xi_per_x.data(), index));
+            store(region, region_ + i);
+            store(eta, eta_ + i);
+            store(height, height_ + i);
+            store(fraction(xi), X_ + i);
+            store(fraction(eta), Y_ + i);
+        }
+    }
+
+    HWY_INLINE static VU fraction(V coordinate) {
+        const V clamped = hn::Min(hn::Max(coordinate, hn::Zero(D())), number(1 - 0x1p-52));
+        return field<0, 52>(hn::BitCast(U(), hn::Add(clamped, number(1))));
+    }
+
+    HWY_INLINE static VU leaves(const std::uint64_t* index, VU region, VU X, VU Y) {
+        VU e = hn::GatherIndex(U(), index, hn::BitCast(I(), region));
+        for (;;) {
+            const auto is_node = hn::RebindMask(U(), hn::Lt(hn::BitCast(I(), e), hn::Zero(I())));
+            if (hn::AllFalse(U(), is_node)) return e;
+            const VU cell = hn::Or(hn::And(hn::Shr(X, field<entry::shift_x, 6>(e)), field<entry::mask_x, 12>(e)),
+                                   hn::And(hn::Shr(Y, field<entry::shift_y, 6>(e)), field<entry::mask_y, 12>(e)));
+            const VU next = hn::IfThenElseZero(is_node, hn::Add(field<0, entry::start_bits>(e), cell));
+            e = hn::IfThenElse(is_node, hn::GatherIndex(U(), index, hn::BitCast(I(), next)), e);
+        }
+    }
+
+    /// Stores one axis's weights, and returns the number of the interval. `at` becomes the position in the tile.
+    HWY_INLINE VU weigh(VU fraction, VU depth, VU intervals, std::size_t first_weight, std::size_t i, V& at) {
+        const V one = number(1);
+        at = hn::Sub(hn::BitCast(D(), hn::Or(field<0, 52>(hn::Shl(fraction, depth)), hn::BitCast(U(), one))), one);
+        const V position = hn::Mul(at, as_double(intervals)), left = hn::Floor(position);
+        const V t = hn::Sub(position, left), s = hn::Sub(one, t), ts = hn::Mul(t, s);
+        const V h01 = hn::MulAdd(ts, hn::Sub(t, s), t);
+        store(hn::Sub(one, h01), weights_[first_weight] + i);
+        store(hn::Mul(ts, s), weights_[first_weight + 1] + i);
+        store(h01, weights_[first_weight + 2] + i);
+        store(hn::Mul(ts, hn::Neg(t)), weights_[first_weight + 3] + i);
+        return as_integer(left);
+    }
+
+    /// Fills slots_ for the points that it returns, and finds those in the dome.
+    Bits evaluate(const TileSet& tiles, unsigned wanted, Bits& dome) {
+        Bits live = 0;
+        per_pressure_ = 0;
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const VU X = load(X_ + i), Y = load(Y_ + i), leaf = leaves(tiles.index(), load(region_ + i), X, Y);
+            const VU nx = field<entry::nx, 6>(leaf);
+            const M in_dome = nonzero(field<entry::dome, 1>(leaf));
+            const M usable = hn::AndNot(nonzero(hn::And(leaf, integer(Bits{wanted} << entry::failed))), nonzero(nx));
+            dome |= bits_of(in_dome, i);
+            if (hn::AllFalse(D(), usable)) continue;
+
+            V u, v;
+            const VU left_u = weigh(X, field<entry::depth_x, 6>(leaf), nx, along_u, i, u);
+            const VU left_v = weigh(Y, field<entry::depth_y, 6>(leaf), field<entry::ny, 6>(leaf), along_v, i, v);
+            store(u, weights_[trend_u] + i);
+            store(v, weights_[trend_v] + i);
+            const VU trend = field<0, entry::start_bits>(leaf);
+            static_assert(row_size == 16);
+            store(hn::ShiftLeft<4>(trend), rows_[0] + i);
+            store(hn::ShiftLeft<4>(hn::Add(hn::Add(trend, integer(1)), hn::ShiftLeft<1>(left_u))), rows_[1] + i);
+            store(hn::ShiftLeft<4>(hn::Add(hn::Add(trend, integer(3)), hn::ShiftLeft<1>(hn::Add(nx, left_v)))),
+                  rows_[2] + i);
+            const V off_centre = hn::Max(hn::Abs(hn::Sub(u, number(0.5))), hn::Abs(hn::Sub(v, number(0.5))));
+            live |= bits_of(hn::And(usable, hn::Or(in_dome, hn::Le(off_centre, number(0.5 - seam)))), i);
+            per_pressure_ |= bits_of(nonzero(field<entry::per_pressure, 1>(leaf)), i);
+        }
+        const float* rows = tiles.rows();
+        for (Bits rest = live; rest != 0; rest &= rest - 1) {
+            const std::size_t i = lowest_bit(rest);
+            evaluate_tile<size, 8>(rows + rows_[0][i], rows + rows_[1][i], rows + rows_[2][i], &weights_[0][0] + i,
+                                   slots_[i]);
+        }
+        return live;
+    }
+
+    /// Fills slots_ by the lever rule for the points that it returns.
+    Bits mix_dome(Bits dome) {
+        const region::detail::CubicRows& rows = table_.dome->rows();
+        for (Bits rest = dome; rest != 0; rest &= rest - 1) {
+            const std::size_t i = lowest_bit(rest);
+            if (HWY_LIKELY(rows.covers(x_[i]))) {
+                mix_phases(rows, rows.cell_of(x_[i]), x_[i], eta_[i], slots_[i]);
+            } else {
+                dome &= ~(Bits{1} << i);
+            }
+        }
+        return dome;
+    }
+
+    struct SlotVectors {
+        V first, second, third, fourth;
+    };
+    /// Lanes outside `filled` become 1, so that no arithmetic on them can trap.
+    [[nodiscard]] HWY_INLINE SlotVectors slots_at(std::size_t i, M filled) const {
+        SlotVectors s;
+        hn::LoadInterleaved4(D(), &slots_[0][0] + 4 * i, s.first, s.second, s.third, s.fourth);
+        const V one = number(1);
+        return {hn::IfThenElse(filled, s.first, one), hn::IfThenElse(filled, s.second, one),
+                hn::IfThenElse(filled, s.third, one), hn::IfThenElse(filled, s.fourth, one)};
+    }
+    [[nodiscard]] HWY_INLINE static V input(const double* values, std::size_t i, M filled) {
+        return hn::IfThenElse(filled, hn::LoadU(D(), values + i), number(1));
+    }
+    HWY_INLINE void put(Block::Output output, std::size_t i, V value) { store(value, out_[output] + i); }
+
+    /// Returns those of the dome's points whose doubt allows the answer.
+    Bits decode_by_pressure(Bits fluid, Bits dome) {
+        const Pair pair = layout_.pair;
+        const V doubt_scale = number(table_.dome->doubt_scale());
+        Bits sure = 0;
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const M filled = mask_of(fluid | dome, i), wet = mask_of(dome, i);
+            const SlotVectors s = slots_at(i, filled);
+            const V p = input(a_, i, filled), b = input(b_, i, filled);
+            const V pv = hn::IfThenElse(mask_of(per_pressure_ | dome, i), hn::Mul(s.second, p), s.second);
+            const V h = pair == Pair::HP ? b : pair == Pair::PT ? s.first : s.third;
+            put(Block::T, i, pair == Pair::PT ? b : s.first);
+            put(Block::p, i, p);
+            put(Block::rho, i, hn::Div(p, pv));
+            put(Block::h, i, h);
+            put(Block::s, i, pair == Pair::PS ? b : s.third);
+            put(Block::u, i, hn::Sub(h, pv));
+            put(Block::Q, i, hn::IfThenElse(wet, load(eta_ + i), number(-1)));
+            put(Block::w, i, hn::IfThenElse(wet, number(not_a_number), s.fourth));
+            const M resolved = hn::Lt(s.first, number(0.5 * region::detail::CubicRows::unused));
+            sure |= bits_of(
+                hn::And(resolved, hn::Le(hn::Mul(doubt_scale, s.fourth), hn::Mul(s.second, load(height_ + i)))), i);
+        }
+        return dome & sure;
+    }
+
+    void decode_others(Bits fluid) {
+        const Pair pair = layout_.pair;
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const M filled = mask_of(fluid, i);
+            const SlotVectors s = slots_at(i, filled);
+            const V a = input(a_, i, filled), b = input(b_, i, filled);
+            const V rho = pair == Pair::DT ? b : pair == Pair::DU ? a : hn::Exp(D(), hn::Neg(s.third));
+            const V h = pair == Pair::DT ? s.first : pair == Pair::DU ? hn::Add(b, s.second) : b;
+            put(Block::T, i, pair == Pair::DT ? a : s.first);
+            put(Block::p, i, hn::Mul(rho, s.second));
+            put(Block::rho, i, rho);
+            put(Block::h, i, h);
+            put(Block::s, i, pair == Pair::HS ? a : s.third);
+            put(Block::u, i, pair == Pair::DU ? b : hn::Sub(h, s.second));
+            put(Block::Q, i, number(-1));
+            put(Block::w, i, s.fourth);
+        }
+    }
+
+    /// From the guesses in slots_. Returns the points that it answered.
+    Bits solve_dome(Bits dome) {
+        for (Bits rest = dome; rest != 0; rest &= rest - 1) {
+            const std::size_t i = lowest_bit(rest);
+            Core core;
+            if (table_.dome->solve(a_[i], b_[i], DomeRows::coordinate_of(slots_[i][0]), core) <= 1) {
+                Block::put(out_, i, core);
+            } else {
+                dome &= ~(Bits{1} << i);
+            }
+        }
+        return dome;
+    }
+
+    void decode_derivatives(Bits fluid) {
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const M filled = mask_of(fluid, i);
+            const SlotVectors s = slots_at(i, filled);
+            const V one = hn::IfThenElse(filled, number(1), number(not_a_number));
+            // A slot that is not wanted may have failed, and then holds zero.
+            put(Block::cp, i, hn::Div(one, hn::Max(s.first, number(1e-100))));
+            put(Block::cv, i, hn::Mul(one, s.second));
+            put(Block::dp_dT, i, hn::Mul(hn::Mul(one, s.third), load(out_[Block::rho] + i)));
+            put(Block::dp_drho, i, hn::Mul(one, s.fourth));
+        }
+    }
+
+    void decode_transport(Bits fluid, unsigned slots) {
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const M filled = mask_of(fluid, i);
+            const SlotVectors s = slots_at(i, filled);
+            if ((slots & 1) != 0)
+                put(Block::viscosity, i, hn::IfThenElse(filled, hn::Exp(D(), s.first), number(not_a_number)));
+            if ((slots & 2) != 0)
+                put(Block::conductivity, i, hn::IfThenElse(filled, hn::Exp(D(), s.second), number(not_a_number)));
+        }
+    }
+
+    const KernelTable& table_;
+    const Layout& layout_;
+    const double *a_, *b_;
+    const std::size_t padded_;
+    double (*const out_)[size];
+    Bits per_pressure_ = 0;
+
+    alignas(64) double a_copy_[size], b_copy_[size], x_[size], y_[size];
+    alignas(64) double eta_[size], height_[size];  ///< until normalise, the curves below and above
+    alignas(64) std::uint64_t region_[size];       ///< until find_regions, the bin
+    alignas(64) std::uint64_t X_[size], Y_[size], rows_[3][size];
+    alignas(64) double weights_[weight_count][size], slots_[size][4];
+};
+
+Bits evaluate_block(const KernelTable& table, const double* a, const double* b, std::size_t count, unsigned wanted,
+                    Block& block) {
+    return ~BlockKernel(table, a, b, count, block).run(wanted) & (~Bits{0} >> (size - count));
+}
+
+void store_block(const Block& block, std::size_t count, const BlockColumn* columns, std::size_t column_count,
+                 std::size_t stride, std::size_t first) {
+    const auto converted = [&](std::size_t c, std::size_t i) HWY_ATTR {
+        return hn::MulAdd(load(block.values[columns[c].output] + i), number(columns[c].scale),
+                          number(columns[c].offset));
+    };
+    bool dense = column_count == stride && stride <= 4;
+    for (std::size_t c = 1; c < column_count; ++c) dense = dense && columns[c].values == columns[0].values + c;
+    std::size_t i = 0;
+    for (; dense && i + lanes <= count; i += lanes) {
+        double* to = columns[0].values + (first + i) * stride;
+        if (stride == 1) hn::StoreU(converted(0, i), D(), to);
+        if (stride == 2) hn::StoreInterleaved2(converted(0, i), converted(1, i), D(), to);
+        if (stride == 3) hn::StoreInterleaved3(converted(0, i), converted(1, i), converted(2, i), D(), to);
+        if (stride == 4)
+            hn::StoreInterleaved4(converted(0, i), converted(1, i), converted(2, i), converted(3, i), D(), to);
+    }
+    for (std::size_t c = 0; c < column_count && i < count; ++c) {
+        alignas(64) double values[size];
+        for (std::size_t k = i; k < count; k += lanes) store(converted(c, k), values + k);
+        double* to = columns[c].values + first * stride;
+        for (std::size_t k = i; k < count; ++k) to[k * stride] = values[k];
+    }
+}
+
+const Kernels& kernels() {
+    static constexpr Kernels all{evaluate_block, store_block, single_state, single_slots};
+    return all;
+}
+
+}  // namespace CoolProp::sbtl::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace CoolProp::sbtl::detail {
+
+const Kernels& chosen_kernels() { return SVDSBTL_DISPATCH(kernels)(); }
+
+}  // namespace CoolProp::sbtl::detail
+#endif

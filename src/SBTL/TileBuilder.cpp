@@ -1,0 +1,100 @@
+#include "CoolProp/sbtl/TileBuilder.h"
+
+#include "CoolProp/sbtl/TileFitter.h"
+#include "CoolProp/sbtl/TileSet.h"
+
+namespace CoolProp::sbtl::detail {
+namespace {
+
+using Advice = TileFit::Advice;
+
+Tile half_of(const Tile& parent, Advice advice, std::uint32_t half) {
+    Tile tile{parent.region, parent.depth_x, parent.depth_y, parent.index_x, parent.index_y};
+    ++(advice == Advice::split_x ? tile.depth_x : tile.depth_y);
+    std::uint32_t& index = advice == Advice::split_x ? tile.index_x : tile.index_y;
+    index = 2 * index + half;
+    return tile;
+}
+
+/// When to stop splitting what has not converged.
+class Patience {
+  public:
+    Patience(Group group, double tolerance)
+        : transport_(group == Group::transport), scale_(std::sqrt(std::max(1.0, default_tolerance / tolerance))) {}
+
+    /// @param area   the share of the region that is still open, in `count` tiles
+    /// @param spent  the number of fits so far, over all regions
+    [[nodiscard]] bool goes_on(const RegionSampler& sampler, double area, std::size_t count, std::size_t spent) const {
+        // Round a singular point each halving of the open area costs the same few tiles, but along a kink or a jump it
+        // costs twice as many as the last. So the more tiles are open, the more area may be left.
+        const double per_tile = sampler.dome() ? 1e-3 : transport_ ? 4e-5 : 2e-6;
+        const double worth = std::min(1.0, 10 * sampler.width());
+        return area * worth * scale_ > per_tile * count && spent + 2 * count < (transport_ ? 4000 : 8000) * scale_;
+    }
+
+  private:
+    bool transport_;
+    double scale_;
+};
+
+}  // namespace
+
+void build_tiles(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
+                 const region::detail::FlatAtlas& flat, Group group, bool fitted, int threads, Record& record) {
+    std::vector<RegionSampler> samplers;
+    std::vector<TileFit> done;
+    std::vector<Tile> open, given_up;
+    for (std::uint32_t region = 0; region < regions.kinds.size(); ++region) {
+        if (region > 0) samplers.emplace_back(saturation, layout, regions, flat, region, group);
+        Tile whole{region};
+        whole.dome = regions.kinds[region].kind == RegionKind::dome ? 1 : 0;
+        const bool needs_guess = group == Group::state && layout.primary != Var::P;
+        if (region > 0 && (whole.dome != 0 ? needs_guess : fitted)) {
+            open.push_back(whole);
+        } else {
+            if (whole.dome != 0) whole.failed = 0;
+            done.push_back({whole, std::vector<float>(row_size)});
+        }
+    }
+
+    const auto fit_all = [&](const std::vector<Tile>& tiles, bool last) {
+        std::vector<TileFit> fits(tiles.size());
+        for_each_index(tiles.size(), threads,
+                       [&](std::size_t i) { fits[i] = fit_tile(samplers[tiles[i].region - 1], tiles[i], last); });
+        return fits;
+    };
+    const Patience patience(group, layout.tolerance());
+    for (std::size_t spent = open.size(); !open.empty();) {
+        std::vector<std::vector<TileFit>> failing(regions.kinds.size());
+        for (TileFit& fit : fit_all(open, false))
+            (fit.advice == Advice::keep ? done : failing[fit.tile.region]).push_back(std::move(fit));
+        open.clear();
+        for (const std::vector<TileFit>& fits : failing) {
+            if (fits.empty()) continue;
+            const Tile& any = fits[0].tile;  // the tiles of one round have one area
+            const bool goes_on = patience.goes_on(samplers[any.region - 1], fits.size() * any.width() * any.height(),
+                                                  fits.size(), spent + open.size());
+            for (const TileFit& fit : fits) {
+                const Tile& tile = fit.tile;
+                if (goes_on && std::max(tile.depth_x, tile.depth_y) < deepest_split) {
+                    open.insert(open.end(), {half_of(tile, fit.advice, 0), half_of(tile, fit.advice, 1)});
+                } else {
+                    given_up.push_back({tile.region, tile.depth_x, tile.depth_y, tile.index_x, tile.index_y});
+                }
+            }
+        }
+        spent += open.size();
+    }
+    for (TileFit& fit : fit_all(given_up, true)) done.push_back(std::move(fit));
+
+    // Large tiles come first, so the rows that most lookups read lie together.
+    std::vector<Tile> tiles;
+    TileSet::Rows rows;
+    for (const TileFit& fit : done) {
+        tiles.push_back(fit.tile);
+        rows.insert(rows.end(), fit.rows.begin(), fit.rows.end());
+    }
+    TileSet::store(tiles, rows, record);
+}
+
+}  // namespace CoolProp::sbtl::detail
