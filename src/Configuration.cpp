@@ -44,6 +44,7 @@ constexpr Key words(const char* name, const char* value, const char* description
 
 constexpr double most = 2147483647;
 constexpr const char* unused = "Kept for programs that set it; it has no effect";
+constexpr const char* not_offered = "Not offered: while it is true, making a REFPROP state is an error";
 
 /// CoolProp's keys in the order of their values, then ours.
 constexpr Key keys[] = {
@@ -59,9 +60,9 @@ constexpr Key keys[] = {
     words("ALTERNATIVE_REFPROP_LIBRARY_PATH", "", "REFPROP's shared library"),
     flag("REFPROP_DONT_ESTIMATE_INTERACTION_PARAMETERS", false, unused),
     flag("REFPROP_IGNORE_ERROR_ESTIMATED_INTERACTION_PARAMETERS", false, unused),
-    flag("REFPROP_USE_GERG", false, "Have REFPROP use its GERG equations"),
+    flag("REFPROP_USE_GERG", false, not_offered),
     whole("REFPROP_ERROR_THRESHOLD", 0, -most, most, "A REFPROP error code above this is a failure"),
-    flag("REFPROP_USE_PENGROBINSON", false, "Have REFPROP use the Peng-Robinson equation"),
+    flag("REFPROP_USE_PENGROBINSON", false, not_offered),
     flag("REFPROP_RESOLVE_COOLPROP_ALIASES", true, "Translate a fluid's name or alias to REFPROP's name for it"),
     real("MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB", 1,
          "Grid tables warn when their folder is this large, and refuse at 1.5 times"),

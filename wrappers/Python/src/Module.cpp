@@ -249,7 +249,9 @@ void add_functions(py::module_& module) {
     module.def("set_config_bool", [](Key key, bool value) { set_config_bool(key, value); });
     module.def("set_config_int", [](Key key, int value) { set_config_int(key, value); });
     module.def("set_config_double", [](Key key, double value) { set_config_double(key, value); });
-    module.def("set_config_string", [](Key key, Text value) { set_config_string(key, value); });
+    module.def("set_config_string", [](Key key, py::handle value) {
+        set_config_string(key, py::module_::import("os").attr("fsencode")(value).cast<std::string>());
+    });
     module.def("get_config_as_json_string", get_config_as_json_string);
     module.def("set_config_as_json_string", set_config_as_json_string);
     module.def("config_key_description", [](Key key) { return config_key_description(configuration_keys(key)); });

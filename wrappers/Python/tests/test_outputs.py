@@ -1,5 +1,6 @@
 """Constants, outputs and derivatives against CoolProp 8, or against finite differences where it has none."""
 
+import functools
 import itertools
 import json
 import math
@@ -223,6 +224,12 @@ def test_saturation_and_two_phase_derivatives_against_coolprop(fluid):
         check(states, "second_two_phase_deriv", D, H, CP.iP, CP.iP, H)
         check(states, "first_two_phase_deriv_splined", D, H, CP.iP, 0.3)
         check(states, "first_two_phase_deriv_splined", D, D, D, 0.3)
+
+    # CoolProp's splined derivative in p is not the slope of its splined density, so that slope is taken here.
+    ours, theirs = states
+    density = functools.partial(theirs.first_two_phase_deriv_splined, *[int(CP.iDmass)] * 3, 0.3)
+    expected = slope(lambda p: read(theirs, CP.HmassP_INPUTS, ours.hmass(), p, density), ours.p(), 1e-3)
+    assert ours.first_two_phase_deriv_splined(CP.iDmass, CP.iP, CP.iHmass, 0.3) == approx(expected, rel=1e-6, abs=0)
 
 
 @pytest.mark.parametrize(("backend", "fluid"), [("HEOS", "Water"), ("HEOS", "R407C"), ("IF97", "Water")])
