@@ -9,6 +9,7 @@
 #include "CoolProp/Backends/IF97/IF97Source.h"
 #include "CoolProp/Backends/REFPROP/REFPROPBackend.h"
 #include "CoolProp/Backends/REFPROP/REFPROPSource.h"
+#include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "CoolProp/detail/Json.h"
 
@@ -157,6 +158,7 @@ SharedSource detail::make_source(const std::string& source_name, const std::stri
 
 std::unique_ptr<AbstractState> detail::Recipe::make_state() const {
     const std::string json = canonical(options);
+    if (method == "SVDSBTL") return std::make_unique<SVDSBTLBackend>(make_source(), json);
     if (!method.empty()) throw NotImplementedError(text("{} is not part of this build", method));
     if (!json.empty()) throw NotImplementedError(text("{} takes no options, but got {}", source, json));
     if (source == "HEOS") return std::make_unique<HelmholtzEOSBackend>(make_source());

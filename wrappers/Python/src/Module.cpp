@@ -4,6 +4,7 @@
 
 #include "Array.h"
 #include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
+#include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "Factory.h"
 #include "Host.h"
@@ -150,6 +151,17 @@ void add_enums(py::module_& module) {
     });
 }
 
+const SVDSBTLBackend& tables_of(Self self) {
+    if (const auto* tables = dynamic_cast<const SVDSBTLBackend*>(self.state)) return *tables;
+    throw ValueError(detail::text("This method is SVDSBTL's, and the state's backend is {}", self->backend_name()));
+}
+
+py::object table_report(Self self, Key pair, bool geometry) {
+    const std::string json = tables_of(self).table_report(pair, geometry);
+    flush_warnings();
+    return py::module_::import("json").attr("loads")(json);
+}
+
 void add_state(py::module_& module) {
     const py::tuple phase_members(py::object(module.attr("phases")));
     const py::object type = owned(reinterpret_cast<PyObject*>(svdsbtl_python::make_state_type(phase_members.ptr())));
@@ -163,6 +175,17 @@ void add_state(py::module_& module) {
         "All arrays are C-contiguous: float64, but int32 for `outputs` and `status`. `outputs` is (M,), or (M, 3) "
         "with\n"
         "rows (of, wrt, constant) for first partial derivatives and (key, 0, 0) for plain outputs.");
+    def("table_report", table_report, "pair"_a = static_cast<int>(HmassP_INPUTS), "geometry"_a = false,
+        "SVDSBTL only: a dict of the table's tiles, bytes, worst checked errors and share left to the source.\n\n"
+        "The table is loaded or built if need be. With `geometry`, every region and tile is outlined too.");
+    def(
+        "registered_input_pairs",
+        [pairs = py::handle(module.attr("input_pairs"))](Self self) {
+            py::list loaded;
+            for (const int pair : tables_of(self).registered_input_pairs()) loaded.append(pairs(pair));
+            return loaded;
+        },
+        "SVDSBTL only: the mass-based pairs whose tables this process has loaded for these options.");
     def("backend_name", [](Self self) { return self->backend_name(); });
     def("name", [](Self self) { return self->name(); });
     def("fluid_names", [](Self self) { return self->fluid_names(); });
