@@ -16,9 +16,9 @@ Flash::Verdict Flash::judge(Point& point) const {
     const Saturation& top = dome_.top();
     const Side side = point.rho > top.liquid.rho ? Side::liquid : Side::vapour;
     if (point.rho <= top.liquid.rho * (1 + 1e-6) && point.rho >= top.vapour.rho * (1 - 1e-6) &&
-        point.T >= top.liquid.T * (1 - 1e-9)) {
+        point.T >= 0.99 * top.liquid.T) {
         // Over a top tie line of finite length, the dome and the isobar p_sat_max leave slivers between them.
-        if (point.p < top.vapour.p * 1.002) verdict = Verdict::beside_dome;
+        if (point.p < top.vapour.p * 1.01) verdict = Verdict::beside_dome;
     } else if (point.T <= end_of(top, side).T) {
         const double x = dome_.x_of_T(side, point.T), ratio = point.rho / dome_.value(side, Var::D, x);
         const double outside = side == Side::liquid ? ratio - 1 : 1 - ratio, noise = 1e-9 + 1e-13 / (x + 1e-7);

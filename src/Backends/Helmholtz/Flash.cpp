@@ -26,7 +26,8 @@ int rank(Var var) noexcept {
 Status Flash::check_input(Var var, double value) const {
     if (!std::isfinite(value))
         return refuse(Status::out_of_range, why_, "{} = {} is not finite.", symbol_of(var), value);
-    if (var == Var::P) return model_.range.check_p(value, why_);
+    // The dome has its own limits, and may pass p_max.
+    if (var == Var::P) return target_.x == Var::Q ? Status::ok : model_.range.check_p(value, why_);
     if (var == Var::T) {
         // A pseudo-pure fluid's lowest tie lines reach below T_min.
         return value >= dome_.bottom().liquid.T * (1 - Range::slack) && value < fluid_.T_min
@@ -323,7 +324,7 @@ Status Flash::on_isochore() {
     if (stretch.below) {
         const bool on_top = stretch.below->x == 0;
         T.start = dome_.value(*stretch.below, Var::T);
-        T.low = std::max(T.low, T.start * (on_top ? 0.999 : 1 - 1e-6));
+        T.low = std::max(T.low, T.start * (on_top ? 0.99 : 1 - 1e-6));
         if (target_.y == Var::P && rho > fluid_.rho_critical) T.start *= 1.02;
     }
     // Far above p_max an equation cannot be trusted to rise.

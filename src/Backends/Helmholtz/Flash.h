@@ -8,7 +8,7 @@ namespace CoolProp::detail::helmholtz {
 using sbtl::Status;
 using sbtl::detail::Target;
 
-/// The parts of the (h, s) cascade, in the order in which they are tried.
+/// The parts of the (h, s) cascade.
 enum class Leg { saturation, isentrope, departure, two_phase };
 
 /// What an (h, s) or (s, u) flash took.
@@ -72,8 +72,9 @@ class Flash {
     Status on_isentrope();
     [[nodiscard]] std::optional<Point> saturation_anchor(const Stretch& stretch) const;
     [[nodiscard]] Point isentrope_anchor() const;
+    [[nodiscard]] Point ideal_gas_anchor() const;
     std::optional<Point> by_departure();
-    std::optional<Point> correct(const Point& start, double realness, double closing);
+    std::optional<Point> correct(const Point& start, const Target& target, double realness, double closing);
 
     const sbtl::Source& source_;
     const sbtl::FluidConstants& fluid_;

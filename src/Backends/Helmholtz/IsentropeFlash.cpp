@@ -6,6 +6,9 @@
 namespace CoolProp::detail::helmholtz {
 namespace {
 
+/// A gas below this share of the critical density is close enough to ideal to be reached in one step.
+constexpr double dilute = 0.05;
+
 struct Step {
     double ln_T, ln_rho;
     [[nodiscard]] double size() const noexcept { return std::max(std::abs(ln_T), std::abs(ln_rho)); }
@@ -44,7 +47,7 @@ double trusted_share(const Point& at, Step step, double rho_critical) noexcept {
 }  // namespace
 
 /// Newton's method in (ln T, ln rho). A step that leaves the stable states is halved.
-std::optional<Point> Flash::correct(const Point& start, double realness, double closing) {
+std::optional<Point> Flash::correct(const Point& start, const Target& target, double realness, double closing) {
     const double T_low = 0.5 * fluid_.T_min, T_high = 2 * model_.range.T_hottest();
     const double rho_low = 1e-6 * Range::p_lowest / (fluid_.R * T_high);
     const int budget = effort_.evaluations + 40;
@@ -57,11 +60,11 @@ std::optional<Point> Flash::correct(const Point& start, double realness, double 
     Point at = evaluate(start.T, start.rho);
     double last_size = 1;
     while (at.stable() && effort_.evaluations < budget) {
-        const Step step = step_towards(at, target_, fluid_.R);
+        const Step step = step_towards(at, target, fluid_.R);
         const double size = step.size();
         // What rounding leaves of the inputs can amount to a larger step than `closing`.
-        const double missed = std::max(std::abs(target_.x_value - at.s) / at.cv,
-                                       std::abs(target_.y_value - at[target_.y]) / (at.cv * at.T));
+        const double missed =
+            std::max(std::abs(target.x_value - at.s) / at.cv, std::abs(target.y_value - at[target.y]) / (at.cv * at.T));
         if (size <= closing)
             return sbtl::detail::predict(at, {Var::T, at.T + at.T * step.ln_T, Var::D, at.rho + at.rho * step.ln_rho});
         if (size > 0.25 * last_size && missed * at.cv < 0.2 * sbtl::saturation_snap * fluid_.R) return at;
@@ -108,17 +111,32 @@ Point Flash::isentrope_anchor() const {
     return {rung.T, rung.rho * std::exp(-std::clamp(expansion, -0.1, 250.0))};
 }
 
-/// Leg 3: the ideal gas has no dome and one root. The residual part is switched on in steps, halved where one fails.
-std::optional<Point> Flash::by_departure() {
+/// Near the one state at which the ideal gas has the target's values.
+Point Flash::ideal_gas_anchor() const {
     const Point& rung = model_.ideal_gas.nearest(target_.y, target_.y_value);
-    const double rho = rung.rho * std::exp(std::clamp((rung.s - target_.x_value) / fluid_.R, -230.0, 230.0));
-    std::optional<Point> at = Point{rung.T, std::min(rho, 0.5 * fluid_.rho_critical)};
-    const int budget = effort_.evaluations + 120;
-    for (double realness = 0, stride = 0.5; realness < 1;) {
-        if (stride < 0.05 || effort_.evaluations > budget) return std::nullopt;
+    const double ln_T =
+        std::clamp((target_.y_value - rung[target_.y]) / (rung.gradient(target_.y).dT * rung.T), -0.1, 0.1);
+    const double ln_rho = (rung.s + rung.cv * ln_T - target_.x_value) / fluid_.R;
+    return {rung.T * std::exp(ln_T), rung.rho * std::exp(std::clamp(ln_rho, -230.0, 230.0))};
+}
+
+/// Leg 3: the ideal gas has no dome. The residual part is switched on in steps, which are halved where one fails.
+std::optional<Point> Flash::by_departure() {
+    Point at = ideal_gas_anchor();
+    if (at.rho < dilute * fluid_.rho_critical) return correct(at, target_, 1, 1e-12);
+
+    // No ideal gas may have a dense fluid's values, so the target too is approached in steps, from a hot gas.
+    const Point start =
+        model_.equation.evaluate(std::max(at.T, 1.5 * fluid_.T_critical), std::min(at.rho, fluid_.rho_critical), 0);
+    const int budget = ++effort_.evaluations + 120;
+    at = start;
+    for (double realness = 0, stride = 0.25; realness < 1;) {
+        if (stride < 0.02 || effort_.evaluations > budget) return std::nullopt;
         const double next = std::min(1.0, realness + stride);
-        if (const std::optional<Point> found = correct(*at, next, next == 1 ? 1e-12 : 1e-2)) {
-            at = found;
+        const Target partial{Var::S, target_.x_value + (1 - next) * (start.s - target_.x_value), target_.y,
+                             target_.y_value + (1 - next) * (start[target_.y] - target_.y_value)};
+        if (const std::optional<Point> found = correct(at, partial, next, next == 1 ? 1e-12 : 1e-2)) {
+            at = *found;
             realness = next;
         } else {
             stride *= 0.5;
@@ -135,14 +153,18 @@ Status Flash::on_isentrope() {
         const double edge = dome_.value(*stretch.above, target_.y);
         if (edge - target_.y_value > 1e-6 * fluid_.R * fluid_.T_critical) return refuse_target();
     }
-    for (const Leg leg : {Leg::saturation, Leg::isentrope, Leg::departure}) {
+    // From the hot isotherm to a dilute gas, a heavy fluid's isentrope may graze the critical point.
+    std::array legs{Leg::saturation, Leg::isentrope, Leg::departure};
+    if (first_leg_ == Leg::saturation && ideal_gas_anchor().rho < dilute * fluid_.rho_critical)
+        std::swap(legs[1], legs[2]);
+    for (const Leg leg : legs) {
         if (leg < first_leg_) continue;
         effort_.leg = leg;
         std::optional<Point> point;
         if (leg == Leg::departure) {
             point = by_departure();
         } else if (const auto anchor = leg == Leg::saturation ? saturation_anchor(stretch) : isentrope_anchor()) {
-            point = correct(*anchor, 1, 1e-12);
+            point = correct(*anchor, target_, 1, 1e-12);
         }
         if (!point) continue;
         const Verdict verdict = offer(*point);
