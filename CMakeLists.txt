@@ -81,4 +81,7 @@ endif()
 # A wheel holds the Python package alone.
 if(SVDSBTL_INSTALL AND NOT SKBUILD)
   include(cmake/Install.cmake)
+  if(SVDSBTL_TESTS)
+    include(src/Tests/install/Register.cmake)
+  endif()
 endif()

@@ -1,0 +1,86 @@
+! Every procedure of the Fortran module. Values are from IAPWS R7-97(2012), Tables 5 and 36.
+program steam
+    use, intrinsic :: ieee_arithmetic, only: ieee_is_finite, ieee_is_nan
+    use, intrinsic :: iso_fortran_env, only: dp => real64
+    use svdsbtl
+    implicit none
+    type(AbstractState) :: water
+    character(len=20) :: padded = "IF97::Water"
+    character(len=300) :: why
+    integer :: stat, status(3), iT, iP, iD, iH, PT
+    real(dp) :: out(2, 3), liquid, vapour, slope
+
+    call near("PropsSI", PropsSI("H", "T", 300.0_dp, "P", 3e6_dp, padded), 115331.273_dp, 5e-9_dp)
+    call near("Props1SI", Props1SI(padded, "Tcrit"), 647.096_dp, 1e-15_dp)
+    call expect("PhaseSI", PhaseSI("T", 300.0_dp, "P", 3e6_dp, padded) == "liquid")
+    call expect("CAS", get_fluid_param_string(padded, "CAS") == "7732-18-5")
+    call expect("failure", .not. ieee_is_finite(PropsSI("H", "T", -5.0_dp, "P", 3e6_dp, padded)))
+    call expect("errstring", index(get_global_param_string("errstring"), "-5") > 0)
+
+    call set_config("ALLOW_SVDSBTL_IN_PROPSSI", .true.)
+    call set_config("SVDSBTL_SAMPLING_THREADS", 1)
+    call set_config("MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB", 2.0_dp)
+    call set_config("LIST_STRING_DELIMITER", ",")
+    call expect("set_config", len(get_global_param_string("errstring")) == 0)
+    call near("a table", PropsSI("T", "H", 975542.239_dp, "P", 3e6_dp, "SVDSBTL&IF97::Water"), 500.0_dp, 1e-6_dp)
+
+    iT = get_param_index("T")
+    iP = get_param_index("P")
+    iD = get_param_index("Dmass")
+    iH = get_param_index("Hmass")
+    PT = get_input_pair_index("PT_INPUTS")
+
+    call water%create("IF97", "Lava", stat, why)
+    call expect("an unknown fluid", stat == 1 .and. index(why, "Lava") > 0)
+    call water%create("IF97", "Water", stat)
+    call water%update(PT, 3e6_dp, 500.0_dp, stat)
+    call expect("update", stat == 0)
+    call near("h", water%keyed_output(iH), 975542.239_dp, 5e-9_dp)
+    call near("cp", water%first_partial_deriv(iH, iT, iP), 4655.80682_dp, 5e-9_dp)
+
+    call water%update(get_input_pair_index("PQ_INPUTS"), 1e6_dp, 0.5_dp, stat)
+    call near("saturation", water%keyed_output(iT), 453.035632_dp, 5e-9_dp)
+    liquid = water%saturated_liquid_keyed_output(iD)
+    vapour = water%saturated_vapor_keyed_output(iD)
+    slope = (1 / vapour - 1 / liquid) / (water%saturated_vapor_keyed_output(iH) - water%saturated_liquid_keyed_output(iH))
+    call near("lever rule", water%first_two_phase_deriv(iD, iH, iP), -slope * water%keyed_output(iD)**2, 1e-12_dp)
+    ! IF97's saturation line is a fit of its own, and meets Clapeyron's equation only so well.
+    call near("Clapeyron", water%first_saturation_deriv(iT, iP), 453.035632_dp * slope, 1e-3_dp)
+
+    call water%specify_phase("phase_gas", stat)
+    call water%update(PT, 1e6_dp, 453.0356_dp, stat)
+    call near("an imposed phase", water%keyed_output(iD), vapour, 1e-6_dp)
+    call water%unspecify_phase()
+    call water%update(PT, 1e6_dp, 453.0356_dp, stat)
+    call near("no imposed phase", water%keyed_output(iD), liquid, 1e-6_dp)
+
+    call water%fast_evaluate(PT, [3e6_dp, 3e6_dp, 3e6_dp], [300.0_dp, -1.0_dp, 500.0_dp], [iT, iH], out, status, stat)
+    call expect("statuses", stat == 0 .and. all(status == [0, 1, 0]) .and. ieee_is_nan(out(2, 2)))
+    call near("a batch", out(2, 3), 975542.239_dp, 5e-9_dp)
+    call water%fast_evaluate(PT, [3e6_dp, 3e6_dp], [300.0_dp], [iT, iH], out, status, stat, why)
+    call expect("unequal inputs", stat == 1 .and. index(why, "one size") > 0)
+    call water%fast_evaluate(PT, [3e6_dp, 3e6_dp], [300.0_dp, 400.0_dp], [iT, iH], out(:, :1), status, stat)
+    call expect("a short result", stat == 1)
+
+    call water%free(stat)
+    call expect("free", stat == 0)
+    slope = water%keyed_output(iT, stat, why)
+    call expect("a freed state", stat == 1 .and. index(why, "HandleError") == 1 .and. .not. ieee_is_finite(slope))
+
+contains
+
+    subroutine expect(what, holds)
+        character(len=*), intent(in) :: what
+        logical, intent(in) :: holds
+        if (holds) return
+        print *, "Failed: ", what
+        error stop 1
+    end subroutine
+
+    subroutine near(what, found, expected, tolerance)
+        character(len=*), intent(in) :: what
+        real(dp), intent(in) :: found, expected, tolerance
+        call expect(what, abs(found / expected - 1) <= tolerance)
+    end subroutine
+
+end program
