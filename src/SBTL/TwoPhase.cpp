@@ -8,6 +8,8 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
+using CoolProp::detail::find_root;
+
 double linear(const Point& point, Var var) noexcept { return along_tie_line(var, point[var]); }
 
 double end_slope(const Point& end, double dT_dp, Var var) noexcept {
@@ -153,39 +155,53 @@ bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& satu
 
     const Lever lever(target);
     const double width = snap_width(fluid, lever.y, lever.y_value);
-    double low = p_low, high = p_high, last_p = 0, last_excess = 0;
-    bool low_seen = false, high_seen = false, aimed = false;
-    double p = std::isnan(p_guess) ? std::sqrt(low) * std::sqrt(high) : std::clamp(p_guess, low, high);
     Crossing at{};
-    for (int count = 0; count < 98; ++count) {
-        if (!saturation(p, ends)) return false;
-        at = cross(ends, lever);
-        const double excess = std::abs(at.excess);
-        const bool stalled = aimed && excess > 0.5 * std::abs(last_excess);
-        if (excess <= 1e-5 * width || (stalled && excess <= 0.01 * width)) break;
-        (at.excess < 0 ? low : high) = p;
-        (at.excess < 0 ? low_seen : high_seen) = true;
-        if (high - low <= 4e-16 * high) break;
+    bool answered = true;
+    bool reached_below = false, reached_above = false;  // whether the latest tie line on each side spans x
+    const auto excess_at = [&](double p) {
+        answered = answered && saturation(p, ends);
+        if (answered) at = cross(ends, lever);
+        (at.excess < 0 ? reached_below : reached_above) = at.Q >= 0 && at.Q <= 1;
+        return answered ? at.excess : 0;
+    };
 
-        double step = step_from(ends, lever, at);
-        if (std::isnan(step) && count > 0 && (at.excess - last_excess) * (p - last_p) > 0)
-            step = at.excess * std::log(p / last_p) / (last_excess - at.excess);
-        if (stalled && count > 8) step = not_a_number;
-        if (std::islessequal(std::abs(step), 4e-16)) break;
-        last_p = p;
-        last_excess = at.excess;
-        const double next = std::isnan(step) ? 0 : p * std::exp(std::min(step, 200.0));
-        aimed = next > low && next < high;
-        if (aimed)
+    double low = p_low, high = p_high, at_low = not_a_number, at_high = not_a_number;
+    double p = std::isnan(p_guess) ? std::sqrt(low) * std::sqrt(high) : std::clamp(p_guess, low, high);
+    double last_size = std::numeric_limits<double>::max();
+    bool settled = false;
+    for (int count = 0; count < 10; ++count) {
+        const double excess = excess_at(p), size = std::abs(excess);
+        (excess < 0 ? low : high) = p;
+        (excess < 0 ? at_low : at_high) = excess;
+        settled = size <= 1e-5 * width || (size > 0.5 * last_size && size <= 0.01 * width) || low == high;
+        if (settled) break;
+        last_size = size;
+        const double step = step_from(ends, lever, at),
+                     next = std::isnan(step) ? 0 : p * std::exp(std::min(step, 200.0));
+        if (next > low && next < high)
             p = next;
-        else if (!(at.excess < 0 ? high_seen : low_seen))
-            p = at.excess < 0 ? high : low;
+        else if (std::isnan(excess < 0 ? at_high : at_low))
+            p = excess < 0 ? high : low;
         else
             p = std::clamp(std::sqrt(low) * std::sqrt(high), low, high);
     }
+    if (!settled) {
+        // Beside the critical point the slopes can be poor, so finish without them.
+        const auto pressure = [&](double x) { return std::clamp(p * std::exp(x), low, high); };
+        if (std::isnan(at_low)) at_low = excess_at(low);
+        if (std::isnan(at_high)) at_high = excess_at(high);
+        const auto f = [&](double x) {
+            const double excess = excess_at(pressure(x));
+            return std::abs(excess) <= 1e-5 * width ? 0 : excess;
+        };
+        excess_at(pressure(find_root(std::cref(f), std::log(low / p), std::log(high / p), at_low, at_high)));
+    }
+    if (!answered) return false;
 
     if (snap_to_end(fluid, saturation, lever, p_low, p_high, ends, at.Q, state)) return true;
-    if (at.Q < 0 || at.Q > 1 || std::abs(at.excess) > width) return false;
+    // Beside the critical point the tie lines' own rounding error can exceed the snap width.
+    const bool enclosed = reached_below && reached_above;
+    if (at.Q < 0 || at.Q > 1 || std::abs(at.excess) > (enclosed ? 1e3 : 1) * width) return false;
     state = mix(ends, at.Q);
     assign(state.point, target.x, target.x_value);
     assign(state.point, target.y, target.y_value);
@@ -194,7 +210,6 @@ bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& satu
 
 double first_root(const std::function<Sample(double)>& f, double from, double to, Sample at_from, Sample at_to,
                   double slack) {
-    using CoolProp::detail::find_root;
     const auto root_between = [&](double a, double b, double f_a, double f_b) {
         if ((f_a < 0) != (f_b < 0)) return find_root([&](double x) { return f(x).value; }, a, b, f_a, f_b);
         if (std::abs(f_a) <= slack) return a;

@@ -38,7 +38,7 @@ TieLineOffset offset_from(const Saturation& ends, const Target& target) noexcept
 
 /// The two-phase state at `target` with a pressure in [p_low, p_high], over which `saturation` must be continuous.
 /// A target within saturation_snap of the bubble or the dew line gives Q = 0 or 1 exactly. Takes 3 to 5 tie lines from
-/// a fair guess, about 8 from none, and at most 100.
+/// a fair guess, about 8 from none, and at most 215.
 /// @param target  finite, with a positive density; as for offset_from, or P with any other variable
 /// @return false if there is no such state
 bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& saturation, const Target& target,

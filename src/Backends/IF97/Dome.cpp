@@ -24,11 +24,22 @@ Saturation lower_tie_line(double T, double p) noexcept {
     return tie_line(gibbs_point(1, T, p), gibbs_point(2, T, p), p);
 }
 
+/// The saturation line misses the critical point by a nanokelvin, which is made up across the cap.
+double cap_shift(double p) noexcept {
+    const double share = 1 - (p_critical - p) / cap_width;
+    return share > 0 ? share * (T_critical - saturation_T(p_critical)) : 0;
+}
+
+double p_of(double T) noexcept {
+    if (T == T_critical) return p_critical;
+    return saturation_p(T - cap_shift(saturation_p(T)));
+}
+
 /// The ends of each piece come out exactly.
 double T_of(double p) noexcept {
     if (p == p_saturation_min()) return T_min;
     if (p == p_joint()) return T_border13;
-    return p == p_critical ? T_critical : std::max(saturation_T(p), T_min);
+    return p == p_critical ? T_critical : std::clamp(saturation_T(p) + cap_shift(p), T_min, T_critical);
 }
 
 }  // namespace
@@ -99,7 +110,7 @@ bool Dome::at_T(double T, Saturation& ends) const noexcept {
     if (T <= T_border13)
         ends = lower_tie_line(T, std::clamp(saturation_p(T), p_saturation_min(), p_joint()));
     else
-        ends = upper_tie_line(T, std::clamp(saturation_p(T), upper_.lines.front().liquid.p, p_critical));
+        ends = upper_tie_line(T, std::clamp(p_of(T), upper_.lines.front().liquid.p, p_critical));
     return true;
 }
 

@@ -26,7 +26,7 @@ sbtl::FluidConstants water() {
     sbtl::FluidConstants c;
     c.source = "IF97";
     c.name = "Water";
-    c.fingerprint = hash_of("IAPWS R7-97(2012), R12-08, R15-11; revision 1");
+    c.fingerprint = hash_of("IAPWS R7-97(2012), R12-08, R15-11; revision 2");
     c.molar_mass = 0.018015268;
     c.R = R;
     c.T_critical = c.T_reducing = T_critical;

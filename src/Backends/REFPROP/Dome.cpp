@@ -142,7 +142,7 @@ bool Dome::pseudo_pure_tie_line(Var given, double value, Saturation& ends) const
         Point end = fluid_.point(T, bubble ? rough->rho_liquid : rough->rho_vapour);
         for (int count = 0; count < 20 && end.stable() && std::abs(p - end.p) > 1e-14 * end.rho * end.dp_drho; ++count)
             end = fluid_.point(T, end.rho + (p - end.p) / end.dp_drho);
-        if (!end.stable() || std::abs(p - end.p) > 1e-9 * end.rho * end.dp_drho) return false;
+        if (!end.stable() || std::abs(p - end.p) > 1e-9 * (p + end.rho * end.dp_drho)) return false;
         end.p = p;
 
         const double hot = std::min(T * (1 + 1e-6), constants_.T_critical),

@@ -268,7 +268,7 @@ class REFPROPSource final : public Source {
                point.rho <= ends.vapour.rho * (1 + doubt);
     }
 
-    /// The surveyed states nearest to the target, after the saturated phases at its T or p.
+    /// The surveyed states nearest to the target, after the saturated phases at its T or p, or a state on its isochore.
     [[nodiscard]] std::vector<Point> starts_for(const Target& target) const {
         const FluidConstants& c = constants_;
         const auto offset = [&](const Point& from, Var var, double value) {
@@ -290,6 +290,7 @@ class REFPROPSource final : public Source {
             const auto led = led_by(var, target);
             if (led && dome_.at(var, led->x_value, ends)) starts.insert(starts.end(), {ends.vapour, ends.liquid});
         }
+        if (target.x == Var::D) starts.push_back({1.01 * c.T_critical, target.x_value});
         for (std::ptrdiff_t k = 0; k < count; ++k) starts.push_back(*ranked[k].second);
         return starts;
     }

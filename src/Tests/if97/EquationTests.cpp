@@ -4,7 +4,7 @@
 #include "Backends/IF97/Equations.h"
 #include "Catch.h"
 #include "CoolProp/Backends/IF97/IF97Source.h"
-#include "RoundTrip.h"
+#include "SourceChecks.h"
 
 namespace if97 = CoolProp::detail::if97;
 

@@ -4,7 +4,7 @@
 #include "Backends/IF97/Equations.h"
 #include "Catch.h"
 #include "CoolProp/Backends/IF97/IF97Source.h"
-#include "RoundTrip.h"
+#include "SourceChecks.h"
 
 namespace if97 = CoolProp::detail::if97;
 
@@ -103,14 +103,14 @@ TEST_CASE("Every pair leads back to a single-phase state", "[if97]") {
     Random random(1);
     Faults faults;
     for (int k = 0; k < 30000; ++k) round_trip(random_single_phase(random), faults);
-    CHECK(faults.report() == "");
+    faults.check_none();
 }
 
 TEST_CASE("Every pair leads back to a two-phase state", "[if97]") {
     Random random(2);
     Faults faults;
     for (int k = 0; k < 15000; ++k) round_trip(random_two_phase(random), faults);
-    CHECK(faults.report() == "");
+    faults.check_none();
 }
 
 TEST_CASE("No gap is left at a border, the joint or the critical point", "[if97]") {
@@ -137,7 +137,7 @@ TEST_CASE("No gap is left at a border, the joint or the critical point", "[if97]
                 faults.add("a wrong state", pair, first, second, origin);
         }
     }
-    CHECK(faults.report() == "");
+    faults.check_none();
 }
 
 TEST_CASE("Any two numbers get a state on the equations or a reason", "[if97]") {
@@ -172,7 +172,7 @@ TEST_CASE("Any two numbers get a state on the equations or a reason", "[if97]") 
         if (!at.stable() || distance(flashed(water(), Pair::PT, at.p, at.T).point, at) > 1e-3)
             faults.add("a false root", pair, first, second, state);
     }
-    CHECK(faults.report() == "");
+    faults.check_none();
     CHECK(answered > 50000);
 }
 

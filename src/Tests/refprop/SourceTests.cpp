@@ -9,7 +9,7 @@
 #include "Catch.h"
 #include "CoolProp/Backends/REFPROP/REFPROPSource.h"
 #include "Mock.h"
-#include "RoundTrip.h"
+#include "SourceChecks.h"
 
 using CoolProp::detail::refprop_source;
 using CoolProp::detail::refprop_version;
@@ -175,7 +175,7 @@ TEST_CASE("Every pair leads back to a state of REFPROP's equation", "[refprop]")
                 faults.add("another state", pair, origin[x], origin[y], origin);
         }
     }
-    CHECK(faults.report() == "");
+    faults.check_none();
 }
 
 TEST_CASE("Odd numbers are refused with a reason", "[refprop]") {

@@ -49,10 +49,11 @@ class Faults {
         if (count++ == 0)
             example = text("{}, {} (p = {}, T = {}, Q = {})", first, second, origin.point.p, origin.point.T, origin.Q);
     }
-    [[nodiscard]] std::string report() const {
+    void check_none() const {
         std::string all;
         for (const auto& [kind, fault] : faults_) all += text("{} x {}: {}\n", fault.first, kind, fault.second);
-        return all;
+        INFO(all);
+        CHECK(faults_.empty());
     }
 
   private:
