@@ -7,7 +7,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import svdsbtl.CoolProp as CP
 
-BACKENDS = ["IF97", "HEOS"]
+BACKENDS = ["IF97", "HEOS", "SVDSBTL&IF97"]
+# A table's vector kernel and its scalar path round differently.
+ROUNDING = {"IF97": 1e-14, "HEOS": 1e-14, "SVDSBTL&IF97": 1e-11}
 H = np.array([2e5, 1.5e6, 3e6, 2.2e6, np.nan, 1e300])
 P = np.array([1e6, 1e6, 1e6, 3e7, 1e6, 1e6])
 
@@ -33,7 +35,7 @@ def test_every_output_matches_its_getter(backend, molar):
             pytest.raises(ValueError, batch, state, pair, h, P, [key])
             continue
         out, status = batch(state, pair, h, P, [key])
-        assert_allclose(out[single, 0], expected, rtol=1e-14, err_msg=str(key))
+        assert_allclose(out[single, 0], expected, rtol=ROUNDING[backend], err_msg=str(key))
         assert status.tolist() == [0, 0, 0, 0, 1, 1] and np.isnan(out[4:]).all()
         offered.append(key)
         columns.append(out)
@@ -51,7 +53,7 @@ def test_two_phase_points_have_status_zero_and_nan_cells(backend):
     for row, Q in zip(out, [0, 0.5, 1], strict=True):
         state.update(CP.PQ_INPUTS, 1e6, Q)
         expected = [np.nan if Q == 0.5 and key in undefined else state.keyed_output(key) for key in defined + undefined]
-        assert_allclose(row, expected, rtol=1e-14)
+        assert_allclose(row, expected, rtol=ROUNDING[backend])
 
 
 @pytest.mark.parametrize("backend", BACKENDS)

@@ -19,7 +19,7 @@ from pytest import approx
 import svdsbtl
 import svdsbtl.CoolProp as CP
 
-BACKENDS = ["IF97", "HEOS"]
+BACKENDS = ["IF97", "HEOS", "SVDSBTL&IF97"]
 
 
 def run_python(code, **environment):
