@@ -23,7 +23,7 @@ bool converge(const Fluid& fluid, Var given, Fluid::RoughSaturation at, Saturati
         const auto step = [&](const Point& end) { return (at.p + dp - end.p - end.dp_dT * dT) / end.dp_drho; };
         const double size = std::max({std::abs(step(l)) / l.rho, std::abs(step(v)) / v.rho, std::abs(dT) / at.T});
         if (size < 1e-14 || (size < 1e-5 && size > 0.5 * last_size)) {
-            ends = tie_line(l, v, at.p + dp, dv / ds);
+            ends = tie_line(l, v, at.p, dv / ds);
             return true;
         }
         last_size = size;

@@ -5,7 +5,7 @@ module mock
   integer, parameter :: dp = kind(1d0)
   real(dp), parameter :: R = 8.314462618_dp, third = 2**(1/3.0_dp) - 1
   ! From the fluid's file. The ideal gas has cv = R (c0 + c1 T); the melting line rises by melt kPa/K; the bubble and
-  ! the dew pressure lie a share glide (1 - T/Tc) to either side of the equation's own saturation pressure.
+  ! the dew pressure lie a share glide (1 - T/Tc) to either side of a simple vapour-pressure curve.
   real(dp) :: wm, Tc, Pc, Ttrp, Tmax, Pmax, c0, c1, melt, glide, eta0
   real(dp) :: a, b, Dc, Ptrp
   character(12) :: cas
@@ -70,41 +70,42 @@ contains
     if (other%e - T*other%s + P/other%D < stable%e - T*stable%s + P/stable%D) stable = other
   end function
 
-  ! A pure fluid's is loosely converged. A pseudo-pure fluid's is explicit, as in REFPROP.
-  real(dp) function saturation_p(T, side) result(P)
-    real(dp), intent(in) :: T
-    integer, intent(in) :: side
-    type(state) :: x
-    real(dp) :: step
+  ! Newton's method on equal Gibbs energies, stopped early. One of T and P is moved.
+  subroutine equilibrate(T, P, move_T)
+    real(dp), intent(inout) :: T, P
+    logical, intent(in) :: move_T
+    type(state) :: l, v
+    real(dp) :: dv, excess, step
     integer :: k
-    if (glide > 0) then
-      P = Pc*exp(5.5804_dp*(1 - Tc/T))*(1 + merge(glide, -glide, side == 1)*(1 - T/Tc))
-      return
-    end if
-    step = 16
-    P = Pc*exp(-step)
-    do k = 1, 34
-      step = step/2
-      x = stable(T, P)
-      P = P*exp(merge(-step, step, x%D > Dc))
+    do k = 1, 20
+      l = at(T, root(T, P, .true.))
+      v = at(T, root(T, P, .false.))
+      if (l%D < 1.0001_dp*v%D) return
+      dv = 1/v%D - 1/l%D
+      excess = v%e - l%e - T*(v%s - l%s) + P*dv
+      step = excess/merge(T*(v%s - l%s), -P*dv, move_T)
+      if (move_T) T = T*(1 + step)
+      if (.not. move_T) P = P*exp(step)
+      if (abs(step) < 1e-4_dp) return
     end do
+  end subroutine
+
+  ! A pseudo-pure fluid's is explicit, as in REFPROP.
+  real(dp) function saturation_p(T, side) result(P)
+    real(dp), value :: T
+    integer, intent(in) :: side
+    P = Pc*exp(5.5804_dp*(1 - Tc/T))*(1 + merge(glide, -glide, side == 1)*(1 - T/Tc))
+    if (glide == 0) call equilibrate(T, P, .false.)
   end function
 
   real(dp) function saturation_T(P, side) result(T)
-    real(dp), intent(in) :: P
+    real(dp), value :: P
     integer, intent(in) :: side
-    type(state) :: x
-    real(dp) :: step
-    logical :: liquid
     integer :: k
-    step = 0.4_dp*Tc
-    T = Tc - step
-    do k = 1, 31
-      step = step/2
-      x = stable(T, P)
-      liquid = x%D > Dc
-      if (glide > 0) liquid = P > saturation_p(T, side)
-      T = T + merge(step, -step, liquid)
+    T = Tc/(1 - log(P/Pc)/5.5804_dp)
+    if (glide == 0) call equilibrate(T, P, .true.)
+    do k = 1, merge(4, 0, glide > 0)
+      T = 1/(1/T + log(saturation_p(T, side)/P)/(5.5804_dp*Tc))
     end do
   end function
 
