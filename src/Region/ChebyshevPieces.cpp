@@ -11,7 +11,6 @@ constexpr double unknown_error = std::numeric_limits<double>::max();
 struct Piece {
     double low, high;
     int depth = 0;
-    double parent_error = unknown_error;
     double error = unknown_error;
     bool any_defined = false;
     std::vector<double> coefficients{};
@@ -50,25 +49,35 @@ void fit_piece(Piece& piece, const ChebyshevPieces::Sampler& sample, const Cheby
 }  // namespace
 
 ChebyshevPieces ChebyshevPieces::fit(const Sampler& sample, const std::vector<double>& breaks, const Goal& goal) {
-    constexpr int deepest = 28;
+    constexpr int deepest = 24;
     constexpr std::size_t most_pieces = 400;
     const svd::ChebyshevTransform transform(goal.degree);
     std::deque<Piece> waiting;
     std::vector<Piece> done;
-    for (std::size_t i = 1; i < breaks.size(); ++i) waiting.push_back({breaks[i - 1], breaks[i]});
-    // Widest first, so that the budget is not spent on one noisy spot.
+    const auto fitted = [&](double low, double high, int depth) {
+        Piece piece{low, high, depth};
+        fit_piece(piece, sample, goal, transform);
+        return piece;
+    };
+    for (std::size_t i = 1; i < breaks.size(); ++i) waiting.push_back(fitted(breaks[i - 1], breaks[i], 0));
+    // Widest first, so that the budget is not spent on one bad spot.
     for (; !waiting.empty(); waiting.pop_front()) {
         Piece piece = std::move(waiting.front());
-        fit_piece(piece, sample, goal, transform);
-        const bool at_noise_floor = piece.error <= goal.acceptable && 4 * piece.error > piece.parent_error;
         const double middle = 0.5 * (piece.low + piece.high);
         const bool can_split = piece.depth < deepest && done.size() + waiting.size() < most_pieces &&
                                piece.high - piece.low > 1e-12 * std::abs(middle);
-        if (piece.error > goal.wanted && !at_noise_floor && piece.any_defined && can_split) {
-            waiting.push_back({piece.low, middle, piece.depth + 1, piece.error});
-            waiting.push_back({middle, piece.high, piece.depth + 1, piece.error});
-        } else {
+        if (piece.error <= goal.wanted || !piece.any_defined || !can_split) {
             done.push_back(std::move(piece));
+            continue;
+        }
+        Piece left = fitted(piece.low, middle, piece.depth + 1), right = fitted(middle, piece.high, piece.depth + 1);
+        // A singular point spoils one half, but noise spoils both.
+        const bool noisy = std::min(left.error, right.error) > 0.1 * piece.error && piece.error < 1e4 * goal.acceptable;
+        if (noisy && (piece.error <= goal.acceptable || piece.depth >= 9)) {
+            done.push_back(std::move(piece));
+        } else {
+            waiting.push_back(std::move(left));
+            waiting.push_back(std::move(right));
         }
     }
     std::sort(done.begin(), done.end(), [](const Piece& a, const Piece& b) { return a.low < b.low; });

@@ -65,10 +65,12 @@ class Path {
                                             [](const Sample& s, double value) { return s.x < value; });
         const Sample &left = above[-1], &right = *above;
         Sample last = left;
-        // Closer than rounding in x is as good as a root, and ends the search.
+        // A miss that moves y by much less than its tolerance is as good as a root, and ends the search.
+        const double slope = std::abs(right.y - left.y) / (right.x - left.x);
+        const double enough = std::clamp(1e-4 * layout_.curve_tolerance / (slope + 1), 1e-15, 1e-12);
         const auto miss = [&](double t) {
             last = at(t);
-            return std::abs(last.x - x) > 4e-16 * std::max(1.0, std::abs(x)) ? last.x - x : 0.0;
+            return std::abs(last.x - x) > enough ? last.x - x : 0.0;
         };
         const double t = find_root(std::cref(miss), left.t, right.t, left.x - x, right.x - x);
         return (t == last.t ? last : at(t)).y;

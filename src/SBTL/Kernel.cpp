@@ -110,7 +110,7 @@ class BlockKernel {
         return axis.scale() == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
     }
 
-    void warp() {
+    HWY_NOINLINE void warp() {
         const region::detail::CubicRows& curves = table_.atlas->curves;
         const V low = number(curves.low()), high = number(curves.high()), bins_per_x = number(curves.bins_per_x());
         for (std::size_t i = 0; i < padded_; i += lanes) {
@@ -127,7 +127,7 @@ class BlockKernel {
     }
 
     template <std::size_t Width>
-    void find_regions() {
+    HWY_NOINLINE void find_regions() {
         const region::detail::CubicRows& curves = table_.atlas->curves;
         for (std::size_t i = 0; i < padded_; ++i) {
             const std::size_t cell = curves.cell_of(x_[i], static_cast<int>(region_[i]));
@@ -135,7 +135,7 @@ class BlockKernel {
         }
     }
 
-    void normalise() {
+    HWY_NOINLINE void normalise() {
         const region::detail::FlatAtlas& atlas = *table_.atlas;
         const region::Box patch = table_.patch;
         for (std::size_t i = 0; i < padded_; i += lanes) {
@@ -190,7 +190,7 @@ class BlockKernel {
     }
 
     /// Fills slots_ for the points that it returns, and finds those in the dome.
-    Bits evaluate(const TileSet& tiles, unsigned wanted, Bits& dome) {
+    HWY_NOINLINE Bits evaluate(const TileSet& tiles, unsigned wanted, Bits& dome) {
         Bits live = 0;
         per_pressure_ = 0;
         for (std::size_t i = 0; i < padded_; i += lanes) {
@@ -226,7 +226,7 @@ class BlockKernel {
     }
 
     /// Fills slots_ by the lever rule for the points that it returns.
-    Bits mix_dome(Bits dome) {
+    HWY_NOINLINE Bits mix_dome(Bits dome) {
         const region::detail::CubicRows& rows = table_.dome->rows();
         for (Bits rest = dome; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
@@ -256,7 +256,7 @@ class BlockKernel {
     HWY_INLINE void put(Block::Output output, std::size_t i, V value) { store(value, out_[output] + i); }
 
     /// Returns those of the dome's points whose doubt allows the answer.
-    Bits decode_by_pressure(Bits fluid, Bits dome) {
+    HWY_NOINLINE Bits decode_by_pressure(Bits fluid, Bits dome) {
         const Pair pair = layout_.pair;
         const V doubt_scale = number(table_.dome->doubt_scale());
         Bits sure = 0;
@@ -281,7 +281,7 @@ class BlockKernel {
         return dome & sure;
     }
 
-    void decode_others(Bits fluid) {
+    HWY_NOINLINE void decode_others(Bits fluid) {
         const Pair pair = layout_.pair;
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const M filled = mask_of(fluid, i);
@@ -301,7 +301,7 @@ class BlockKernel {
     }
 
     /// From the guesses in slots_. Returns the points that it answered.
-    Bits solve_dome(Bits dome) {
+    HWY_NOINLINE Bits solve_dome(Bits dome) {
         for (Bits rest = dome; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
             Core core;

@@ -91,6 +91,16 @@ std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& 
     return nodes;
 }
 
+bool RegionSampler::looked_up(double xi_low, double xi_high) const noexcept {
+    const auto& curves = flat_.curves;
+    const double low = std::max(region_.axis().inverse(xi_low), curves.low()), high = region_.axis().inverse(xi_high);
+    if (!curves.covers(low)) return false;
+    for (std::size_t cell = curves.cell_of(low); cell < curves.tags().size() && curves.starts()[cell] < high; ++cell) {
+        if (curves.tags()[cell] != 0) return true;
+    }
+    return false;
+}
+
 RegionSampler::Verdict RegionSampler::probe(double& xi, double& eta, const Point* start, Node& node) const {
     const auto [x, y] = region_.from_normalized(xi, eta);
     const auto place = flat_.locate(x, y);

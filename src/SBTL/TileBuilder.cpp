@@ -19,22 +19,25 @@ Tile half_of(const Tile& parent, Advice advice, std::uint32_t half) {
 /// When to stop splitting what has not converged.
 class Patience {
   public:
-    Patience(Group group, double tolerance)
-        : transport_(group == Group::transport), scale_(std::sqrt(std::max(1.0, default_tolerance / tolerance))) {}
+    Patience(const Layout& layout, Group group) {
+        const double strictness = std::sqrt(std::max(1.0, default_tolerance / layout.tolerance()));
+        // A square-root axis has already magnified the critical point.
+        const bool magnified = layout.x_axis.scale() == region::AxisScale::ROOT_LOG;
+        least_area_ = (group == Group::transport ? 2e-6 : magnified ? 5e-7 : 2e-8) / strictness;
+        most_fits_ = (group == Group::transport ? 3000 : 8000) * strictness;
+    }
 
-    /// @param area   the share of the region that is still open, in `count` tiles
+    /// @param area   the share of the region that each of its `count` open tiles covers
     /// @param spent  the number of fits so far, over all regions
     [[nodiscard]] bool goes_on(const RegionSampler& sampler, double area, std::size_t count, std::size_t spent) const {
         // Round a singular point each halving of the open area costs the same few tiles, but along a kink or a jump it
-        // costs twice as many as the last. So the more tiles are open, the more area may be left.
-        const double per_tile = sampler.dome() ? 1e-3 : transport_ ? 4e-5 : 2e-6;
-        const double worth = std::min(1.0, 10 * sampler.width());
-        return area * worth * scale_ > per_tile * count && spent + 2 * count < (transport_ ? 4000 : 8000) * scale_;
+        // costs twice as many as the last. So the more tiles are open, the larger they are left.
+        const double worth = area * std::min(1.0, 10 * sampler.width());
+        return worth > (sampler.dome() ? 1e-4 : least_area_) * count && spent + 2 * count < most_fits_;
     }
 
   private:
-    bool transport_;
-    double scale_;
+    double least_area_, most_fits_;
 };
 
 }  // namespace
@@ -63,7 +66,7 @@ void build_tiles(const SaturationTable& saturation, const Layout& layout, const 
                        [&](std::size_t i) { fits[i] = fit_tile(samplers[tiles[i].region - 1], tiles[i], last); });
         return fits;
     };
-    const Patience patience(group, layout.tolerance());
+    const Patience patience(layout, group);
     for (std::size_t spent = open.size(); !open.empty();) {
         std::vector<std::vector<TileFit>> failing(regions.kinds.size());
         for (TileFit& fit : fit_all(open, false))
@@ -72,8 +75,8 @@ void build_tiles(const SaturationTable& saturation, const Layout& layout, const 
         for (const std::vector<TileFit>& fits : failing) {
             if (fits.empty()) continue;
             const Tile& any = fits[0].tile;  // the tiles of one round have one area
-            const bool goes_on = patience.goes_on(samplers[any.region - 1], fits.size() * any.width() * any.height(),
-                                                  fits.size(), spent + open.size());
+            const bool goes_on = patience.goes_on(samplers[any.region - 1], any.width() * any.height(), fits.size(),
+                                                  spent + open.size());
             for (const TileFit& fit : fits) {
                 const Tile& tile = fit.tile;
                 if (goes_on && std::max(tile.depth_x, tile.depth_y) < deepest_split) {

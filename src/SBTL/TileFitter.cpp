@@ -11,7 +11,7 @@ using Advice = TileFit::Advice;
 using Node = RegionSampler::Node;
 using Row = std::array<double, row_size>;
 
-constexpr int degree = 20, side = degree + 1;
+constexpr int degree = 16, side = degree + 1;
 
 /// The share of the tolerance that each source of error may take. They seldom peak together.
 constexpr double tail_share = 0.05, truncation_share = 0.25, rounding_share = 0.2, hermite_share = 0.17;
@@ -69,16 +69,18 @@ class Fitter {
         std::vector<double> xi = grid_.nodes, eta = grid_.nodes;
         for (double& u : xi) u = tile.xi(u);
         for (double& v : eta) v = tile.eta(v);
+        if (!sampler_.looked_up(xi.front(), xi.back())) return without_surface(Advice::keep);
         nodes_ = sampler_.grid(xi, eta);
         const auto unsolved =
             std::count_if(nodes_.begin(), nodes_.end(), [](const Node& node) { return !node.solved; });
         if (nodes_.empty()) return without_surface(Advice::keep);
-        if (10 * unsolved > side * side) return without_surface(longer_side());
+        const auto is_unsolved = [this](int node) { return !nodes_[node].solved; };
+        if (4 * unsolved > side * side) return without_surface(across_edge_of(is_unsolved));
 
         choose_volume_form();
-        for (int slot = 0; slot < 4; ++slot) measure_tails(slot);
         // A neighbour stands in for an unsolved node, which is enough for a start.
-        if (unsolved > 0 && !sampler_.dome()) reject(all_slots, rougher_side());
+        if (unsolved > 0 && !sampler_.dome()) reject(all_slots, across_edge_of(is_unsolved));
+        for (int slot = 0; slot < 4; ++slot) measure_tails(slot);
         if (!last_ && fit_.advice != Advice::keep) return without_surface(fit_.advice);
 
         unsigned too_rich = 0;
@@ -151,7 +153,8 @@ class Fitter {
         }
         if (holes > 0) {
             // Splitting finds the edge of a hole, but gains nothing inside it.
-            reject(1U << slot, holes == f.size() ? Advice::keep : hole_side(slot));
+            const auto in_hole = [&](int node) { return weights_[slot][node] == 0; };
+            reject(1U << slot, holes == f.size() ? Advice::keep : across_edge_of(in_hole));
             std::fill(f.begin(), f.end(), 0.0);
             weights_[slot].fill(1);
             return;
@@ -171,14 +174,13 @@ class Fitter {
         if (std::max(along_x, along_y) > tail_share) reject(1U << slot, rougher_side());
     }
 
-    /// Across the edge of the hole.
-    [[nodiscard]] Advice hole_side(int slot) const {
+    /// The split that best parts the nodes in a hole from the others.
+    [[nodiscard]] Advice across_edge_of(const std::function<bool(int node)>& in_hole) const {
         int across_x = 0, across_y = 0;
-        const auto hole = [&](int i, int j) { return weights_[slot][i * side + j] == 0; };
         for (int i = 0; i < side; ++i) {
             for (int j = 1; j < side; ++j) {
-                across_x += hole(j, i) != hole(j - 1, i) ? 1 : 0;
-                across_y += hole(i, j) != hole(i, j - 1) ? 1 : 0;
+                across_x += in_hole(j * side + i) != in_hole((j - 1) * side + i) ? 1 : 0;
+                across_y += in_hole(i * side + j) != in_hole(i * side + j - 1) ? 1 : 0;
             }
         }
         if (across_x == across_y) return longer_side();
@@ -276,19 +278,20 @@ class Fitter {
         return worst;
     }
 
-    /// The error falls with the fourth power of the number of intervals. Slots that have already failed do not count.
+    /// The error falls with the fourth power of the number of intervals. A slot that has failed, and is only a start,
+    /// gets few.
     double intervals_needed(bool along_x, unsigned& too_curved) const {
         double need = 6;
         for (int round = 0; round < 6; ++round) {
             const int tried = static_cast<int>(std::min<double>(std::ceil(need), most_intervals));
             const Slots error = hermite_error(along_x, tried);
-            double worst = 0;
+            need = 0.01;
             for (int slot = 0; slot < 4; ++slot) {
-                if ((fit_.tile.failed >> slot & 1) != 0) continue;
-                worst = std::max(worst, error[slot]);
+                const double own = tried * std::sqrt(std::sqrt(error[slot] / hermite_share));
+                const bool failed = (fit_.tile.failed >> slot & 1) != 0;
+                need = std::max(need, failed ? std::min(own, 12.0) : own);
                 if (tried == most_intervals && error[slot] > hermite_share) too_curved |= 1U << slot;
             }
-            need = std::max(tried * std::sqrt(std::sqrt(worst / hermite_share)), fit_.tile.failed == 0 ? 0.01 : 4);
             if (round > 0 && (need <= tried || tried == most_intervals)) return need > tried - 1 ? need : tried;
         }
         return need;

@@ -21,6 +21,9 @@ class RegionSampler {
     /// Row-major over xi and eta. Each node starts from a neighbour, outward from the middle. Empty if none was solved.
     [[nodiscard]] std::vector<Node> grid(const std::vector<double>& xi, const std::vector<double>& eta) const;
 
+    /// False if the atlas leaves all of this range of xi to the source, because it could not resolve a curve there.
+    [[nodiscard]] bool looked_up(double xi_low, double xi_high) const noexcept;
+
     enum class Verdict { agrees, not_looked_up, foreign };
     /// The truth at a point, and in (xi, eta) where a lookup finds it. Without a start it comes from the source's full
     /// flash, which also tells whether the point is what the region claims to hold.
