@@ -13,7 +13,7 @@ using namespace sbtl::detail;
 /// rounding, which in a liquid is amplified in p.
 constexpr double T_slack = 2e-12, p_slack = 5e-11;
 
-/// How far, in kelvins, regions 3 and 5 are followed past a border. The widest gap is 0.13 K.
+/// How far, in kelvins, regions 3 and 5 are followed past a border: enough to close every gap.
 constexpr double reach = 0.4;
 
 double region2_T_min(double p) noexcept {

@@ -4,6 +4,10 @@ set(mock_source ${CMAKE_CURRENT_LIST_DIR}/MockREFPROP.F90)
 target_compile_definitions(test_refprop PRIVATE MOCK_REFPROP_ROOT="${mock_root}")
 target_link_libraries(test_refprop PRIVATE ${CMAKE_DL_LIBS})
 
+add_test(NAME refprop_warm COMMAND test_refprop [.warm])
+set_tests_properties(refprop PROPERTIES FIXTURES_SETUP refprop_cache)
+set_tests_properties(refprop_warm PROPERTIES FIXTURES_REQUIRED refprop_cache)
+
 find_program(SVDSBTL_GFORTRAN gfortran)
 if(NOT SVDSBTL_GFORTRAN)
   message(WARNING "Without gfortran the REFPROP tests have no library to load, and will fail.")
