@@ -104,9 +104,29 @@ struct Findings {
     std::array<std::size_t, property_count> beyond{};
     std::array<State, property_count> where{};
 
-    [[nodiscard]] bool clean() const {
-        return unanswered == 0 &&
-               std::all_of(beyond.begin(), beyond.end(), [](std::size_t count) { return count == 0; });
+    State last_unanswered;
+
+    void add(const Findings& other) {
+        states += other.states;
+        unanswered += other.unanswered;
+        for (int i = 0; i < property_count; ++i) {
+            beyond[i] += other.beyond[i];
+            if (other.worst[i] > worst[i]) where[i] = other.where[i];
+            worst[i] = std::max(worst[i], other.worst[i]);
+        }
+    }
+
+    /// A line for each kind of fault; empty if there is none.
+    [[nodiscard]] std::string faults(const std::string& label) const {
+        const auto line = [&](const std::string& what, const State& at) {
+            return CoolProp::detail::text("{}: {} at T = {} K, p = {} Pa, rho = {} kg/m3, Q = {}\n", label, what, at.point.T, at.point.p, at.point.rho, at.Q);
+        };
+        std::string lines = unanswered == 0 ? "" : line(std::to_string(unanswered) + " unanswered, the last", last_unanswered);
+        for (int i = 0; i < property_count; ++i) {
+            if (beyond[i] == 0) continue;
+            lines += line(CoolProp::detail::text("{} beyond its tolerance {} times, by up to {:.3g}", property_names[i], beyond[i], worst[i]), where[i]);
+        }
+        return lines;
     }
 };
 
@@ -123,10 +143,10 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
     if (fluid.has_viscosity && fluid.has_conductivity) outputs.push_back({iconductivity});
     outputs.resize(std::min<std::size_t>(outputs.size(), properties));
 
-    std::vector<double> first, second;
+    std::vector<double> first, second; std::vector<const State*> drawn;
     for (const State& state : states) {
         if (pair.pair == Pair::PT && state.two_phase()) continue;
-        first.push_back(state[vars_of(pair.pair).first]);
+        drawn.push_back(&state); first.push_back(state[vars_of(pair.pair).first]);
         second.push_back(state[vars_of(pair.pair).second]);
     }
     std::vector<double> out(first.size() * outputs.size());
@@ -142,7 +162,7 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
         if (expected == Status::two_phase_disallowed && status[k] == static_cast<int>(expected)) continue;
         ++findings.states;
         if (expected != Status::ok || status[k] != 0) {
-            ++findings.unanswered;
+            ++findings.unanswered; findings.last_unanswered = *drawn[k];
             continue;
         }
         const Point& x = truth.point;

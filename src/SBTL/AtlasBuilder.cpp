@@ -48,8 +48,7 @@ class Classifier {
         for (const double xi : {0.1, 0.5, 0.9}) {
             const double x = area.x_low + xi * (area.x_high - area.x_low);
             for (const double eta : {0.02, 0.3, 0.5, 0.7, 0.98}) {
-                const RegionKind kind =
-                    at(x, (1 - eta) * area.lower->curve->eval(x) + eta * area.upper->curve->eval(x));
+                const RegionKind kind = at(x, (1 - eta) * area.lower->curve->eval(x) + eta * area.upper->curve->eval(x), eta);
                 ++votes[{kind.kind, kind.branch}];
                 dense += kind.dense;
             }
@@ -61,12 +60,14 @@ class Classifier {
     }
 
   private:
-    [[nodiscard]] RegionKind at(double x, double y) const {
+    [[nodiscard]] RegionKind at(double x, double y, double eta) const {
         State state;
         if (layout_.flash(source_, layout_.target(x, y), state) != Status::ok) return {};
         const Point& point = state.point;
         if (state.two_phase()) {
-            const bool tabulated = layout_.pair != Pair::PT && point.p >= dome_.low && point.p <= dome_.high;
+            // With the pressure as an input, a lookup takes eta for Q, so the area must be the whole dome.
+const bool whole = layout_.primary != Var::P || (layout_.pair != Pair::PT && std::abs(state.Q - eta) < 1e-7);
+const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
             return {tabulated ? RegionKind::dome : RegionKind::untabulated};
         }
         if (point.p < range_.p_low || point.p > range_.p_high || point.T < range_.T_low || point.T > range_.T_high)

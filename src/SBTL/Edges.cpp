@@ -63,6 +63,12 @@ class EdgeList {
         return std::clamp(T, range_.T_low, range_.T_high);
     }
 
+    /// Between the bubble and the dew line of a pseudo-pure fluid.
+    [[nodiscard]] bool in_dome(double p, double T) const {
+        Saturation ends;
+        return saturation_.at_p(p, ends) && T > ends.liquid.T && T < ends.vapour.T;
+    }
+
     /// Where the line crosses the bubble or the dew line, or leaves the dome through its floor.
     [[nodiscard]] std::vector<double> cuts_of(const Border& border, double p_low, double p_high) const {
         std::vector<double> cuts{p_low, p_high};
@@ -93,8 +99,8 @@ class EdgeList {
         const std::vector<double> cuts = cuts_of(border, p_low, p_high);
         for (std::size_t i = 1; i < cuts.size(); ++i) {
             const double low = cuts[i - 1], high = cuts[i];
-            if (high < low * (1 + 100 * same)) continue;
-            const auto at = [&source = source_, axis = axis_, T_of_p = border.T_of_p, low, high, owner_is_hotter](
+            if (high < low * (1 + 100 * same) || in_dome(std::sqrt(low * high), border.T_of_p(std::sqrt(low * high)))) continue;
+const auto at = [&source = source_, axis = axis_, T_of_p = border.T_of_p, low, high, owner_is_hotter](
                                 double t, Point& point) {
                 const double p = std::clamp(axis.unwarp(t), low, high), T = T_of_p(p);
                 // Along the line from either end, and off it by much less, so as to stay in this piece's phase.
@@ -118,7 +124,7 @@ class EdgeList {
         std::sort(cuts.begin(), cuts.end());
         for (std::size_t i = 1; i < cuts.size(); ++i) {
             const double low = cuts[i - 1], high = cuts[i];
-            if (low < T_low || high > T_high || high < low * (1 + 100 * same)) continue;
+            if (low < T_low || high > T_high || high < low * (1 + 100 * same) || in_dome(p, 0.5 * (low + high))) continue;
             const auto at = [&source = source_, p, low, high, side](double t, Point& point) {
                 const double T = std::clamp(std::exp(t), low, high), T_inside = T < 0.5 * (low + high) ? high : low;
                 return point_from_inside(source, p, T, p * (1 + 1e-3 * side * (high - low) / high), T_inside, point);
@@ -169,7 +175,7 @@ class EdgeList {
         }
     }
 
-    /// A piece with no state in its middle lies in the dome or outside the source's range.
+    /// A piece with no state in its middle lies outside the source's range.
     void add(Edge edge) {
         if (Point middle; edge.at(0.5 * (edge.t_low + edge.t_high), middle)) edges.push_back(std::move(edge));
     }
