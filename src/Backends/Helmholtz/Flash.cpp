@@ -123,9 +123,16 @@ bool Flash::find_at_quality() {
     const sbtl::detail::SaturationFunction saturation = [this](double p, Saturation& at) {
         return source_.saturation_at_p(p, at);
     };
+    // At a joint each piece needs the slopes of its own side.
+    const auto inside = [this](const Saturation& knot, double direction) {
+        const auto is_here = [&](double p) { return std::abs(p / knot.liquid.p - 1) < 1e-9; };
+        const bool joint = std::any_of(dome_.joints().begin(), dome_.joints().end(), is_here);
+        return joint ? dome_.at_p(knot.liquid.p * (1 + direction * 1e-13)) : knot;
+    };
     const std::vector<Saturation>& knots = dome_.knots();
     for (std::size_t i = knots.size() - 1; i > 0; --i) {
-        if (!sbtl::detail::solve_at_quality(fluid_, saturation, Q, var, value, knots[i], knots[i - 1], state_))
+        if (!sbtl::detail::solve_at_quality(fluid_, saturation, Q, var, value, inside(knots[i], 1),
+                                            inside(knots[i - 1], -1), state_))
             continue;
         if (fits()) return true;
         // Beside the critical point one ulp of p is too coarse a step.
@@ -228,7 +235,9 @@ Status Flash::on_isotherm() {
         const auto limit =
             at.p > fluid_.p_max ? solve_isotherm(equation, T, fluid_.p_max, {low, high, high}) : std::nullopt;
         if (limit) at_high = f(z_of(high = limit->rho));
-        const double z = sbtl::detail::first_root(std::cref(f), z_of(low), z_of(high), at_low, at_high, slack);
+        // Rounding in a cold liquid must not put a state at p_max out of range.
+        const double z =
+            sbtl::detail::first_root(std::cref(f), z_of(low), z_of(high), at_low, at_high, limit ? 8 * slack : slack);
         if (!std::isnan(z)) {
             f(z);
             if (limit) at.p = std::min(at.p, fluid_.p_max);
@@ -267,7 +276,7 @@ Status Flash::on_isobar() {
         if (has_dome && point.T < 1.15 * ends.vapour.T) point = ends.vapour;
     }
     point = predict(point, target_);
-    if (refine(source_, target_, point)) {
+    if (model_.may_reach(var, value) && refine(source_, target_, point)) {
         const Verdict verdict = judge(point);
         if (verdict == Verdict::stable || verdict == Verdict::beside_dome) return accept(point);
     }

@@ -146,6 +146,8 @@ std::optional<Point> Flash::by_departure() {
 }
 
 Status Flash::on_isentrope() {
+    if (!model_.may_reach(Var::S, target_.x_value) || !model_.may_reach(target_.y, target_.y_value))
+        return refuse_target();
     // The anchors show whether the target is in the dome, which saves the legs from failing one by one.
     const Stretch stretch = locate();
     if (try_two_phase(stretch)) return Status::ok;

@@ -60,6 +60,14 @@ Model::Model(const FluidRecord& record, bool superancillaries)
         if (!ladder.rungs.empty()) isobars.push_back(std::move(ladder));
     }
     rho_highest *= 1.05;
+    for (const Var var : {Var::H, Var::S, Var::U}) {
+        Span span{dome.bottom().liquid[var], ideal_gas_near(Range::p_lowest, var, 1e300)[var]};
+        for (const Ladder& isobar : isobars) {
+            span = {std::min(span.low, isobar.rungs.front()[var]), std::max(span.high, isobar.rungs.back()[var])};
+        }
+        const double margin = 0.05 * std::abs(top[var] - span.low);
+        spans[static_cast<int>(var) - static_cast<int>(Var::H)] = {span.low - margin, span.high + margin};
+    }
 
     const double T_hot = std::max(fluid.T_max, 1.05 * top.T);
     for (const double rho : geometric(rho_highest, 0.01 * top.rho, 1.2)) {

@@ -26,6 +26,12 @@ struct Model {
     /// The ladder of the supercritical isobar nearest to p.
     [[nodiscard]] const Ladder& isobar_near(double p) const noexcept;
 
+    /// False if no state in range comes near this h, s or u: a quick way to refuse.
+    [[nodiscard]] bool may_reach(Var var, double value) const noexcept {
+        const Span& span = spans[static_cast<int>(var) - static_cast<int>(Var::H)];
+        return value >= span.low && value <= span.high;
+    }
+
     Equation equation;
     Superancillary dome;
     Range range;
@@ -34,7 +40,11 @@ struct Model {
     Ladder ideal_gas;     ///< at 1 Pa
     Ladder hot_isotherm;  ///< at T_max, or just above the dome if that is hotter
     std::vector<Ladder> isobars;
-    double rho_highest = 0;  ///< above that of any state in range
+    struct Span {
+        double low, high;
+    };
+    std::array<Span, 3> spans{};  ///< of h, s and u
+    double rho_highest = 0;       ///< above that of any state in range
 };
 
 }  // namespace CoolProp::detail::helmholtz
