@@ -38,10 +38,10 @@ CubicRows::CubicRows(const std::vector<Stretch>& stretches, std::size_t width) :
     starts_.push_back(stretches.empty() ? 0 : stretches.front().low);
     for (const Stretch& stretch : stretches) {
         if (stretch.low > starts_.back()) add_cell(stretch.low, 0);
-        add_stretch(stretch);
+        add_stretch(stretch, (stretches.back().high - stretches.front().low) / bin_count);
     }
     if (tags_.empty()) add_cell(starts_.back() + 1, 0);
-    index();
+    fill_bins();
 }
 
 CubicRows::CubicRows(std::vector<double> starts, CoolProp::detail::AlignedVector<double> rows,
@@ -55,7 +55,7 @@ CubicRows::CubicRows(std::vector<double> starts, CoolProp::detail::AlignedVector
         rows_.size() != 4 * width_ * cells) {
         throw std::invalid_argument("The rows of cubics do not match their cells.");
     }
-    index();
+    fill_bins();
 }
 
 /// Appends a cell with no lane in use, or widens the last one if both have the tag 0.
@@ -71,11 +71,16 @@ void CubicRows::add_cell(double high, std::uint64_t tag) {
 }
 
 /// Marches with a step control like an ODE solver's: the error goes with the fourth power of the width.
-void CubicRows::add_stretch(const Stretch& stretch) {
+void CubicRows::add_stretch(const Stretch& stretch, double bin_width) {
     const double narrowest = 1e-7 * std::max(1.0, std::abs(stretch.low));
     double low = std::max(stretch.low, starts_.back()), step = (stretch.high - low) / 4, leap = narrowest;
     while (low < stretch.high) {
-        const double high = low + 1.05 * step < stretch.high ? low + step : stretch.high, width = high - low;
+        double high = stretch.high;
+        if (low + 1.05 * step < high) {
+            const double line = starts_[0] + std::floor((low + step - starts_[0]) / bin_width) * bin_width;
+            high = line > low + 0.5 * step ? line : low + step;
+        }
+        const double width = high - low;
         const Knot left = stretch.knot(low), right = stretch.knot(high);
         const bool trusted = tags_.size() < most_cells && stretch.trusted(low, high);
         const double error = trusted ? cell_error(stretch, low, high, left, right) : 16;
@@ -101,14 +106,14 @@ void CubicRows::add_stretch(const Stretch& stretch) {
     }
 }
 
-void CubicRows::index() {
+void CubicRows::fill_bins() {
     bins_per_x_ = bin_count / (high() - low());
     bins_.resize(bin_count + 1);
     std::size_t cell = 0;
     for (std::size_t bin = 0; bin <= bin_count; ++bin) {
-        // A little early, so that rounding in the bin number cannot overshoot a cell.
-        const double x = low() + (static_cast<double>(bin) - 1e-6) / bins_per_x_;
-        while (cell + 2 < starts_.size() && starts_[cell + 1] < x) ++cell;
+        // A cell that starts on the bin's upper line, to rounding, does not reach into it.
+        const double end = low() + static_cast<double>(bin + 1) / bins_per_x_ - slack;
+        while (cell + 2 < starts_.size() && starts_[cell + 1] < end) ++cell;
         bins_[bin] = static_cast<std::uint16_t>(cell);
     }
 }

@@ -48,7 +48,8 @@ class Classifier {
         for (const double xi : {0.1, 0.5, 0.9}) {
             const double x = area.x_low + xi * (area.x_high - area.x_low);
             for (const double eta : {0.02, 0.3, 0.5, 0.7, 0.98}) {
-                const RegionKind kind = at(x, (1 - eta) * area.lower->curve->eval(x) + eta * area.upper->curve->eval(x), eta);
+                const RegionKind kind =
+                    at(x, (1 - eta) * area.lower->curve->eval(x) + eta * area.upper->curve->eval(x), eta);
                 ++votes[{kind.kind, kind.branch}];
                 dense += kind.dense;
             }
@@ -66,8 +67,9 @@ class Classifier {
         const Point& point = state.point;
         if (state.two_phase()) {
             // With the pressure as an input, a lookup takes eta for Q, so the area must be the whole dome.
-const bool whole = layout_.primary != Var::P || (layout_.pair != Pair::PT && std::abs(state.Q - eta) < 1e-7);
-const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
+            const bool whole =
+                layout_.primary != Var::P || (layout_.pair != Pair::PT && std::abs(state.Q - eta) < 1e-7);
+            const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
             return {tabulated ? RegionKind::dome : RegionKind::untabulated};
         }
         if (point.p < range_.p_low || point.p > range_.p_high || point.T < range_.T_low || point.T > range_.T_high)

@@ -42,7 +42,7 @@ std::vector<std::pair<double, double>> misses(const Source& source, const Layout
                 const Slots truth = layout.encode(Group::state, source, point),
                             tolerance = layout.tolerances(Group::state, point);
                 // Not w, whose kink along the critical isochore is too long for a box; failed tiles follow it.
-for (int slot = 0; slot < 3; ++slot)
+                for (int slot = 0; slot < 3; ++slot)
                     error = std::max(error, std::abs(slots[slot] - truth[slot]) / tolerance[slot]);
             } else {
                 const Core core = layout.decode(point[layout.primary], point[layout.secondary], slots);

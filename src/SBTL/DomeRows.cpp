@@ -49,7 +49,7 @@ DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, doub
       R_(saturation.source().constants().R),
       energy_(R_ * saturation.source().constants().T_critical),
       accuracy_((layout.primary == Var::P ? 5e-2 : 5e-4) * std::min(layout.tolerance(), 1e-5)),
-      doubt_scale_(5 * layout.curve_tolerance / layout.tolerance()),
+      doubt_scale_(2 * layout.curve_tolerance / layout.tolerance()),
       per_fifth_(5 / layout.tolerance()) {
     const FluidConstants& fluid = saturation.source().constants();
     const auto knot = [&](double x) { return knot_at(saturation, layout, accuracy_, x); };

@@ -99,8 +99,9 @@ class EdgeList {
         const std::vector<double> cuts = cuts_of(border, p_low, p_high);
         for (std::size_t i = 1; i < cuts.size(); ++i) {
             const double low = cuts[i - 1], high = cuts[i];
-            if (high < low * (1 + 100 * same) || in_dome(std::sqrt(low * high), border.T_of_p(std::sqrt(low * high)))) continue;
-const auto at = [&source = source_, axis = axis_, T_of_p = border.T_of_p, low, high, owner_is_hotter](
+            if (high < low * (1 + 100 * same) || in_dome(std::sqrt(low * high), border.T_of_p(std::sqrt(low * high))))
+                continue;
+            const auto at = [&source = source_, axis = axis_, T_of_p = border.T_of_p, low, high, owner_is_hotter](
                                 double t, Point& point) {
                 const double p = std::clamp(axis.unwarp(t), low, high), T = T_of_p(p);
                 // Along the line from either end, and off it by much less, so as to stay in this piece's phase.
@@ -124,7 +125,8 @@ const auto at = [&source = source_, axis = axis_, T_of_p = border.T_of_p, low, h
         std::sort(cuts.begin(), cuts.end());
         for (std::size_t i = 1; i < cuts.size(); ++i) {
             const double low = cuts[i - 1], high = cuts[i];
-            if (low < T_low || high > T_high || high < low * (1 + 100 * same) || in_dome(p, 0.5 * (low + high))) continue;
+            if (low < T_low || high > T_high || high < low * (1 + 100 * same) || in_dome(p, 0.5 * (low + high)))
+                continue;
             const auto at = [&source = source_, p, low, high, side](double t, Point& point) {
                 const double T = std::clamp(std::exp(t), low, high), T_inside = T < 0.5 * (low + high) ? high : low;
                 return point_from_inside(source, p, T, p * (1 + 1e-3 * side * (high - low) / high), T_inside, point);

@@ -54,6 +54,20 @@ HWY_INLINE V as_double(VU small) {
 }
 HWY_INLINE VU as_integer(V whole) { return field<0, 52>(hn::BitCast(U(), hn::Add(whole, number(0x1p52)))); }
 
+/// ln x for a positive normal x, to 3 ulp. That limit spares it a third of Highway's Log.
+HWY_INLINE V logarithm(V x) {
+    // x = 2^k m with m in [sqrt(1/2), sqrt(2)), and ln m = 2 artanh z.
+    const VU moved = hn::Add(hn::BitCast(U(), x), integer(0x3ff0000000000000U - 0x3fe6a09e667f3bcdU));
+    const V k = hn::Sub(hn::BitCast(D(), hn::Or(hn::ShiftRight<52>(moved), hn::BitCast(U(), number(0x1p52)))),
+                        number(0x1p52 + 1023));
+    const V m = hn::BitCast(D(), hn::Add(field<0, 52>(moved), integer(0x3fe6a09e667f3bcdU)));
+    const V z = hn::Div(hn::Sub(m, number(1)), hn::Add(m, number(1))), z2 = hn::Mul(z, z), z4 = hn::Mul(z2, z2);
+    const auto terms = [&](double n) HWY_ATTR { return hn::MulAdd(z2, number(2 / (n + 2)), number(2 / n)); };
+    const V upper = hn::MulAdd(hn::MulAdd(terms(17), z4, terms(13)), z4, terms(9));
+    const V series = hn::MulAdd(hn::MulAdd(upper, z4, terms(5)), z4, terms(1));
+    return hn::MulAdd(k, number(0.6931471805599453), hn::Mul(z, series));
+}
+
 class BlockKernel {
   public:
     // The arrays are left uninitialised: each stage writes what the next reads.
@@ -76,6 +90,7 @@ class BlockKernel {
     /// Returns the points that were answered.
     Bits run(unsigned wanted) {
         warp();
+        find_bins(table_.atlas->curves);
         table_.atlas->curves.width() == 4 ? find_regions<4>() : find_regions<8>();
         normalise();
         Bits dome = 0;
@@ -92,6 +107,7 @@ class BlockKernel {
             if (slots == 0) continue;
             const TileSet* tiles = table_.tiles[static_cast<int>(group)];
             Bits unused = 0;
+            for (std::size_t i = 0; tiles != nullptr && i < padded_; ++i) root_[i] = tiles->index()[region_[i]];
             fluid &= tiles != nullptr ? evaluate(*tiles, slots, unused) : 0;
             group == Group::derivatives ? decode_derivatives(fluid) : decode_transport(fluid, slots);
         }
@@ -106,55 +122,70 @@ class BlockKernel {
         valid = hn::And(valid, sane);
         const V scaled = hn::Mul(hn::IfThenElse(sane, value, number(1)), number(axis.inverse_pivot()));
         if (linear) return scaled;
-        const V L = hn::Log(D(), scaled);
+        const V L = logarithm(scaled);
         return axis.scale() == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
     }
 
     HWY_NOINLINE void warp() {
         const region::detail::CubicRows& curves = table_.atlas->curves;
-        const V low = number(curves.low()), high = number(curves.high()), bins_per_x = number(curves.bins_per_x());
+        const region::AxisTransform x_axis = layout_.x_axis, y_axis = layout_.y_axis;
+        const V low = number(curves.low()), high = number(curves.high());
         for (std::size_t i = 0; i < padded_; i += lanes) {
             M valid = hn::FirstN(D(), lanes);
-            V x = warp(layout_.x_axis, hn::LoadU(D(), a_ + i), valid);
-            const V y = warp(layout_.y_axis, hn::LoadU(D(), b_ + i), valid);
+            const V x = warp(x_axis, hn::LoadU(D(), a_ + i), valid), y = warp(y_axis, hn::LoadU(D(), b_ + i), valid);
             valid = hn::And(valid, hn::And(hn::Ge(x, low), hn::Lt(x, high)));
             // An invalid point goes below every curve of the first cell.
-            x = hn::IfThenElse(valid, x, low);
-            store(x, x_ + i);
+            store(hn::IfThenElse(valid, x, low), x_ + i);
             store(hn::IfThenElse(valid, y, number(-1e200)), y_ + i);
-            store(as_integer(hn::Floor(hn::Mul(hn::Sub(x, low), bins_per_x))), region_ + i);
         }
     }
 
+    /// Fills bin_ for x_. Returns the points that the rows cover.
+    Bits find_bins(const region::detail::CubicRows& rows) {
+        const V low = number(rows.low()), high = number(rows.high()), bins_per_x = number(rows.bins_per_x());
+        Bits covered = 0;
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const V x = load(x_ + i);
+            covered |= bits_of(hn::And(hn::Ge(x, low), hn::Lt(x, high)), i);
+            store(as_integer(hn::Floor(hn::Mul(hn::Sub(x, low), bins_per_x))), bin_ + i);
+        }
+        return covered;
+    }
+
+    /// Also copies out what each point's region holds: a scalar load and store cost less than a gather's share.
     template <std::size_t Width>
     HWY_NOINLINE void find_regions() {
-        const region::detail::CubicRows& curves = table_.atlas->curves;
-        for (std::size_t i = 0; i < padded_; ++i) {
-            const std::size_t cell = curves.cell_of(x_[i], static_cast<int>(region_[i]));
-            region_[i] = region_between<Width, 8>(curves, cell, x_[i], y_[i], eta_[i], height_[i]);
+        const region::detail::FlatAtlas& atlas = *table_.atlas;
+        const auto index = atlas.curves.index();
+        const double *rows = atlas.curves.rows().data(), *x_low = atlas.x_low.data(), *xi_per_x = atlas.xi_per_x.data();
+        const std::uint64_t *tags = atlas.curves.tags().data(), *roots = table_.tiles[0]->index();
+        alignas(64) double scratch[17] = {};
+        for (std::size_t i = 0, count = padded_; i < count; ++i) {
+            double offset = 0;
+            const std::size_t cell = index.cell_of(x_[i], bin_[i], offset);
+            const std::size_t region = region_between<Width, 8>(rows + cell * 4 * Width, tags[cell], offset, y_[i],
+                                                                scratch + 8, eta_[i], height_[i]);
+            region_[i] = region;
+            root_[i] = roots[region];
+            xi_[i] = (x_[i] - x_low[region]) * xi_per_x[region];
         }
     }
 
     HWY_NOINLINE void normalise() {
         const region::detail::FlatAtlas& atlas = *table_.atlas;
         const region::Box patch = table_.patch;
+        const VU nowhere = integer(table_.tiles[0]->index()[0]);
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const V x = load(x_ + i), y = load(y_ + i), low = load(eta_ + i), high = load(height_ + i);
             const M in_patch = hn::And(hn::And(hn::Ge(x, number(patch.a_lo)), hn::Le(x, number(patch.a_hi))),
                                        hn::And(hn::Ge(y, number(patch.b_lo)), hn::Le(y, number(patch.b_hi))));
             const M clear =
                 hn::AndNot(in_patch, hn::Gt(hn::Min(hn::Sub(y, low), hn::Sub(high, y)), number(atlas.guard)));
-            const VU region = hn::IfThenElseZero(hn::RebindMask(U(), clear), load(region_ + i));
             const V height = hn::IfThenElse(clear, hn::Sub(high, low), number(1));
             const V eta = hn::Div(hn::IfThenElseZero(clear, hn::Sub(y, low)), height);
-            const auto index = hn::BitCast(I(), region);
-            const V xi = hn::Mul(hn::Sub(x, hn::GatherIndex(D(), atlas.x_low.data(), index)),
-                                 hn::GatherIndex(D(), atlas.xi_per_x.data(), index));
-            store(region, region_ + i);
+            store(hn::IfThenElse(hn::RebindMask(U(), clear), load(root_ + i), nowhere), root_ + i);
             store(eta, eta_ + i);
             store(height, height_ + i);
-            store(fraction(xi), X_ + i);
-            store(fraction(eta), Y_ + i);
         }
     }
 
@@ -163,8 +194,7 @@ class BlockKernel {
         return field<0, 52>(hn::BitCast(U(), hn::Add(clamped, number(1))));
     }
 
-    HWY_INLINE static VU leaves(const std::uint64_t* index, VU region, VU X, VU Y) {
-        VU e = hn::GatherIndex(U(), index, hn::BitCast(I(), region));
+    HWY_INLINE static VU leaves(const std::uint64_t* index, VU e, VU X, VU Y) {
         for (;;) {
             const auto is_node = hn::RebindMask(U(), hn::Lt(hn::BitCast(I(), e), hn::Zero(I())));
             if (hn::AllFalse(U(), is_node)) return e;
@@ -194,7 +224,8 @@ class BlockKernel {
         Bits live = 0;
         per_pressure_ = 0;
         for (std::size_t i = 0; i < padded_; i += lanes) {
-            const VU X = load(X_ + i), Y = load(Y_ + i), leaf = leaves(tiles.index(), load(region_ + i), X, Y);
+            const VU X = fraction(load(xi_ + i)), Y = fraction(load(eta_ + i)),
+                     leaf = leaves(tiles.index(), load(root_ + i), X, Y);
             const VU nx = field<entry::nx, 6>(leaf);
             const M in_dome = nonzero(field<entry::dome, 1>(leaf));
             const M usable = hn::AndNot(nonzero(hn::And(leaf, integer(Bits{wanted} << entry::failed))), nonzero(nx));
@@ -227,14 +258,15 @@ class BlockKernel {
 
     /// Fills slots_ by the lever rule for the points that it returns.
     HWY_NOINLINE Bits mix_dome(Bits dome) {
-        const region::detail::CubicRows& rows = table_.dome->rows();
+        if (dome == 0) return 0;
+        dome &= find_bins(table_.dome->rows());
+        const auto index = table_.dome->rows().index();
+        const double* rows = table_.dome->rows().rows().data();
         for (Bits rest = dome; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
-            if (HWY_LIKELY(rows.covers(x_[i]))) {
-                mix_phases(rows, rows.cell_of(x_[i]), x_[i], eta_[i], slots_[i]);
-            } else {
-                dome &= ~(Bits{1} << i);
-            }
+            double offset = 0;
+            const std::size_t cell = index.cell_of(x_[i], bin_[i], offset);
+            mix_phases(rows + 32 * cell, offset, eta_[i], slots_[i]);
         }
         return dome;
     }
@@ -347,8 +379,8 @@ class BlockKernel {
 
     alignas(64) double a_copy_[size], b_copy_[size], x_[size], y_[size];
     alignas(64) double eta_[size], height_[size];  ///< until normalise, the curves below and above
-    alignas(64) std::uint64_t region_[size];       ///< until find_regions, the bin
-    alignas(64) std::uint64_t X_[size], Y_[size], rows_[3][size];
+    alignas(64) double xi_[size];
+    alignas(64) std::uint64_t bin_[size], region_[size], root_[size], rows_[3][size];
     alignas(64) double weights_[weight_count][size], slots_[size][4];
 };
 

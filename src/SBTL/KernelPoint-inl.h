@@ -20,34 +20,39 @@ HWY_INLINE hn::Vec<D> cubic(D d, const double* row, std::size_t width, hn::Vec<D
     return hn::MulAdd(hn::MulAdd(upper, t, hn::Load(d, row + width)), t, hn::Load(d, row));
 }
 
-/// FlatAtlas::locate's first half: the region at (x, y), and the curves below and above it.
+/// FlatAtlas::locate's first half: the region at y, `offset` into a cell. And the curves below and above it.
+/// @param at  scratch space on a cache line, with a readable double on either side
 template <std::size_t Width, std::size_t MostLanes>
-HWY_INLINE unsigned region_between(const region::detail::CubicRows& curves, std::size_t cell, double x, double y,
+HWY_INLINE unsigned region_between(const double* row, const std::uint64_t& tag, double offset, double y, double* at,
                                    double& low, double& high) {
     const hn::CappedTag<double, HWY_MIN(Width, MostLanes)> d;
-    const double* row = curves.rows().data() + cell * 4 * Width;
-    const auto t = hn::Set(d, x - curves.starts()[cell]);
-    alignas(64) double at[Width];
+    const auto t = hn::Set(d, offset);
     std::size_t below = 0;
     for (std::size_t lane = 0; lane < Width; lane += hn::Lanes(d)) {
         const auto value = cubic(d, row + lane, Width, t);
         hn::Store(value, d, at + lane);
         below += hn::CountTrue(d, hn::Le(value, hn::Set(d, y)));
     }
-    low = at[(below - 1) & (Width - 1)];
-    high = at[below & (Width - 1)];
-    return region::detail::FlatAtlas::region_in(curves.tags()[cell], below);
+    low = (at - 1)[below];
+    high = at[below];
+    return region::detail::FlatAtlas::region_in(tag, below);
 }
 
-/// The lever rule on a row of DomeRows.
-HWY_INLINE void mix_phases(const region::detail::CubicRows& rows, std::size_t cell, double x, double Q, double* slots) {
+/// The lever rule on a row of DomeRows, `offset` into its cell.
+HWY_INLINE void mix_phases(const double* row, double offset, double Q, double* slots) {
     const hn::CappedTag<double, 4> d;
-    const double* row = rows.rows().data() + cell * 32;
-    const auto t = hn::Set(d, x - rows.starts()[cell]);
+#if HWY_TARGET == HWY_AVX3
+    const hn::ScalableTag<double> both;
+    const auto ends = cubic(both, row, 8, hn::Set(both, offset));
+    const auto liquid = hn::LowerHalf(d, ends), vapour = hn::UpperHalf(d, ends);
+    hn::StoreU(hn::MulAdd(hn::Sub(vapour, liquid), hn::Set(d, Q), liquid), d, slots);
+#else
+    const auto t = hn::Set(d, offset);
     for (std::size_t lane = 0; lane < 4; lane += hn::Lanes(d)) {
         const auto liquid = cubic(d, row + lane, 8, t), vapour = cubic(d, row + 4 + lane, 8, t);
         hn::StoreU(hn::MulAdd(hn::Sub(vapour, liquid), hn::Set(d, Q), liquid), d, slots + lane);
     }
+#endif
 }
 
 /// The order of a point's weights: four of Hermite's along u, four along v, and then u and v for the trend.
@@ -136,9 +141,15 @@ inline bool single_state(const KernelTable& table, double a, double b, Core& cor
     const region::detail::FlatAtlas& atlas = *table.atlas;
     double x = 0, y = 0, low = 0, high = 0;
     if (!layout.coordinates(a, b, x, y) || !atlas.curves.covers(x) || table.patch.contains(x, y)) return false;
-    const std::size_t cell = atlas.curves.cell_of(x);
-    const unsigned region = atlas.curves.width() == 4 ? region_between<4, 4>(atlas.curves, cell, x, y, low, high)
-                                                      : region_between<8, 4>(atlas.curves, cell, x, y, low, high);
+    double offset = 0;
+    const std::size_t cell = atlas.curves.cell_of(x, offset);
+    alignas(64) double scratch[17];
+    scratch[7] = scratch[12] = scratch[16] = 0;
+    const unsigned region =
+        atlas.curves.width() == 4
+            ? region_between<4, 4>(atlas.curves.row(cell), atlas.curves.tags()[cell], offset, y, scratch + 8, low, high)
+            : region_between<8, 4>(atlas.curves.row(cell), atlas.curves.tags()[cell], offset, y, scratch + 8, low,
+                                   high);
     if (region == 0 || !(std::min(y - low, high - y) > atlas.guard)) return false;
     place = {region, (x - atlas.x_low[region]) * atlas.xi_per_x[region], (y - low) / (high - low), high - low};
 

@@ -88,7 +88,8 @@ bool refine(const Source& source, const Target& target, Point& point, double clo
         // Toward the critical point the derivatives change ever faster, so the last step must be ever shorter, until
         // rounding in the equation keeps the steps from shrinking.
         const double size = step.size(), stiffness = 3 * at.rho * at.dp_drho;
-        if (size <= (stiffness < at.p ? closing * stiffness / at.p : closing) || (size < 1e-9 && size > 0.5 * last_size)) {
+        if (size <= (stiffness < at.p ? closing * stiffness / at.p : closing) ||
+            (size < 1e-9 && size > 0.5 * last_size)) {
             point = advanced(at, step);
             impose(point, target);
             return true;

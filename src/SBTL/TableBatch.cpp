@@ -51,6 +51,11 @@ void evaluate_batch(const FluidTables& tables, const TableBatch& batch) {
     if (table == nullptr) block = {};
     for (std::size_t start = 0; start < batch.count; start += Block::size) {
         const std::size_t count = std::min(Block::size, batch.count - start);
+        // The hardware's prefetcher loses these streams among the table's lines.
+        for (std::size_t next = start + Block::size; next < std::min(start + 2 * Block::size, batch.count); next += 8) {
+            __builtin_prefetch(a + next, 0, 2);
+            __builtin_prefetch(b + next, 0, 2);
+        }
         std::uint64_t left = ~std::uint64_t{0} >> (Block::size - count);
         if (table != nullptr) left = kernels.block(view, a + start, b + start, count, batch.wanted, block);
         for (std::size_t i = 0; batch.imposed != Phase::not_imposed && i < count; ++i) {

@@ -155,8 +155,9 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
 
     if (kinds_[lookup.place.region].kind != RegionKind::fluid) {
         // A blend's tie lines overlap its liquid in (h, s), and only the source knows which of the two it prefers.
-const bool contested = layout_.pair == Pair::HS && lookup.place.region == 0 && context_.source->constants().pseudo_pure;
-if (layout_.pair != Pair::PT && !contested && in_dome(x, lookup)) return Status::ok;
+        const bool contested =
+            layout_.pair == Pair::HS && lookup.place.region == 0 && context_.source->constants().pseudo_pure;
+        if (layout_.pair != Pair::PT && !contested && in_dome(x, lookup)) return Status::ok;
         return by_source(*context_.source, lookup, why);
     }
     Slots state;

@@ -9,7 +9,7 @@
 namespace CoolProp::region::detail {
 
 /// Up to eight functions of x as cubics on shared cells, so that one vector Horner scheme gives them all.
-/// A cell is found by arithmetic: a uniform index table, then seldom more than one step.
+/// A cell is found by arithmetic: cells end on the lines of a uniform index table, except where they must be narrower.
 class CubicRows {
   public:
     static constexpr std::size_t most_lanes = 8;
@@ -41,15 +41,30 @@ class CubicRows {
     [[nodiscard]] bool covers(double x) const noexcept { return x >= low() && x < high(); }
     [[nodiscard]] double bins_per_x() const noexcept { return bins_per_x_; }
 
+    /// What finds a cell, by value, so that a kernel can keep it in registers.
+    struct Index {
+        const std::uint16_t*
+            bins;  ///< for each of bin_count equal parts of the range, the last cell that reaches into it
+        const double* starts;
+
+        /// Also gives x less the cell's start. That may be below zero by rounding, which saves a step for nearly every
+        /// x.
+        [[nodiscard]] std::size_t cell_of(double x, std::size_t bin, double& offset) const noexcept {
+            std::size_t cell = bins[bin];
+            while ((offset = x - starts[cell]) < -slack) --cell;
+            return cell;
+        }
+    };
+    static constexpr double slack = 1e-13;
+
+    [[nodiscard]] Index index() const noexcept { return {bins_.data(), starts_.data()}; }
     /// Both need covers(x).
-    [[nodiscard]] std::size_t cell_of(double x) const noexcept {
-        return cell_of(x, static_cast<int>((x - low()) * bins_per_x_));
+    [[nodiscard]] std::size_t cell_of(double x, double& offset) const noexcept {
+        return index().cell_of(x, static_cast<int>((x - low()) * bins_per_x_), offset);
     }
-    [[nodiscard]] std::size_t cell_of(double x, int bin) const noexcept {
-        std::size_t cell = bins_[bin];
-        cell += static_cast<std::size_t>(x >= starts_[cell + 1]);
-        while (x >= starts_[cell + 1]) ++cell;
-        return cell;
+    [[nodiscard]] std::size_t cell_of(double x) const noexcept {
+        double offset = 0;
+        return cell_of(x, offset);
     }
 
     [[nodiscard]] std::size_t width() const noexcept { return width_; }
@@ -66,9 +81,9 @@ class CubicRows {
     [[nodiscard]] const std::vector<std::uint64_t>& tags() const noexcept { return tags_; }
 
   private:
-    void add_stretch(const Stretch& stretch);
+    void add_stretch(const Stretch& stretch, double bin_width);
     void add_cell(double high, std::uint64_t tag);
-    void index();
+    void fill_bins();
 
     std::size_t width_ = 0;
     std::vector<double> starts_;

@@ -7,8 +7,8 @@ namespace CoolProp::sbtl::detail {
 /// The saturation table resampled as rows of cubics, for two-phase lookups at table speed.
 ///
 /// Beside the bubble line at low pressure, the density is far more sensitive to Q than any cubic is accurate. So each
-/// lookup returns its doubt: an estimate of its error, in units of a fifth of the tolerance. Above 1, the saturation
-/// table must be asked.
+/// lookup returns its doubt: an estimate of its error, as a share of what is allowed: half the tolerance where the
+/// estimate is a bound, and else a fifth. Above 1, the saturation table must be asked.
 class DomeRows {
   public:
     /// The lanes of a row, for the liquid and then for the vapour. The energy is u for (rho, u), and else h.
