@@ -281,10 +281,9 @@ void add_functions(py::module_& module) {
     module.def("config_key_description", [](Text name) { return config_key_description(name); });
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
 void translate(std::exception_ptr thrown) {
     try {
-        std::rethrow_exception(thrown);
+        std::rethrow_exception(std::move(thrown));
     } catch (const CoolPropBaseError& error) {
         svdsbtl_python::raise(error);
     } catch (const detail::Interrupted&) {

@@ -45,6 +45,20 @@ def test_the_supercritical_batch():
     assert_allclose(out.T, exact, rtol=1e-6)
 
 
+@pytest.mark.parametrize(("p", "Q"), [(1e6, 0), (1e6, 0.1), (2e7, 0.1), (2e7, 1)])
+def test_derivatives_in_the_dome_are_the_sources(p, Q):
+    def derivatives(backend):
+        state = AbstractState(backend, "Water")
+        state.update(CP.PQ_INPUTS, p, Q)
+        by_p, by_h = (CP.iDmass, CP.iP, CP.iHmass), (CP.iDmass, CP.iHmass, CP.iP)
+        found = [state.first_two_phase_deriv(*by_p), state.second_two_phase_deriv(*by_h, CP.iP, CP.iHmass)]
+        found += [state.first_two_phase_deriv_splined(*keys, 1.0) for keys in (by_p, by_h)]
+        found += [state.first_saturation_deriv(CP.iUmolar, CP.iT), state.saturated_vapor_keyed_output(CP.iPIP)]
+        return found if 0 < Q < 1 else [*found, state.first_saturation_deriv(CP.iCpmass, CP.iP)]
+
+    assert_allclose(derivatives("SVDSBTL&IF97"), derivatives("IF97"), rtol=1e-4)
+
+
 def test_propssi_once_allowed_loads_nothing_again(config, tmp_path):
     config.set_config_bool(CP.ALLOW_SVDSBTL_IN_PROPSSI, True)
     config.set_config_string(CP.ALTERNATIVE_SVDTABLES_DIRECTORY, tmp_path)
