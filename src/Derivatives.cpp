@@ -173,21 +173,7 @@ Slopes<Dual> line_slopes(const Saturation& ends, const Fields<Dual>& l, const Fi
 
 MassForm checked_variable(parameters key, bool curved, bool two_phase) {
     const MassForm form = mass_form(key);
-    switch (form.key) {
-        case iT:
-        case iP:
-        case iDmass:
-        case iHmass:
-        case iSmass:
-        case iUmass:
-        case iGmass:
-        case iHelmholtzmass:
-        case iTau:
-        case iDelta:
-            return form;
-        default:
-            if ((curved && needs_curvature(form.key)) || (two_phase && form.key == iQ)) return form;
-    }
+    if (is_variable(form.key) || (curved && needs_curvature(form.key)) || (two_phase && form.key == iQ)) return form;
     throw ValueError(text("{} cannot stand in this derivative. Use T, P, Tau, Delta, {}or D, H, S, U, G or Helmholtz",
                           name_of(key),
                           two_phase ? "Q, "

@@ -22,6 +22,12 @@ struct MassPartial {
 /// Throws ValueError unless each key can stand in a derivative of this kind.
 MassPartial checked_partial(Partial keys, Order order, bool two_phase, double molar_mass);
 
+/// Whether a key can stand in every kind of derivative.
+constexpr bool is_variable(parameters key) noexcept {
+    return key == iT || key == iP || key == iTau || key == iDelta || key == iDmass || key == iHmass || key == iSmass ||
+           key == iUmass || key == iGmass || key == iHelmholtzmass;
+}
+
 constexpr bool needs_curvature(parameters key) noexcept {
     return key == iCpmass || key == iCvmass || key == ispeed_sound;
 }

@@ -69,19 +69,8 @@ double w_squared_of(const sbtl::Point& x) { return x.cv == 0 ? not_a_number : x.
 }  // namespace
 
 Needs needs_of(parameters key) noexcept {
+    if (is_variable(key) || key == iZ) return Needs::core;
     switch (key) {
-        case iT:
-        case iP:
-        case iDmass:
-        case iHmass:
-        case iSmass:
-        case iUmass:
-        case iGmass:
-        case iHelmholtzmass:
-        case iTau:
-        case iDelta:
-        case iZ:
-            return Needs::core;
         case iCp0mass:
         case iHmass_idealgas:
         case iUmass_idealgas:
