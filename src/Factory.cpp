@@ -10,6 +10,7 @@
 #include "CoolProp/Backends/REFPROP/REFPROPBackend.h"
 #include "CoolProp/Backends/REFPROP/REFPROPSource.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
+#include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "CoolProp/detail/Json.h"
 
@@ -159,8 +160,11 @@ SharedSource detail::make_source(const std::string& source_name, const std::stri
 std::unique_ptr<AbstractState> detail::Recipe::make_state() const {
     const std::string json = canonical(options);
     if (method == "SVDSBTL") return std::make_unique<SVDSBTLBackend>(make_source(), json);
-    if (!method.empty()) throw NotImplementedError(text("{} is not part of this build", method));
-    if (!json.empty()) throw NotImplementedError(text("{} takes no options, but got {}", source, json));
+    if (!json.empty())
+        throw NotImplementedError(text("{} takes no options, but got {}", method.empty() ? source : method, json));
+    if (method == "BICUBIC") return std::make_unique<TabularBackend>(make_source(), GridMethod::bicubic);
+    if (method == "TTSE") return std::make_unique<TabularBackend>(make_source(), GridMethod::ttse);
+    if (method == "SBTL") return std::make_unique<TabularBackend>(make_source(), GridMethod::sbtl);
     if (source == "HEOS") return std::make_unique<HelmholtzEOSBackend>(make_source());
     if (source == "IF97") return std::make_unique<IF97Backend>(make_source());
     return std::make_unique<REFPROPBackend>(make_source());

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import svdsbtl.CoolProp as CP
 
 BACKENDS = ["IF97", "HEOS", "SVDSBTL&IF97"]
-# A table's vector kernel and its scalar path round differently.
+# A table's scalar path and its kernels for one and for several outputs round differently.
 ROUNDING = {"IF97": 1e-14, "HEOS": 1e-14, "SVDSBTL&IF97": 1e-11}
 H = np.array([2e5, 1.5e6, 3e6, 2.2e6, np.nan, 1e300])
 P = np.array([1e6, 1e6, 1e6, 3e7, 1e6, 1e6])
@@ -40,7 +40,9 @@ def test_every_output_matches_its_getter(backend, molar):
         offered.append(key)
         columns.append(out)
     assert len(offered) > 45
-    assert_array_equal(batch(state, pair, h, P, offered * 2)[0], np.hstack(columns * 2))
+    together = batch(state, pair, h, P, offered * 2)[0]
+    assert_array_equal(*np.hsplit(together, 2))
+    assert_allclose(together, np.hstack(columns * 2), rtol=ROUNDING[backend] if "&" in backend else 0)
 
 
 @pytest.mark.parametrize("backend", BACKENDS)

@@ -111,6 +111,14 @@ def test_the_factory_says_what_is_wrong(arguments, message):
         CP.AbstractState(*arguments)
 
 
+@pytest.mark.parametrize(("method", "name"), [("BICUBIC", "Bicubic"), ("TTSE", "TTSE"), ("SBTL", "SBTL")])
+def test_the_grid_backends_are_made_and_pickled(method, name):
+    state = pickle.loads(pickle.dumps(CP.AbstractState(f"{method}&IF97", "Water")))
+    assert state.backend_name() == f"{name}Backend" and not state.available_in_high_level()
+    with pytest.raises(ValueError, match=f"{method} takes no options"):
+        CP.AbstractState(f"{method}&IF97", "Water", {"pmin": 1e5})
+
+
 def test_spellings_of_one_state(tmp_path):
     path = tmp_path / "r\u00e9glages.json"
     path.write_text("{\r\n}", encoding="utf-16")
