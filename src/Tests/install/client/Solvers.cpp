@@ -140,5 +140,7 @@ int main() {
     su2();
     external_media("HEOS::Water|twophase_derivsmoothing_xend=0.1", 1e-8);
     external_media("SVDSBTL&HEOS::Water[1.0]", 1e-6);
+    external_media("BICUBIC&HEOS::Water", 1e-4);
+    external_media("TTSE&HEOS::Water", 1e-3);
     return failures == 0 ? 0 : 1;
 }
