@@ -7,9 +7,10 @@ import importlib
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from types import ModuleType
+from types import FunctionType, ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -34,16 +35,22 @@ def sample_states() -> list[tuple[float, float]]:
     return list(zip(random.uniform(low, high).tolist(), p.tolist(), strict=True))
 
 
-def lookup_time(library: ModuleType, backend: str, states: list[tuple[float, float]]) -> float:
-    state, pair = library.AbstractState(backend, "Water"), library.HmassP_INPUTS
+def look_up(state: Any, pair: int, states: list[tuple[float, float]]) -> None:
+    for h, p in states:
+        state.update(pair, h, p)
+        state.T()
+        state.rhomass()
 
-    def loop() -> None:
-        for h, p in states:
-            state.update(pair, h, p)
-            state.T()
-            state.rhomass()
 
-    return best_time(loop, 15) / len(states)
+def lookup_times(libraries: Sequence[ModuleType], backend: str, states: list[tuple[float, float]]) -> list[float]:
+    """The libraries take turns, so that other work on the machine slows them alike."""
+    loops = []
+    for library in libraries:
+        # Each gets its own copy of the code, which the interpreter specialises for the types that it meets.
+        loop = FunctionType(look_up.__code__.replace(), {})
+        loops.append(partial(loop, library.AbstractState(backend, "Water"), library.HmassP_INPUTS, states))
+    rounds = [[best_time(loop, 2) for loop in loops] for _ in range(30)]
+    return [min(times) / len(states) for times in zip(*rounds, strict=True)]
 
 
 def construction_time(library: ModuleType, backend: str) -> float:
@@ -66,7 +73,7 @@ def main() -> None:
     print(f"{'':<44}{'svdsbtl':>12}{'CoolProp':>12}{'ratio':>10}")
     for backend in sys.argv[1:] or ["SVDSBTL&IF97"]:
         states = sample_states()[: 200 if backend == "HEOS" else COUNT]
-        report(f"{backend}: update, T, rhomass (ns)", 1e-9, *(lookup_time(one, backend, states) for one in libraries))
+        report(f"{backend}: update, T, rhomass (ns)", 1e-9, *lookup_times(libraries, backend, states))
         report(f"{backend}: a second state (us)", 1e-6, *(construction_time(one, backend) for one in libraries))
     report("import, after numpy (ms)", 1e-3, import_time("svdsbtl"), import_time("CoolProp"))
 
