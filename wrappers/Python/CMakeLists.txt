@@ -6,6 +6,11 @@ find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
 pybind11_add_module(svdsbtl_python NO_EXTRAS src/Host.cpp src/Module.cpp src/StateType.cpp)
 target_include_directories(svdsbtl_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(svdsbtl_python PRIVATE svdsbtl)
+if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
+  # pip puts pybind11 in a new folder for every build, and a header's path is part of ccache's key.
+  file(COPY ${pybind11_INCLUDE_DIR}/pybind11 DESTINATION ${CMAKE_CURRENT_BINARY_DIR}/headers)
+  target_include_directories(svdsbtl_python SYSTEM BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/headers)
+endif()
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Stock CoolProp, with the same C++ names, may be loaded in the same process.
   target_link_options(svdsbtl_python PRIVATE LINKER:--exclude-libs,ALL)

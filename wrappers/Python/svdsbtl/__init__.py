@@ -16,6 +16,19 @@ def get(key: str) -> str:
     return CoolProp.get_global_param_string(key)
 
 
+def install(*, tables: bool = False) -> None:
+    """From now on ``import CoolProp`` gives svdsbtl, in this process and the workers that multiprocessing starts.
+
+    Call it before anything imports CoolProp. Mixtures, humid air, incompressibles, cubics and PC-SAFT are passed on to
+    stock CoolProp 8 if it is installed, and are otherwise a ValueError when called. No file is changed.
+
+    With `tables`, an AbstractState of HEOS, IF97 or REFPROP gets SVDSBTL over that source.
+    """
+    from . import _redirect
+
+    _redirect.install(tables)
+
+
 __version__: str = get("version")
 __gitrevision__: str = get("gitrevision")
 __fluids__: list[str] = CoolProp.FluidsList()

@@ -1,0 +1,138 @@
+"""svdsbtl info and svdsbtl clean. The folders may also hold stock CoolProp's tables, which are never touched."""
+
+import contextlib
+import json
+import os
+import re
+import stat
+import sys
+from argparse import Namespace
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import CoolProp as CP
+from .names import PAIRS, print_columns
+
+# As src/SBTL/CacheFile.cpp names them.
+_OURS = re.compile(
+    r"(?P<fluid>[\w()-]+)\.(?P<source>[\w()-]+)\.(?P<part>[\w.-]+)\.sx[0-9a-f]{16}(?:\.\w+)?\.bin(?:\.z)?"
+    r"(?P<leftover>\.lock|\.tmp[0-9a-f]{16})?",
+    re.ASCII,
+)
+
+
+class File(NamedTuple):
+    path: Path
+    fluid: str
+    source: str
+    part: str
+    size: int
+    leftover: str  # the ending of a lock or of a half-written file; empty for a table
+
+
+def _folders() -> list[Path]:
+    """SVDSBTL's, and that of the grid backends."""
+
+    def configured(key: int, standard: str) -> Path:
+        return Path(CP.get_config_string(key) or Path(CP.get_global_param_string("HOME"), ".CoolProp", standard))
+
+    folders = [
+        configured(CP.ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"),
+        configured(CP.ALTERNATIVE_TABLES_DIRECTORY, "Tables") / "svdsbtl",
+    ]
+    return list({folder.resolve(): folder for folder in folders}.values())
+
+
+def _spellings(fluid: str) -> set[str]:
+    """How a fluid, given by any of its names, may stand in a file's name."""
+    names = {fluid}
+    with contextlib.suppress(ValueError):  # a fluid that some program added is known only by its files
+        names.add(CP.get_fluid_param_string(fluid, "name"))
+    return {re.sub(rb"[^A-Za-z0-9()-]", b"_", os.fsencode(name)[:64]).decode().lower() for name in names}
+
+
+def _files(folder: Path, fluids: list[str]) -> list[File]:
+    wanted = {spelling for fluid in fluids for spelling in _spellings(fluid)}
+    files = []
+    for path in sorted(folder.iterdir()) if folder.exists() else ():
+        name = _OURS.fullmatch(path.name)
+        if name is None or (wanted and name["fluid"].lower() not in wanted):
+            continue
+        with contextlib.suppress(FileNotFoundError):  # a build may end meanwhile
+            status = path.lstat()
+            if stat.S_ISREG(status.st_mode):
+                files.append(
+                    File(path, name["fluid"], name["source"], name["part"], status.st_size, name["leftover"] or "")
+                )
+    return files
+
+
+def _amount(files: list[File]) -> str:
+    return f"{len(files)} file{'' if len(files) == 1 else 's'}, {sum(file.size for file in files) / 1e6:.1f} MB"
+
+
+def _contents(files: list[File]) -> str:
+    """Such as "HP+dt PT": each table once, with the initials of its further groups."""
+    short = {CP.input_pairs(pair).name: name for name, pair in PAIRS.items()} | {"PQ_INPUTS": "saturation"}
+    groups: dict[str, set[str]] = defaultdict(set)
+    for file in files:
+        table, _, group = file.part.partition("-")
+        if table in short:
+            groups[short[table]].update(group[:1])
+        elif table != "critpatch":
+            groups[file.part] = set()
+    return " ".join(table + "+" * bool(more) + "".join(sorted(more)) for table, more in groups.items())
+
+
+def info(arguments: Namespace) -> int:
+    found = {folder: _files(folder, arguments.fluids) for folder in _folders()}
+    if arguments.json:
+        rows = [file._asdict() | {"leftover": bool(file.leftover)} for files in found.values() for file in files]
+        print(json.dumps({"folders": list(found), "files": rows}, default=str, indent=1))
+        return 0
+    for folder, files in found.items():
+        print(f"{folder}: {_amount(files)}")
+        sets = defaultdict(list)
+        for file in files:
+            if not file.leftover:
+                sets[file.fluid, file.source].append(file)
+        if sets:
+            print_columns([("", *names, _amount(own), _contents(own)) for names, own in sets.items()], "<<<><")
+        if leftovers := [file for file in files if file.leftover]:
+            print(f"  Of builds that are running or were interrupted: {_amount(leftovers)}")
+    return 0
+
+
+def _being_built(file: File) -> bool:
+    """Whether a live process holds the lock that goes with this leftover."""
+    if not file.leftover or sys.platform == "win32":
+        return False
+    import fcntl
+
+    try:
+        with open(str(file.path).removesuffix(file.leftover) + ".lock", "rb") as lock:
+            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return False
+
+
+def clean(arguments: Namespace) -> int:
+    status = 0
+    for folder in _folders():
+        removed = []
+        for file in _files(folder, arguments.fluids):
+            if (arguments.leftovers and not file.leftover) or _being_built(file):
+                continue
+            try:
+                if arguments.dry_run:
+                    print(file.path)
+                else:
+                    file.path.unlink(missing_ok=True)
+                removed.append(file)
+            except OSError as error:
+                print(f"svdsbtl clean: {error}", file=sys.stderr)
+                status = 2
+        print(f"{folder}: {'would remove' if arguments.dry_run else 'removed'} {_amount(removed)}")
+    return status

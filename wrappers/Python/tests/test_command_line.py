@@ -1,0 +1,211 @@
+"""The svdsbtl command."""
+
+import fcntl
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+from programs import python
+
+import svdsbtl.CoolProp as CP
+from svdsbtl._cli import main, sweep
+from svdsbtl._cli.names import GROUPS, Tables
+
+# A small part of the range, whose tables take no time to build.
+SMALL = '{"pmin": 1e5, "pmax": 1e6, "Tmax": 600}'
+
+
+@pytest.fixture
+def command(capsys, config, monkeypatch):
+    """Runs the command in this process, and gives what it printed: on stdout, or on stderr if the status is 2."""
+    monkeypatch.setattr(os, "environ", dict(os.environ))  # --cache writes to it
+
+    def call(*arguments, status=0):
+        try:
+            found = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            found = stop.code
+        out, err = capsys.readouterr()
+        assert found == status, out + err
+        return err if status == 2 else out
+
+    return call
+
+
+def test_state_matches_published_values(command):
+    # IAPWS R7-97(2012), Table 5.
+    state = json.loads(command("state", "IF97::Water", "P=3e6", "T=300", "--json"))
+    assert state["phase"] == "liquid"
+    found = [1 / state["Dmass"], state["Hmass"], state["Cpmass"], state["speed_of_sound"]]
+    assert found == pytest.approx([0.100215168e-2, 115331.273, 4173.01218, 1507.73921], rel=1e-8)
+    words = command("state", "Water", "-b", "IF97", "T=300", "P=3e6", "-o", "H", "d(H)/d(T)|P").split()
+    assert words == ["H", "115331.273", "J/kg", "d(H)/d(T)|P", "4173.012184"]
+
+
+def test_state_shows_only_what_has_a_meaning(command):
+    wet = json.loads(command("state", "Water", "P=1e5", "Q=0.5", "--json"))
+    assert wet["phase"] == "twophase"
+    assert "surface_tension" in wet
+    assert "Cpmass" not in wet
+    assert "viscosity" not in command("state", "Neon", "T=300", "P=1e5")
+    assert json.loads(command("state", "Water", "T|liquid=380", "P=1e5", "--json"))["Dmass"] > 900
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("state Water T=3 P=1e5", "273.16"),
+        ("state Water T=300K P=1e5", "NAME=VALUE"),
+        ("state Water T=300 T=400", "not an input pair"),
+        ("state Water T=nan P=1e5", "nan"),
+        ("state Water T=300 P=1e5 -o colour", "colour"),
+        ("state IF97::Water T=300 P=1e5 -b HEOS", "given twice"),
+        ("state Methane&Ethane T=300 P=1e5", "outside svdsbtl"),
+        ("build Water Wtaer", "Wtaer"),
+        ("build Water -b SVDSBTL", "needs a source"),
+        ("build Water --options {", "line 1"),
+        ("check Water -n 0", "not from 100"),
+        ("check Water --tolerance nan", "above 0"),
+        ("check Neon -g transport", "no transport model"),
+        ("plot fail-map CO2 -b HEOS", "--backend IF97"),
+        ("plot atlas Water -o no/such/folder.png", "no folder"),
+        ("", "COMMAND"),
+    ],
+)
+def test_bad_input_is_explained(command, arguments, message):
+    assert message in command(*arguments.split(), status=2)
+
+
+def test_build_makes_all_that_a_program_then_needs(command, tmp_path):
+    build = ["build", "IF97::Water", "--cache", tmp_path, "--options", SMALL]
+    assert "19/19 ready" in python("-m", "svdsbtl", *build).stderr
+    before = {path: path.stat().st_mtime_ns for path in tmp_path.iterdir()}
+    assert "HP+dt" in command("info", "--cache", tmp_path)
+    CP.AbstractState("SVDSBTL&IF97", "Water", json.loads(SMALL) | {"prebuild": True})
+    assert {path: path.stat().st_mtime_ns for path in tmp_path.iterdir()} == before
+
+    listed = json.loads(command("info", "H2O", "--json", "--cache", tmp_path))["files"]
+    assert {file["path"]: file["size"] for file in listed} == {str(path): path.stat().st_size for path in before}
+    command("clean", "--cache", tmp_path)
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("method", ["BICUBIC", "TTSE", "SBTL"])
+def test_grid_tables_are_built_listed_checked_and_removed(command, config, tmp_path, method):
+    for key in (config.TABULAR_NX, config.TABULAR_NY):
+        config.set_config_int(key, 60)
+    table = ["Water", "-b", f"{method}&IF97", "--cache", tmp_path]
+    command("build", *table)
+    built = set(tmp_path.rglob("*.z"))
+    listed = command("info", "--cache", tmp_path)
+    assert all(f"{name}-60x60" in listed for name in (f"{method}-HP", f"{method}-PT", "derivatives", "transport"))
+    assert "FAILED" in command("check", *table, "-n", 1000, status=1)
+    assert set(tmp_path.rglob("*.z")) == built
+    assert "fixed grid" in command("plot", "atlas", *table, status=2)
+    command("clean", "--cache", tmp_path)
+    assert [path for path in tmp_path.rglob("*") if path.is_file()] == []
+
+
+def test_build_fails_if_it_cannot_save(command, tmp_path):
+    (tmp_path / "file").touch()
+    assert "cannot be saved" in command("build", "IF97::Water", "--cache", tmp_path / "file/tables", status=2)
+
+
+def test_build_draws_a_bar_on_a_terminal_and_stops_at_ctrl_c(tmp_path):
+    screen, terminal = pty.openpty()
+    with subprocess.Popen(
+        [sys.executable, "-m", "svdsbtl", "build", "Water", "--cache", tmp_path],
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job ignores it
+    ) as build:
+        os.close(terminal)
+        shown = b""
+        while b"HP state" not in shown:
+            shown += os.read(screen, 1000)
+        build.send_signal(signal.SIGINT)
+        assert build.wait(60) == 130
+    os.close(screen)
+    assert shown.count(b"\r[") >= 2
+    assert b"\n" not in shown
+    assert [path for path in tmp_path.iterdir() if not path.name.endswith((".z", ".bin"))] == []
+
+
+def test_clean_removes_our_files_and_no_others(command, tmp_path):
+    water, busy, CO2 = (
+        f"{name}.sx0123456789abcdef.svd.bin.z"
+        for name in ("Water.HEOS.PT_INPUTS", "Water.IF97.PT_INPUTS", "CarbonDioxide.HEOS.HmassP_INPUTS-transport")
+    )
+    leftovers = {f"{water}.lock", f"{water}.tmp0123456789abcdef"}
+    running = {f"{busy}.lock", f"{busy}.tmp0123456789abcdef"}
+    foreign = {"Water.HEOS.HmassP_INPUTS.0123456789abcdef.svd.bin.z", "notes.txt", f"{water}.bak", f"copy of {water}"}
+    for name in {water, CO2} | leftovers | running | foreign:
+        (tmp_path / name).write_text("x")
+    (tmp_path / "Air.HEOS.PT_INPUTS.sx0123456789abcdef.svd.bin.z").mkdir()
+    (tmp_path / "Air.HEOS.PT_INPUTS.sx0123456789abcdef.svd.bin.z" / water).touch()
+    foreign.add("Air.HEOS.PT_INPUTS.sx0123456789abcdef.svd.bin.z")
+
+    def left_by(*arguments):
+        command("clean", "--cache", tmp_path, *arguments)
+        return {path.name for path in tmp_path.iterdir()}
+
+    with open(tmp_path / f"{busy}.lock") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        assert left_by("--dry-run") == {water, CO2} | leftovers | running | foreign
+        assert left_by("--leftovers") == {water, CO2} | running | foreign
+        assert left_by("R744") == {water} | running | foreign
+        assert left_by() == running | foreign
+    assert left_by() == foreign
+    assert "0 files" in command("clean", "--cache", tmp_path / "missing")
+
+
+def test_check_passes_a_good_table_and_fails_it_at_a_finer_tolerance(command):
+    check = ["check", "IF97::Water", "--options", SMALL, "-n", 2000]
+    report = json.loads(command(*check, "--json"))
+    assert len(report["pairs"]) == 6
+    for outputs in report["pairs"].values():
+        assert len(outputs) == 13
+        assert all(cell["compared"] > 500 and cell["failed"] == 0 for cell in outputs.values())
+    assert "T from HP fails at" in command(*check, "--tolerance", 1e-9, status=1)
+
+
+def test_check_counts_a_wrong_or_missing_answer():
+    class Faulty:
+        def evaluate(self, *arguments):
+            T, *rest = source.evaluate(*arguments)
+            T[0], T[1] = T[0] * (1 + 3e-6), np.nan
+            return T, *rest
+
+        def build_options_json(self):
+            return ""
+
+    source = CP.AbstractState("HEOS", "CO2")
+    tables = Tables("SVDSBTL&HEOS", Faulty(), source)
+    states = sweep.random_states(tables, 1000, 1)
+    assert 50 < np.count_nonzero(states["Q"] >= 0) < 500
+    errors = sweep.errors(tables, "HP", states, ["state"], 1e-6)
+    assert list(errors) == list(GROUPS["state"])
+    assert errors["T"][:2] == pytest.approx([3, np.inf])
+    assert (errors["T"][2:] == 0).all()
+
+
+def share_of_red(path):
+    return np.all(np.abs(imread(path)[..., :3] - np.array([0xD6, 0x27, 0x28]) / 255) < 0.01, axis=-1).mean()
+
+
+@pytest.mark.parametrize("kind", ["error-map", "atlas", "fail-map", "singular-values"])
+def test_plots_are_drawn(command, tmp_path, monkeypatch, kind):
+    monkeypatch.chdir(tmp_path)
+    assert command("plot", kind, "IF97::Water", "-n", 40) == f"Water-{kind}.png\n"
+    assert imread(f"Water-{kind}.png")[..., :3].std() > 0.05
+    assert share_of_red(f"Water-{kind}.png") < 0.005
+
+
+def test_fail_map_is_red_for_a_coarse_table(command, tmp_path):
+    command("plot", "fail-map", "Water", "-n", 40, "--options", '{"tolerance": 1e-3}', "-o", tmp_path / "map.png")
+    assert share_of_red(tmp_path / "map.png") > 0.05

@@ -1,0 +1,181 @@
+"""svdsbtl.install() and `svdsbtl run`. Each test has a process of its own, since neither can be undone."""
+
+import json
+
+import pytest
+from programs import python, script
+
+# Every use of what only stock CoolProp has. The same text runs on stock CoolProp and on svdsbtl.
+OUTSIDE = """
+    import copy, json, pickle, sys
+    import CoolProp
+    import CoolProp.CoolProp as CP
+    from CoolProp.CoolProp import *
+    from CoolProp.HumidAirProp import HAPropsSI as humid
+    from CoolProp.State import State
+
+    class Own(CoolProp.AbstractState):
+        def __init__(self, backend, fluid):
+            self.given = backend, fluid
+        def __reduce__(self):
+            return self.__class__, self.given
+        def density(self, p, T):
+            super().update(CoolProp.PT_INPUTS, p, T)
+            return self.rhomass()
+
+    def mixture():
+        state = AbstractState("HEOS", "Methane&Ethane")
+        assert isinstance(state, AbstractState)
+        state.set_mole_fractions([0.3, 0.7])
+        state.update(PT_INPUTS, 1e6, 300)
+        return [state.keyed_output(iHmass), state.fugacity(1)]
+
+    def subclass():
+        oil = Own("INCOMP", "T66")
+        assert isinstance(oil, Own) and isinstance(oil, AbstractState)
+        return [each.density(1e5, 350) for each in (oil, pickle.loads(pickle.dumps(oil)), copy.deepcopy(oil))]
+
+    def setting():
+        set_config_bool(NORMALIZE_GAS_CONSTANTS, True)
+        return mixture()
+
+    set_config_bool(NORMALIZE_GAS_CONSTANTS, False)
+    set_reference_state("Ethane", "NBP")
+    uses = {
+        "mixture": mixture,
+        "subclass": subclass,
+        "setting": setting,
+        "humid air": lambda: [humid("W", "T", 300, "P", 1e5, "R", 0.5), HAPropsSI("B", "T", 300, "P", 1e5, "R", 0.5)],
+        "brine": lambda: PropsSI("D", "T", 280, "P", 1e5, "INCOMP::MEG-20%"),
+        "brine by fraction": lambda: PropsSI("D", "T", 280, "P", 1e5, "INCOMP::MEG[0.2]"),
+        "arrays": lambda: list(PropsSI("D", "T", [300, 310], "P", 1e5, "Methane[0.5]&Ethane[0.5]")),
+        "constant": lambda: PropsSI("Tmax", "INCOMP::T66"),
+        "cubic": lambda: PropsSI("D", "T", 300, "P", 1e5, "PR::Propane"),
+        "predefined": lambda: PropsSI("D", "T", 300, "P", 1e5, "R410A.mix"),
+        "pair data": lambda: get_mixture_binary_pair_data("74-82-8", "74-84-0", "betaT"),
+        "State": lambda: State("R410A.mix", {"T": 300, "P": 100}).rho,
+        "class": lambda: type(CP.PyCriticalState()).__name__,
+    }
+    quiet = {
+        "PhaseSI": lambda: PhaseSI("T", 300, "P", 1e5, "Methane[0.5]&Ethane[0.5]"),
+        "multi": lambda: PropsSImulti(["D"], "T", [300], "P", [1e5], "HEOS", ["Methane", "Ethane"], [0.5, 0.5]),
+        "lists": lambda: [CoolProp.__incompressibles_pure__, get_global_param_string("predefined_mixtures")],
+    }
+    results = {}
+    for name, use in (uses | quiet).items():
+        try:
+            results[name] = use()
+        except ValueError as error:
+            results[name] = f"ValueError: {error}"
+    print(json.dumps(results))
+"""
+
+
+def redirected(*arguments, **options):
+    return python("-m", "svdsbtl", "run", *arguments, **options)
+
+
+def test_what_is_outside_gives_what_stock_coolprop_gives(tmp_path):
+    program = script(tmp_path, OUTSIDE)
+    expected = json.loads(python(program).stdout)
+    assert "ValueError" not in str(expected)
+    assert expected["mixture"] != expected["setting"]
+    assert json.loads(redirected(program).stdout) == expected
+
+
+def test_without_stock_coolprop_it_is_an_error_at_the_call(tmp_path):
+    # Without site-packages there is no CoolProp, and no NumPy for the arrays.
+    program = script(tmp_path, OUTSIDE.replace("[300, 310]", "300"))
+    results = json.loads(python("-S", "-m", "svdsbtl", "run", program).stdout)
+    assert "outside svdsbtl" in results.pop("PhaseSI")
+    assert results.pop("multi") == []
+    assert results.pop("lists") == [[], ""]
+    assert len(results) == 13
+    for message in results.values():
+        assert message.startswith("ValueError")
+        assert "outside svdsbtl" in message
+        assert "pip install CoolProp" in message
+
+
+def test_pure_fluids_are_ours_and_do_not_load_stock_coolprop(tmp_path):
+    text = """
+        import pickle, sys
+        import svdsbtl
+        svdsbtl.install()
+        svdsbtl.install()
+        import CoolProp, CoolProp.constants
+        from CoolProp.CoolProp import AbstractState, HAPropsSI, PropsSI
+        from CoolProp.State import State
+
+        state = AbstractState("HEOS", "Water")
+        assert type(state) is svdsbtl.AbstractState and isinstance(state, CoolProp.AbstractState)
+        assert AbstractState(state.backend_name(), "CO2").backend_name() == state.backend_name()
+        assert not isinstance(1, AbstractState)
+        assert PropsSI("D", "T", 300, "P", 1e5, "Water") == State("Water", {"T": 300, "P": 100}).copy().rho
+        assert pickle.loads(pickle.dumps([PropsSI, HAPropsSI])) == [PropsSI, HAPropsSI]
+        assert CoolProp.__version__ == "8.0.0" and CoolProp.get("version") == svdsbtl.__version__
+        assert not hasattr(CoolProp.CoolProp, "no_such_name")
+        assert "unknown" in CoolProp.CoolProp.PhaseSI("T", 1, "P", 1e5, "Water")
+        for bad in (lambda: PropsSI("D", "T", 1, "P", 1e5, "Water"), lambda: AbstractState("HEOS", "Unobtainium")):
+            try:
+                bad()
+            except ValueError as error:
+                print(error)
+        print([name for name in sys.modules if "stock_CoolProp" in name])
+    """
+    too_cold, unknown, loaded = python("-W", "error", script(tmp_path, text)).stdout.splitlines()
+    assert "273.16" in too_cold
+    assert "Unobtainium" in unknown
+    assert loaded == "[]"
+
+
+def test_install_after_stock_coolprop_warns_and_its_plots_run_on_our_states(tmp_path):
+    text = """
+        import CoolProp.CoolProp as stock
+        import svdsbtl
+        svdsbtl.install()
+        import CoolProp.CoolProp as CP
+        assert type(CP.AbstractState("HEOS", "Water")) is svdsbtl.AbstractState
+        assert type(CP.AbstractState("INCOMP", "T66")) is stock.AbstractState
+
+        from CoolProp import iQ
+        from CoolProp.Plots import PropertyPlot
+        plot = PropertyPlot("HEOS::R134a", "PH")
+        plot.calc_isolines(iQ, num=2)
+        assert type(plot.state) is svdsbtl.AbstractState and len(plot.isolines[iQ]) == 2
+    """
+    assert "imported before svdsbtl.install()" in python(script(tmp_path, text), env={"MPLBACKEND": "agg"}).stderr
+
+
+def test_another_major_version_of_coolprop_is_refused(tmp_path):
+    (tmp_path / "CoolProp").mkdir()
+    script(tmp_path / "CoolProp", '__version__ = "7.2.0"', "__init__.py")
+    program = script(tmp_path, "import CoolProp; CoolProp.AbstractState('INCOMP', 'T66')")
+    assert "7.2.0 is installed" in redirected(program, status=1).stderr
+
+
+@pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
+def test_workers_are_redirected_too_and_tables_stand_in_for_sources(tmp_path, method):
+    text = """
+        import multiprocessing, sys
+        from CoolProp.CoolProp import AbstractState
+
+        def backends():
+            return [AbstractState(*names).backend_name() for names in (("HEOS", "CO2"), ("", "IF97::Water"))]
+
+        if __name__ == "__main__":
+            with multiprocessing.get_context(sys.argv[1]).Pool(1) as pool:
+                print(*backends(), *pool.apply(backends))
+    """
+    assert redirected("--tables", script(tmp_path, text), method).stdout.split() == ["SVDSBTLBackend"] * 4
+
+
+def test_run_starts_a_program_as_python_does(tmp_path):
+    script(tmp_path, "", "neighbour.py")
+    program = script(tmp_path, "import sys, neighbour; print(__name__, sys.argv[1:]); sys.exit(7)")
+    arguments = ["--tables", "-m", "a b", "--help"]
+    assert redirected(program, *arguments, status=7).stdout == f"__main__ {arguments}\n"
+    assert redirected("-m", "script", *arguments, status=7, cwd=tmp_path).stdout == f"__main__ {arguments}\n"
+    assert "ValueError: mine" in redirected(script(tmp_path, "raise ValueError('mine')"), status=1).stderr
+    assert "no file" in redirected(tmp_path / "missing.py", status=2).stderr
+    assert "no module" in redirected("-m", "missing", status=2).stderr
