@@ -9,19 +9,6 @@ using CoolProp::detail::text;
 
 void append(std::string& list, const std::string& item) { list += (list.empty() ? "" : ",") + item; }
 
-/// The secondary variable at a place, from the atlas's rows; NaN where the region is not resolved.
-double secondary_at(const Table& table, unsigned region, double x, double eta) {
-    const auto& curves = table.atlas().curves;
-    if (!curves.covers(x)) return not_a_number;
-    const std::size_t cell = curves.cell_of(x);
-    for (std::size_t below = 1; below < curves.width(); ++below) {
-        if (region::detail::FlatAtlas::region_in(curves.tags()[cell], below) != region) continue;
-        return table.layout().y_axis.unwarp((1 - eta) * curves.value(cell, below - 1, x) +
-                                            eta * curves.value(cell, below, x));
-    }
-    return not_a_number;
-}
-
 /// A closed line of [primary, secondary] points.
 std::string outline_of(const Table& table, const Tile& tile) {
     const int steps = 2 + static_cast<int>(64 * tile.width());
@@ -30,21 +17,20 @@ std::string outline_of(const Table& table, const Tile& tile) {
         const bool back = i > steps;
         const double xi =
             std::clamp(tile.xi(static_cast<double>(back ? 2 * steps + 1 - i : i) / steps), 1e-4, 1 - 1e-4);
-        const double x = table.atlas().x_low[tile.region] + xi / table.atlas().xi_per_x[tile.region];
-        const double b = secondary_at(table, tile.region, x, tile.eta(back ? 1 : 0));
-        if (std::isfinite(b)) append(points, text("[{:.9g},{:.9g}]", table.layout().x_axis.unwarp(x), b));
+        const double x = table.atlas().x_at(tile.region, xi);
+        if (const auto y = table.atlas().y_at(tile.region, x, tile.eta(back ? 1 : 0))) {
+            const Target at = table.layout().target(x, *y);
+            append(points, text("[{:.9g},{:.9g}]", at.x_value, at.y_value));
+        }
     }
     return '[' + points + ']';
 }
 
 /// Areas are taken in the table's own (x, y), at each tile's middle.
-double area_of(const Table& table, const Tile& tile) {
-    const double width = 1 / table.atlas().xi_per_x[tile.region],
-                 x = table.atlas().x_low[tile.region] + tile.xi(0.5) * width;
-    const double low = secondary_at(table, tile.region, x, 0), high = secondary_at(table, tile.region, x, 1);
-    if (!std::isfinite(low)) return 0;
-    return width * tile.width() * tile.height() *
-           std::abs(table.layout().y_axis.warp(high) - table.layout().y_axis.warp(low));
+double area_of(const region::detail::FlatAtlas& atlas, const Tile& tile) {
+    const double x = atlas.x_at(tile.region, tile.xi(0.5));
+    const auto low = atlas.y_at(tile.region, x, tile.eta(0)), high = atlas.y_at(tile.region, x, tile.eta(1));
+    return low && high ? tile.width() / atlas.xi_per_x[tile.region] * std::abs(*high - *low) : 0;
 }
 
 std::string group_report(const Table& table, Group group, const Table::Surfaces& surfaces, bool geometry) {
@@ -55,7 +41,7 @@ std::string group_report(const Table& table, Group group, const Table::Surfaces&
     for (const Tile& tile : surfaces.tiles.tiles()) {
         if (table.kinds()[tile.region].kind != RegionKind::fluid) continue;
         ++count;
-        const double own = area_of(table, tile);
+        const double own = area_of(table.atlas(), tile);
         area += own;
         for (unsigned slot = 0; slot < 4; ++slot) {
             Slots unused;
@@ -95,7 +81,7 @@ std::string report_of(const Table& table, bool geometry) {
         const double x = table.atlas().x_low[region];
         append(regions, text(R"({{"region":{},"two_phase":{},"equation":{},"range":[{:.9g},{:.9g}]{}}})", region,
                              kind.kind == RegionKind::dome ? "true" : "false", kind.branch, layout.x_axis.unwarp(x),
-                             layout.x_axis.unwarp(x + 1 / table.atlas().xi_per_x[region]),
+                             layout.x_axis.unwarp(table.atlas().x_at(region, 1)),
                              geometry ? R"(,"outline":)" + outline_of(table, Tile{region}) : ""));
     }
     const auto& [m, box] = table.patch();

@@ -37,8 +37,8 @@ FlatAtlas flatten(const Regions& regions, const Layout& layout) {
 /// which now and then changes the list of regions. So every group's file outlines its regions.
 std::vector<double> outline_of(const FlatAtlas& atlas) {
     std::vector<double> outline;
-    for (std::size_t region = 1; region < atlas.x_low.size(); ++region) {
-        outline.insert(outline.end(), {atlas.x_low[region], atlas.x_low[region] + 1 / atlas.xi_per_x[region]});
+    for (unsigned region = 1; region < atlas.x_low.size(); ++region) {
+        outline.insert(outline.end(), {atlas.x_low[region], atlas.x_at(region, 1)});
     }
     return outline;
 }

@@ -1,5 +1,6 @@
 #pragma once
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "CoolProp/region/CubicRows.h"
@@ -32,8 +33,21 @@ struct FlatAtlas {
         return static_cast<unsigned>(tag >> (8 * (curves_below & 7))) & 0xffU;
     }
 
-    /// With `guarded` false, a point near a curve still gets the region on its side of the fitted curve.
-    [[nodiscard]] Place locate(double x, double y, bool guarded = true) const noexcept {
+    [[nodiscard]] double x_at(unsigned region, double xi) const noexcept {
+        return x_low[region] + xi / xi_per_x[region];
+    }
+    /// Empty where the region is not resolved.
+    [[nodiscard]] std::optional<double> y_at(unsigned region, double x, double eta) const noexcept {
+        if (!curves.covers(x)) return std::nullopt;
+        const std::size_t cell = curves.cell_of(x);
+        for (std::size_t below = 1; below < curves.width(); ++below) {
+            if (region_in(curves.tags()[cell], below) != region) continue;
+            return (1 - eta) * curves.value(cell, below - 1, x) + eta * curves.value(cell, below, x);
+        }
+        return std::nullopt;
+    }
+
+    [[nodiscard]] Place locate(double x, double y) const noexcept {
         if (!curves.covers(x)) return {};
         const std::size_t cell = curves.cell_of(x);
         std::array<double, CubicRows::most_lanes> at{};
@@ -45,7 +59,7 @@ struct FlatAtlas {
         const unsigned region = region_in(curves.tags()[cell], below);
         if (region == 0) return {};
         const double low = at[below - 1], high = at[below];
-        if (!(std::min(y - low, high - y) > (guarded ? guard : 0))) return {};
+        if (!(std::min(y - low, high - y) > guard)) return {};
         return {region, (x - x_low[region]) * xi_per_x[region], (y - low) / (high - low), high - low};
     }
 };

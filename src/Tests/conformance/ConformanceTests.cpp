@@ -1,0 +1,88 @@
+// The tables against their sources, at seeded states that no builder has seen.
+#include <map>
+
+#include "Catch.h"
+#include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
+#include "tools/TableSweep.h"
+
+using CoolProp::SVDSBTLBackend;
+using CoolProp::detail::make_source;
+using sweep::Findings;
+
+namespace {
+
+constexpr int dome = 4;
+
+/// The same number of states in each of IF97's five regions.
+std::map<int, std::vector<sweep::State>> states_by_region(std::size_t count) {
+    sweep::StateSampler sampler(*make_source("IF97", "Water"), 97);
+    std::map<int, std::vector<sweep::State>> states;
+    for (int full = 0; full < 5;) {
+        const sweep::State state = sampler.next();
+        auto& own = states[state.two_phase() ? dome : state.point.branch];
+        if (own.size() == count) continue;
+        own.push_back(state);
+        full += own.size() == count ? 1 : 0;
+    }
+    return states;
+}
+
+/// The worst error as a share of the IAPWS G13-15 limits.
+double share_of_g13_15(const Findings& found, int region) {
+    const double hottest[] = {0, 623.15, 1073.15, 863.15, 0, 2273.15};
+    const double T_limit = region == 1 || region == 3 ? 25e-3 : 10e-3;
+    return std::max({found.worst[sweep::T] * 1e-6 * hottest[region] / T_limit, found.worst[sweep::rho] * 1e-6 / 1e-5,
+                     found.worst[sweep::s] * 1e-6 * 461.526 / 1e-3, found.worst[sweep::w] * 5e-6 / 1e-5,
+                     found.worst[sweep::viscosity] * 5e-6 / 1e-5});
+}
+
+}  // namespace
+
+TEST_CASE("SVDSBTL&IF97 is within half the G13-15 limits at 100,000 states a region", "[conformance]") {
+    const SVDSBTLBackend table(make_source("IF97", "Water"));
+    for (const auto& [region, states] : states_by_region(100000)) {
+        for (const sweep::NamedPair& pair : {sweep::pairs[0], sweep::pairs[1]}) {
+            if (region == dome && pair.pair == sweep::Pair::PT) continue;
+            const int number = region;
+            CAPTURE(number, pair.name);
+            Findings found = sweep::compare(table, pair, states);
+            CHECK(found.states > 99000);
+            CHECK(share_of_g13_15(found, region) <= 0.5);
+            // The conductivity's correlation has jumps, and a sliver of one can slip between a tile's nodes.
+            CHECK(std::exchange(found.beyond[sweep::conductivity], 0) <= found.states / 10000);
+            CHECK(found.faults("Water") == std::string());
+        }
+    }
+}
+
+TEST_CASE("The same comparison fails a coarse table", "[conformance]") {
+    const SVDSBTLBackend coarse(make_source("IF97", "Water"), R"({"grid": {"NT": 12, "NR": 12, "rank": 3}})");
+    const Findings found = sweep::compare(coarse, sweep::pairs[0], states_by_region(500)[2], sweep::cp);
+    CHECK(found.unanswered == 0);
+    CHECK(share_of_g13_15(found, 2) > 1);
+    CHECK(mentions(found.faults("Water"), "rho beyond its tolerance"));
+}
+
+TEST_CASE("SVDSBTL&IF97 meets the default tolerances from the other four pairs", "[conformance]") {
+    const SVDSBTLBackend table(make_source("IF97", "Water"));
+    const auto states = sweep::random_states(table.source(), 50000);
+    for (std::size_t i = 2; i < sweep::pairs.size(); ++i) {
+        CHECK(sweep::compare(table, sweep::pairs[i], states, sweep::viscosity).faults(sweep::pairs[i].name) ==
+              std::string());
+    }
+}
+
+TEST_CASE("SVDSBTL&HEOS meets the default tolerances for the hard fluids", "[conformance]") {
+    const char* const fluids[] = {"Water", "CO2", "Helium", "Hydrogen", "R245fa", "n-Propane", "D6", "Air", "R410A"};
+    for (std::size_t f = 0; f < std::size(fluids); ++f) {
+        const SVDSBTLBackend table(make_source("HEOS", fluids[f]));
+        const auto states = sweep::random_states(table.source(), 10000, 7);
+        for (std::size_t i = 0; i < sweep::pairs.size(); ++i) {
+            // Transport tables are the slowest to build, so each fluid has one pair's, and the pairs take turns.
+            const int properties = i == f % sweep::pairs.size() ? sweep::property_count : sweep::viscosity;
+            const Findings found = sweep::compare(table, sweep::pairs[i], states, properties);
+            CHECK(found.states > 7000);
+            CHECK(found.faults(std::string(fluids[f]) + ' ' + sweep::pairs[i].name) == std::string());
+        }
+    }
+}
