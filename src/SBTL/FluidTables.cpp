@@ -158,9 +158,11 @@ bool FluidTables::from_another_table(Pair pair, double first, double second, Loo
     // Water and its like expand on cooling, and so have a second state that only the source can rank.
     if ((pair == Pair::DP || pair == Pair::ST) && lookup.core.T < 1.1 * fluid.T_min) return false;
 
+    // Beside the dome or a border, each pair has its own snap and overlap, and the source decides.
+    const auto clear_of_edges = [](double share) { return std::min(share, 1 - share) > 0.01; };
     State state;
     if (lookup.core.Q >= 0) {
-        if (!saturation().two_phase(target, state, lookup.core.p)) return false;
+        if (!clear_of_edges(lookup.core.Q) || !saturation().two_phase(target, state, lookup.core.p)) return false;
         lookup.adopt(state, nullptr);
         return true;
     }
@@ -170,10 +172,9 @@ bool FluidTables::from_another_table(Pair pair, double first, double second, Loo
     if (!refine(*context_.source, target, state.point) ||
         !layout.coordinates(target.x_value, state.point[layout.secondary], x, y))
         return false;
-    // At a border of the source's equations, each pair has its own overlap.
+
     const Place place = along.atlas().locate(x, y);
-    if (place.region != region || (!fluid.saturation_joints.empty() && std::min(place.eta, 1 - place.eta) < 0.01))
-        return false;
+    if (place.region != region || !clear_of_edges(place.eta)) return false;
     lookup.adopt(state, context_.source.get());
     return true;
 }

@@ -207,6 +207,17 @@ bool SaturationTable::at_T(double temperature, Saturation& ends) const {
 
 bool SaturationTable::two_phase(const Target& target, State& state, double p_guess) const {
     const FluidConstants& fluid = source_->constants();
+    if (Saturation ends; target.x == Var::P && target.y != Var::D && target.x_value > 0.99 * fluid.p_critical &&
+                         target.x_value <= fluid.p_sat_max && at_p(target.x_value, ends)) {
+        // Here the series may be 1e-8 from the source, whose saturated values must snap too.
+        const double width = 100 * snap_width(fluid, target.y, 0);
+        const double from_0 = std::abs(target.y_value - ends.liquid[target.y]),
+                     from_1 = std::abs(target.y_value - ends.vapour[target.y]);
+        if (std::min(from_0, from_1) <= width) {
+            state = mix(ends, from_0 <= from_1 ? 0 : 1);
+            return true;
+        }
+    }
     const SaturationFunction line = [this](double p, Saturation& ends) { return at_p(p, ends); };
     double low = fluid.p_sat_min;
     for (std::size_t i = 0; i <= fluid.saturation_joints.size(); ++i) {

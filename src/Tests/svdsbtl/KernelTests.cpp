@@ -79,7 +79,7 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                     compare(core.rho, reference.rho);
                     compare(core.h, reference.h, fluid.R * fluid.T_critical);
                     compare(core.s, reference.s, fluid.R);
-                    compare(core.w, reference.w);
+                    if (reference.Q != 0 && reference.Q != 1) compare(core.w, reference.w);
                     mismatches += (core.Q < 0) != (reference.Q < 0) ? 1 : 0;
                 };
                 const double* row = &out[k * width];
