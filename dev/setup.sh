@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What dev/demo, dev/test and dev/lint share. They source it; it moves to the top of the checkout.
+# What the commands in dev/ share. They source it; it moves to the top of the checkout.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 

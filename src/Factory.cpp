@@ -23,6 +23,9 @@ using SharedSource = std::shared_ptr<const sbtl::Source>;
 constexpr std::size_t npos = std::string::npos;
 
 constexpr std::string_view sources[] = {"HEOS", "IF97", "REFPROP"};
+/// What backend_name() gives, which programs pass back to the factory.
+constexpr std::pair<std::string_view, const char*> class_names[] = {
+    {"HelmholtzEOSBackend", "HEOS"}, {"IF97Backend", "IF97"}, {"REFPROPBackend", "REFPROP"}};
 constexpr std::string_view methods[] = {"SVDSBTL", "BICUBIC", "TTSE", "SBTL"};
 constexpr std::pair<std::string_view, const char*> outside[] = {
     {"INCOMP", "Incompressible fluids"},  {"SRK", "Cubic equations of state"},
@@ -130,6 +133,8 @@ detail::Recipe detail::parse_recipe(const std::string& backend, const std::strin
     }
     take(cut_options(recipe.fluid));
 
+    for (const auto& [class_name, source] : class_names)
+        if (recipe.source == class_name) recipe.source = source;
     const std::string whole = recipe.source;
     if (const std::size_t join = whole.find('&'); join != npos && is_among(whole.substr(0, join), methods)) {
         recipe.method = whole.substr(0, join);

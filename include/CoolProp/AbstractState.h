@@ -280,6 +280,8 @@ class AbstractState {
 
     /// For solve: takes a complete state of the source as the answer, so that the default hooks need no flash.
     void adopt(const sbtl::State& state, Core& core) noexcept;
+    /// For solve: throws a refusal, with the fluid and the pair before it.
+    [[noreturn]] void fail_to_solve(sbtl::Status status, const std::string& why) const;
     /// For the other hooks: what solve found, with the inputs filled in.
     [[nodiscard]] const Core& core() const noexcept { return core_; }
     /// calc_point and calc_saturation, remembered.
@@ -305,7 +307,6 @@ class AbstractState {
 
     [[noreturn]] void throw_no_state() const;
     [[noreturn]] void fail(const std::string& why) const;
-    [[noreturn]] void fail_to_solve(sbtl::Status status, const std::string& why) const;
     double finite(double value, parameters key) const;
     void require_two_phase(const char* what) const;
     void require_model(parameters key) const;

@@ -3,12 +3,19 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-/// Puts a solved state's outputs in place `i` of the block.
-void put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Block& block, std::size_t i) {
+void prefetch([[maybe_unused]] const double* address) noexcept {
+#ifdef __GNUC__
+    __builtin_prefetch(address, 0, 2);
+#endif
+}
+
+/// Puts a solved state's outputs in place `i` of the block. Fails if one that should exist does not, as where a
+/// transport correlation has a hole.
+Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Block& block, std::size_t i) {
     auto& out = block.values;
     const Core& core = lookup.core;
     Block::put(out, i, core);
-    if (wanted >> Block::w == 0) return;
+    if (wanted >> Block::w == 0) return Status::ok;
 
     const unsigned derivative_slots = Block::slots_for(Group::derivatives, wanted),
                    transport_slots = Block::slots_for(Group::transport, wanted);
@@ -35,6 +42,11 @@ void put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Bloc
     out[Block::dp_drho][i] = derivatives[3];
     out[Block::viscosity][i] = transport[0];
     out[Block::conductivity][i] = transport[1];
+    const bool mixture = core.Q > 0 && core.Q < 1;
+    for (int output = Block::w; output < Block::output_count && !mixture; ++output) {
+        if ((wanted >> output & 1) != 0 && std::isnan(out[output][i])) return Status::unsupported_output;
+    }
+    return Status::ok;
 }
 
 }  // namespace
@@ -53,8 +65,8 @@ void evaluate_batch(const FluidTables& tables, const TableBatch& batch) {
         const std::size_t count = std::min(Block::size, batch.count - start);
         // The hardware's prefetcher loses these streams among the table's lines.
         for (std::size_t next = start + Block::size; next < std::min(start + 2 * Block::size, batch.count); next += 8) {
-            __builtin_prefetch(a + next, 0, 2);
-            __builtin_prefetch(b + next, 0, 2);
+            prefetch(a + next);
+            prefetch(b + next);
         }
         std::uint64_t left = ~std::uint64_t{0} >> (Block::size - count);
         if (table != nullptr) left = kernels.block(view, a + start, b + start, count, batch.wanted, block);
@@ -68,8 +80,8 @@ void evaluate_batch(const FluidTables& tables, const TableBatch& batch) {
             Lookup lookup;
             const Status status =
                 tables.solve(batch.pair, batch.first[k], batch.second[k], batch.imposed, lookup, nullptr, true);
-            batch.status[k] = static_cast<int>(status);
-            if (status == Status::ok) put_lookup(tables, lookup, batch.wanted, block, i);
+            batch.status[k] =
+                static_cast<int>(status == Status::ok ? put_lookup(tables, lookup, batch.wanted, block, i) : status);
         }
         kernels.store(block, count, batch.columns, batch.column_count, batch.stride, start);
     }

@@ -70,11 +70,8 @@ void SVDSBTLBackend::solve(sbtl::Pair pair, double first, double second, sbtl::P
     const Table* table = imposed == sbtl::Phase::not_imposed ? tables_->loaded(pair) : nullptr;
     if (table == nullptr || !table->look_up_quickly(first, second, lookup_)) {
         std::string why;
-        if (tables_->solve(pair, first, second, imposed, lookup_, &why, table != nullptr) != Status::ok) {
-            // The source's own refusal, worded as its backend words it.
-            AbstractState::solve(pair, first, second, imposed, core);
-            throw ValueError(why);
-        }
+        const Status status = tables_->solve(pair, first, second, imposed, lookup_, &why, table != nullptr);
+        if (status != Status::ok) fail_to_solve(status, why);
     }
     const sbtl::detail::Core& found = lookup_.core;
     core = {found.T, found.p, found.rho, found.h, found.s, found.Q};

@@ -1,0 +1,246 @@
+// The C++ side of speed.py: times lookups on the states in a file, and prints one JSON object.
+//
+//     bench_lookup lookup FILE     IF97 water from (h, p): a batch, single updates, and the machine's floor
+//     bench_lookup profile FILE    the same batch for some seconds, to be run under a profiler
+//     bench_lookup scaling FILE    batch lengths, output counts, an ordered mesh, threads, and six fluids in turn
+//
+// FILE holds doubles: every h, and then every p. Times are in nanoseconds a point, the best of several repeats.
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+#include <memory>
+
+#include "CoolProp/AbstractState.h"
+#include "CoolProp/Backends/TableDirectory.h"
+#include "CoolProp/detail/Random.h"
+#include "CoolProp/detail/Simd.h"
+#include "CoolProp/sbtl/FluidTables.h"
+
+using namespace CoolProp;
+using detail::text;
+
+namespace {
+
+using State = std::unique_ptr<AbstractState>;
+constexpr parameters outputs[] = {iT, iDmass, iSmass, iUmass, ispeed_sound, iCpmass, iCvmass, iviscosity};
+
+struct Points {
+    std::vector<double> h, p;
+
+    /// Repeated as often as need be.
+    [[nodiscard]] Points resized(std::size_t count) const {
+        Points result;
+        for (std::size_t k = 0; k < count; ++k) {
+            result.h.push_back(h[k % h.size()]);
+            result.p.push_back(p[k % p.size()]);
+        }
+        return result;
+    }
+};
+
+Points read_points(const char* path) {
+    std::ifstream in(path, std::ios::binary | std::ios::ate);
+    if (!in) throw ValueError(text("{} cannot be read. speed.py writes such files.", path));
+    const auto count = static_cast<std::size_t>(in.tellg()) / (2 * sizeof(double));
+    Points points{std::vector<double>(count), std::vector<double>(count)};
+    in.seekg(0);
+    for (auto* column : {&points.h, &points.p})
+        in.read(reinterpret_cast<char*>(column->data()), static_cast<std::streamsize>(count * sizeof(double)));
+    return points;
+}
+
+template <class Work>
+double best_ns(std::size_t count, const Work& work, double seconds = 0.5) {
+    using Clock = std::chrono::steady_clock;
+    work();
+    double best = 1e99;
+    const auto end = Clock::now() + std::chrono::duration<double>(seconds);
+    for (int repeat = 0; repeat < 3 || Clock::now() < end; ++repeat) {
+        const auto start = Clock::now();
+        work();
+        best = std::min(best, std::chrono::duration<double, std::nano>(Clock::now() - start).count());
+    }
+    return best / static_cast<double>(count);
+}
+
+class Batch {
+  public:
+    Batch(Points points, std::size_t width)
+        : points_(std::move(points)), width_(width), out_(size() * width), status_(size()) {}
+
+    [[nodiscard]] std::size_t size() const { return points_.h.size(); }
+    void run(const AbstractState& state, std::size_t first, std::size_t count) {
+        state.fast_evaluate(HmassP_INPUTS, &points_.h[first], &points_.p[first], count, outputs, width_,
+                            &out_[first * width_], count * width_, &status_[first], count);
+    }
+    /// In calls of `length` points, each on points that the last did not have.
+    double time(const AbstractState& state, std::size_t length, double seconds = 0.5) {
+        return best_ns(
+            size(),
+            [&] {
+                for (std::size_t first = 0; first < size(); first += length)
+                    run(state, first, std::min(length, size() - first));
+            },
+            seconds);
+    }
+
+  private:
+    Points points_;
+    std::size_t width_;
+    std::vector<double> out_;
+    std::vector<int> status_;
+};
+
+/// Streams the inputs, the outputs and the statuses, and reads one word of each row that the lookup reads: the atlas's,
+/// and the tile's or the dome's. Addresses are worked out beforehand, and nothing is computed.
+double floor_ns(const Points& points) {
+    using namespace sbtl::detail;
+    const auto tables = FluidTables::open({detail::make_source("IF97", "Water"),
+                                           nullptr,
+                                           {},
+                                           detail::table_directory(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"),
+                                           [] { return 1; }});
+    const Table& table = tables->table(sbtl::Pair::HP);
+    const TileSet& tiles = table.surfaces(Group::state).tiles;
+    const auto &curves = table.atlas().curves, &dome = table.dome().rows();
+    struct Rows {
+        std::uint32_t cell, first, along_u, along_v;
+    };
+    std::vector<Rows> rows[2];  // single-phase and two-phase points apart, as the kernel's masks keep them
+    for (std::uint32_t k = 0; k < points.h.size(); ++k) {
+        const double x = table.layout().x_axis.warp(points.p[k]);
+        const Place place = table.atlas().locate(x, table.layout().y_axis.warp(points.h[k]));
+        const Tile& tile = tiles.tiles()[tiles.tile_at(place)];
+        if (place.region == 0 || (tile.dome != 0 ? !dome.covers(x) : tile.nx == 0)) continue;
+        const std::uint64_t leaf = tiles.leaf(place.region, TileSet::fraction(place.xi), TileSet::fraction(place.eta));
+        const auto first =
+            static_cast<std::uint32_t>(tile.dome != 0 ? dome.cell_of(x) : entry::field(leaf, 0, entry::start_bits));
+        const auto i = static_cast<std::uint32_t>(tile.u(place.xi) * tile.nx),
+                   j = static_cast<std::uint32_t>(tile.v(place.eta) * tile.ny);
+        rows[tile.dome].push_back(
+            {static_cast<std::uint32_t>(curves.cell_of(x)), first, first + 1 + 2 * i, first + 3 + 2 * (tile.nx + j)});
+    }
+    const auto line = [](const void* start, std::size_t index) {
+        std::uint64_t word = 0;
+        std::memcpy(&word, static_cast<const char*>(start) + 64 * index, sizeof word);
+        return word;
+    };
+    const auto four = [&](const void* start, std::size_t index) {
+        return line(start, index) ^ line(start, index + 1) ^ line(start, index + 2) ^ line(start, index + 3);
+    };
+    std::vector<std::array<std::uint64_t, 4>> out(points.h.size());
+    std::vector<int> status(points.h.size());
+    return best_ns(rows[0].size() + rows[1].size(), [&] {
+        std::size_t k = 0;
+        const auto finish = [&](std::uint64_t word) {
+            out[k] = {word, line(&points.h[k], 0), line(&points.p[k], 0), word};
+            status[k++] = 0;
+        };
+        for (const Rows& r : rows[0])
+            finish(four(curves.row(r.cell), 0) ^ line(tiles.rows(), r.first) ^ four(tiles.rows(), r.along_u) ^
+                   four(tiles.rows(), r.along_v));
+        for (const Rows& r : rows[1]) finish(four(curves.row(r.cell), 0) ^ four(dome.row(r.first), 0));
+        asm volatile("" : : "r"(out.data()), "r"(status.data()) : "memory");
+    });
+}
+
+void lookup(AbstractState& water, const Points& points) {
+    volatile double sink = 0;
+    const double single = best_ns(points.h.size(), [&] {
+        double sum = 0;
+        for (std::size_t k = 0; k < points.h.size(); ++k) {
+            water.update(HmassP_INPUTS, points.h[k], points.p[k]);
+            sum += water.T() + water.rhomass();
+        }
+        sink = sum;
+    });
+    const double second_state = best_ns(
+        100,
+        [] {
+            for (int i = 0; i < 100; ++i) const State state(AbstractState::factory("SVDSBTL&IF97", "Water"));
+        },
+        0.1);
+    std::puts(text(R"({{"target":"{}","batch":{},"single":{},"floor":{},"second_state":{}}})",
+                   detail::name_of(detail::simd_target()), Batch(points, 4).time(water, points.h.size()), single,
+                   floor_ns(points), second_state)
+                  .c_str());
+}
+
+/// A smooth field on a 316 x 316 mesh, row by row, which crosses the dome.
+Points mesh() {
+    Points points;
+    for (int i = 0; i < 316; ++i) {
+        for (int j = 0; j < 316; ++j) {
+            points.h.push_back(2e5 + 3.4e6 * j / 315);
+            points.p.push_back(1e4 * std::pow(3e3, (i + 0.2 * j) / 378));
+        }
+    }
+    return points;
+}
+
+/// Six fluids in calls of 1000 points: one fluid after another, and in turn.
+std::pair<double, double> six_fluids() {
+    constexpr std::size_t count = 100000, length = 1000;
+    std::vector<std::pair<State, Batch>> fluids;
+    for (const char* name : {"Water", "CO2", "R245fa", "n-Propane", "Nitrogen", "R134a"}) {
+        State state(AbstractState::factory("SVDSBTL&HEOS", name));
+        detail::Random random(1);
+        Points points;
+        while (points.h.size() < count) {
+            state->update(PT_INPUTS, random.log_uniform(0.01, 4) * state->p_critical(),
+                          random.uniform(0.75, 1.15) * state->T_critical());
+            points.h.push_back(state->hmass());
+            points.p.push_back(state->p());
+        }
+        fluids.emplace_back(std::move(state), Batch(std::move(points), 4));
+    }
+    double apart = 0;
+    for (auto& [state, batch] : fluids) apart += batch.time(*state, length, 0.2) / 6;
+    return {apart, best_ns(6 * count, [&] {
+                for (std::size_t first = 0; first < count; first += length) {
+                    for (auto& [state, batch] : fluids) batch.run(*state, first, length);
+                }
+            })};
+}
+
+void scaling(const AbstractState& water, const Points& shuffled) {
+    std::string json;
+    const auto add = [&json](const std::string& name, double value) {
+        json += text(R"({}"{}":{})", json.empty() ? "" : ",", name, value);
+    };
+    for (const auto& [order, points] : {std::pair{"shuffled", shuffled}, std::pair{"ordered", mesh()}}) {
+        for (std::size_t length = 10; length <= 10000000; length *= 10) {
+            add(text("{} length {}", order, length),
+                Batch(points.resized(std::max<std::size_t>(length, 100000)), 4).time(water, length));
+        }
+        for (std::size_t width = 1; width <= std::size(outputs); ++width) {
+            add(text("{} outputs {}", order, width), Batch(points, width).time(water, points.h.size()));
+        }
+    }
+    Batch large(shuffled.resized(4000000), 4);
+    for (const int threads : {2, 1}) {
+        set_config_int(SVDSBTL_BATCH_THREADS, threads);
+        add(text("threads {}", threads), large.time(water, large.size(), 3));
+    }
+    const auto [apart, in_turn] = six_fluids();
+    add("fluids apart", apart);
+    add("fluids in turn", in_turn);
+    std::printf("{%s}\n", json.c_str());
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+    const std::string mode = argc == 3 ? argv[1] : "";
+    if (mode != "lookup" && mode != "profile" && mode != "scaling") {
+        std::fputs("Usage: bench_lookup lookup|profile|scaling FILE\n", stderr);
+        return 2;
+    }
+    const State water(AbstractState::factory("SVDSBTL&IF97", "Water"));
+    const Points points = read_points(argv[2]);
+    if (mode == "lookup") lookup(*water, points);
+    if (mode == "scaling") scaling(*water, points);
+    if (mode == "profile") std::printf("{\"batch\":%g}\n", Batch(points, 4).time(*water, points.h.size(), 3));
+}
