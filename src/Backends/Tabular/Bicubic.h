@@ -18,6 +18,11 @@ struct Bicubic {
         return z;
     }
 
+    static void prefetch(const Sheet& sheet, const Place& at) noexcept {
+        sheet.prefetch(at.row, at.column, 32);
+        sheet.prefetch(at.row + 1, at.column, 32);
+    }
+
     /// The t at which `slot` has the value `z`, by Newton's method. Outside the cell it is only an estimate.
     static double invert(const Sheet& sheet, const Place& at, int slot, double z) noexcept {
         const Ends ends = ends_of(sheet, at);

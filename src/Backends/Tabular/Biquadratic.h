@@ -16,6 +16,10 @@ struct Biquadratic {
         return z;
     }
 
+    static void prefetch(const Sheet& sheet, const Place& at) noexcept {
+        for (int k = 0; k < 3; ++k) sheet.prefetch(stencil.start(at.row) + k, stencil.start(at.column), 12);
+    }
+
     /// The t at which `slot` has the value `z`, in closed form. Outside the cell it is only an estimate.
     static double invert(const Sheet& sheet, const Place& at, int slot, double z) noexcept {
         const Line line = line_of(sheet, at);

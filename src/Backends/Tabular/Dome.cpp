@@ -4,6 +4,7 @@
 
 namespace CoolProp::detail::grid {
 
+using sbtl::detail::DomeRows;
 using sbtl::detail::SaturationTable;
 
 Dome::Ladder::Ladder(const SaturationTable& saturation)
@@ -32,10 +33,51 @@ double Dome::Ladder::start(double v, double u) const noexcept {
     return above[-1].x + (above->x - above[-1].x) * from / (from - to);
 }
 
+std::optional<bool> Dome::at_pressure(double p, Var var, double value, Core& core) const {
+    const sbtl::FluidConstants& fluid = saturation_->source().constants();
+    if (p < fluid.p_sat_min || p > fluid.p_sat_max) return false;
+    const region::detail::CubicRows& rows = ladder().rows.rows();
+    const double x = DomeRows::coordinate_of(std::log(p / fluid.p_critical));
+    if (!rows.covers(x)) return std::nullopt;
+    const std::size_t cell = rows.cell_of(x);
+    if (rows.tags()[cell] == 0) return std::nullopt;
+    const double t = x - rows.starts()[cell], *c = rows.row(cell);
+    std::array<double, 8> ends;
+    for (int k = 0; k < 8; ++k) ends[k] = c[k] + t * (c[8 + k] + t * (c[16 + k] + t * c[24 + k]));
+
+    const auto span = [&](int lane) { return ends[4 + lane] - ends[lane]; };
+    const int lane = var == Var::S ? DomeRows::s : DomeRows::energy;
+    const double work = var == Var::H ? p : 0, width = span(lane) + work * span(DomeRows::v);
+    // With a wide margin, the cubics' error in that variable.
+    const double blur = 1e-8 * fluid.R * (var == Var::S ? 1 : fluid.T_critical);
+    const double past = value - ends[lane] - work * ends[DomeRows::v];
+    if (past < -blur || past > width + blur) return false;
+    if (past < blur || past > width - blur) return std::nullopt;
+    const double Q = past / width;
+    const auto mixed = [&](int of) { return ends[of] + Q * span(of); };
+    const double v = mixed(DomeRows::v);
+    // Beside the bubble line at low pressure, the volume magnifies an error in Q.
+    if (blur * span(DomeRows::v) > 1e-6 * width * v) return std::nullopt;
+    core = {mixed(DomeRows::T), p, 1 / v, var == Var::H ? value : mixed(DomeRows::energy) + p * v,
+            mixed(DomeRows::s), Q, 0};
+    return true;
+}
+
 bool Dome::solve(Pair pair, double first, double second, Core& core) const {
+    if (vars_of(pair).first == Var::D && first < 1e-30) return false;
+    std::optional<bool> found;
+    if (pair == Pair::HP) found = at_pressure(second, Var::H, first, core);
+    if (pair == Pair::PS || pair == Pair::PU) found = at_pressure(first, vars_of(pair).second, second, core);
+    if (found) return *found;
+    if (pair != Pair::DU) return precisely(pair, first, second, sbtl::not_a_number, core);
+    const double x = ladder().start(1 / first, second);
+    return ladder().rows.solve(first, second, x, core) <= 1 ||
+           precisely(pair, first, second, saturation_->axis().unwarp(x), core);
+}
+
+bool Dome::precisely(Pair pair, double first, double second, double p_guess, Core& core) const {
     const sbtl::FluidConstants& fluid = saturation_->source().constants();
     const sbtl::detail::Target target = sbtl::detail::target_of(pair, first, second);
-    if (target.x == Var::D && first < 1e-30) return false;
     sbtl::State state;
     sbtl::Saturation ends;
     bool found = false;
@@ -49,13 +91,8 @@ bool Dome::solve(Pair pair, double first, double second, Core& core) const {
         found = saturation_->at_T(second, ends) && sbtl::detail::state_on_tie_line(fluid, ends, target.x, first, state);
         for (const double joint : fluid.saturation_joints)
             found = found && std::abs(ends.liquid.p - joint) > SaturationTable::joint_band * joint;
-    } else if (pair == Pair::DU) {
-        const Ladder& ladder = ladder_.get([this] { return std::make_unique<Ladder>(*saturation_); });
-        const double x = ladder.start(1 / first, second);
-        if (ladder.rows.solve(first, second, x, core) <= 1) return true;
-        found = saturation_->two_phase(target, state, saturation_->axis().unwarp(x));
     } else {
-        found = saturation_->two_phase(target, state);
+        found = saturation_->two_phase(target, state, p_guess);
     }
     if (found) core = core_of(state.point, state.Q);
     return found;

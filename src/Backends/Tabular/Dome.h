@@ -1,5 +1,6 @@
 #pragma once
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "Backends/Tabular/Sheet.h"
@@ -20,7 +21,7 @@ class Dome {
     [[nodiscard]] const sbtl::detail::SaturationTable& saturation() const noexcept { return *saturation_; }
 
   private:
-    /// What (rho, u) needs: tie lines to search for a start, and cubics for Newton's method from there.
+    /// The saturation line as cubics, and for (rho, u) tie lines to search for a start.
     struct Ladder {
         explicit Ladder(const sbtl::detail::SaturationTable& saturation);
 
@@ -32,6 +33,12 @@ class Dome {
 
         [[nodiscard]] double start(double v, double u) const noexcept;
     };
+    [[nodiscard]] const Ladder& ladder() const {
+        return ladder_.get([this] { return std::make_unique<Ladder>(*saturation_); });
+    }
+    /// Whether h, s or u gives two phases at p, by the cubics. Nothing if they are not accurate enough to tell.
+    [[nodiscard]] std::optional<bool> at_pressure(double p, Var var, double value, Core& core) const;
+    bool precisely(Pair pair, double first, double second, double p_guess, Core& core) const;
 
     std::shared_ptr<const sbtl::detail::SaturationTable> saturation_;
     sbtl::detail::Lazy<Ladder> ladder_;

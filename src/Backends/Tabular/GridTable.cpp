@@ -67,7 +67,7 @@ class SheetBuilder {
             sheet_.end.push_back(end);
         }
         sheet_.nodes.resize(sheet_.index() * sheet_.stencil.terms * slot_count);
-        sheet_.errors.assign(sheet_.cell(rows - 1, 0), -1);
+        sheet_.errors.assign(sheet_.cell(rows - 1, 0), Sheet::absent);
         sheet_.branches.resize(sheet_.errors.size());
         sbtl::detail::for_each_index(rows, threads, [this](std::size_t row) { fill_row(static_cast<int>(row)); });
         sbtl::detail::for_each_index(rows - 1, threads, [&](std::size_t row) {
@@ -171,7 +171,7 @@ class SheetBuilder {
         }
         constexpr double trials[5][2] = {{0.5, 0.5}, {0, 0.5}, {0.5, 0}, {1, 0.5}, {0.5, 1}};
         const int sides = stencil.terms == Taylor::stencil.terms ? 4 : 1;
-        double worst = 0;
+        double worst = 0, share_of_limit = 0;
         for (const auto& [v, t] : trials) {
             const auto truth = solve_near(source_, sheet_, row + v, column + t, *corner, 1e-7);
             if (!truth) return;
@@ -179,13 +179,15 @@ class SheetBuilder {
             for (int side = 0; side < sides; ++side) {
                 const Slots z = scheme_.value(sheet_, {row, column, v - 1e-12 * (side >> 1), t - 1e-12 * (side & 1)});
                 for (int slot = 0; slot < slot_count; ++slot) {
-                    // A fifth is kept back for the points between the trials.
-                    if (!(std::abs(z[slot] - exact[slot]) <= 0.8 * scheme_.limit * allowed[slot])) return;
+                    const double error = std::abs(z[slot] - exact[slot]) / allowed[slot];
+                    if (!(error < 0.01)) return;
+                    share_of_limit = std::max(share_of_limit, error / scheme_.limit);
                 }
                 worst = std::max(worst, std::abs(z[1] - exact[1]));
             }
         }
-        sheet_.errors[sheet_.cell(row, column)] = static_cast<float>(worst);
+        // A fifth is kept back for the points between the trials.
+        sheet_.errors[sheet_.cell(row, column)] = share_of_limit <= 0.8 ? static_cast<float>(worst) : Sheet::rough;
         sheet_.branches[sheet_.cell(row, column)] = static_cast<std::uint8_t>(corner->branch);
     }
 
@@ -242,7 +244,7 @@ std::unique_ptr<GridTable> open_table(const GridContext& context, Kind kind) {
     auto table = std::make_unique<GridTable>(empty);
     const std::string part =
         text("{}-{}-{}x{}", shared ? "grid" : scheme.name, kind_names[static_cast<int>(kind)], context.nx, context.ny);
-    sbtl::detail::CacheFile::of(context.directory, context.source->constants(), part, "grid 1", ".bin.z")
+    sbtl::detail::CacheFile::of(context.directory, context.source->constants(), part, "grid 2", ".bin.z")
         .load_or_build(
             [&] {
                 check_room(context.directory);

@@ -20,7 +20,7 @@ Core decode(Kind kind, double a, double b, const Slots& z) noexcept {
 template <class Method>
 bool search_row(const Sheet& sheet, int slot, double z, Place& at) noexcept {
     if (!sheet.guess_column(slot, z, at)) return false;
-    for (int step = 0; step < 4 && sheet.usable(at); ++step) {
+    for (int step = 0; step < 4 && sheet.has_nodes(at); ++step) {
         at.t = Method::invert(sheet, at, slot, z);
         if (std::abs(at.t - 0.5) <= 0.5 + 1e-9) return true;
         if (at.column + at.t < 0 || at.column + at.t >= sheet.along.count - 1) break;
@@ -63,12 +63,43 @@ bool GridTables::by_pressure(Kind kind, double a, double b, Core& core) const {
     Place at;
     if (!sheets[dense].locate(a, b, at)) return false;
     for (const Side side : {dense, light}) {
-        // The sheets were saved with one grid, and loading has checked that they have one shape.
-        if (!sheets[side].usable(at)) continue;
-        core = decode(kind, a, b, Method::value(sheets[side], at));
-        if (stable(side, core)) return true;
+        const Sheet& sheet = sheets[side];
+        if (!sheet.has_nodes(at) || (kind == Kind::PT && !bounds().outline.holds(side, a, b))) continue;
+        core = decode(kind, a, b, Method::value(sheet, at));
+        if (stable(side, core) &&
+            (sheet.usable(at) || polish(side, sheet.branch(at), {sheet.across.var, a, sheet.along.var, b}, core)))
+            return true;
     }
     return false;
+}
+
+/// Tries one sheet only for each point.
+template <class Method>
+void GridTables::by_pressure(Kind kind, const double* a, const double* b, std::size_t count, Core* cores,
+                             bool* found) const {
+    const GridTable& sheets = table(kind);
+    const Outline& outline = bounds().outline;
+    Place places[block];
+    Side sides[block];
+    Slots slots[block];
+    for (std::size_t k = 0; k < count; ++k)
+        found[k] = moderate(a[k]) && moderate(b[k]) && sheets[dense].locate(a[k], b[k], places[k]);
+    for (std::size_t k = 0; k < count; ++k) {
+        if (!found[k]) continue;
+        const int in_dense = sheets[dense].usable(places[k]),
+                  boiled = kind == Kind::PT && !outline.holds(dense, a[k], b[k]);
+        sides[k] = static_cast<Side>((1 - in_dense) | boiled);
+        found[k] = sheets[sides[k]].usable(places[k]);
+        if (found[k]) Method::prefetch(sheets[sides[k]], places[k]);
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+        if (found[k]) slots[k] = Method::value(sheets[sides[k]], places[k]);
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+        if (!found[k]) continue;
+        const Core& core = cores[k] = decode(kind, a[k], b[k], slots[k]);
+        found[k] = outline.holds(sides[k], core.T, core.p, core.rho);
+    }
 }
 
 template <class Method>
@@ -85,8 +116,8 @@ bool GridTables::by_inversion(Kind kind, double a, Var var, double value, Core& 
         core = decode(kind, a, sheet.along.value(at.column + at.t), Method::value(sheet, at));
         // A liquid's density hardly tells its pressure or temperature, nor its entropy its pressure.
         const bool stiff = side == dense && (kind == Kind::PT || var == Var::D);
-        if (stiff ? polish(side, sheet.branches[sheet.cell(at.row, at.column)], {sheet.across.var, a, var, value}, core)
-                  : stable(side, core))
+        if (stiff || !sheet.usable(at) ? polish(side, sheet.branch(at), {sheet.across.var, a, var, value}, core)
+                                       : stable(side, core))
             return true;
     }
     return false;
@@ -96,21 +127,24 @@ bool GridTables::by_density(Kind kind, double rho, double b, Core& core) const {
     const Side side = side_of(rho, fluid_);
     const Sheet& sheet = table(kind)[side];
     Place at;
-    if (!sheet.locate(rho, b, at) || !sheet.usable(at)) return false;
+    if (!sheet.locate(rho, b, at) || !sheet.has_nodes(at)) return false;
     const Slots z = Biquadratic::value(sheet, at);
     const double p = rho * z[1], doubt = 2 * rho * sheet.error(at);
     core = kind == Kind::DU ? Core{z[0], p, rho, b + z[1], z[2], -1, 0} : Core{b, p, rho, z[0], z[2], -1, 0};
     const Outline& outline = bounds().outline;
-    if (doubt < 0.02 * p) return outline.holds(side, core.T, p - doubt) && outline.holds(side, core.T, p + doubt);
+    const sbtl::detail::Target target{Var::D, rho, sheet.along.var, b};
+    if (!sheet.usable(at)) return polish(side, sheet.branch(at), target, core);
+    if (doubt < 0.02 * p) return outline.holds(side, core.T, p - doubt) && outline.holds(side, core.T, p + doubt, rho);
     // At low pressure, a liquid's p is a small difference of large terms.
-    return p + doubt > 0 &&
-           polish(side, sheet.branches[sheet.cell(at.row, at.column)], {Var::D, rho, sheet.along.var, b}, core);
+    return p + doubt > 0 && polish(side, sheet.branch(at), target, core);
 }
 
 /// Finishes an estimate by Newton's method on the source.
 bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& target, Core& core) const {
     Point point{core.T, core.rho, std::max(core.p, fluid_.p_table_min), 0, 0, 0, 0, 0, branch};
-    if (point.T <= 0 || !refine(*context_.source, target, point, 1e-6)) return false;
+    // The result is good to the square of the last step. Unless it is an input, a liquid's p needs more than that.
+    const double closing = target.x == Var::P || target.y == Var::P ? 2e-4 : 1e-6;
+    if (point.T <= 0 || !refine(*context_.source, target, point, closing)) return false;
     core = core_of(point);
     return stable(side, core);
 }
@@ -141,7 +175,7 @@ bool GridTables::single_phase(Pair pair, double first, double second, Core& core
 }
 
 bool GridTables::solve(Pair pair, double first, double second, sbtl::Phase imposed, Core& core) const {
-    if (!std::isless(std::abs(first), 1e30) || !std::isless(std::abs(second), 1e30)) return false;
+    if (!moderate(first) || !moderate(second)) return false;
     const GridMethod method = context_.method;
     const bool single = method == GridMethod::sbtl      ? single_phase<Biquadratic>(pair, first, second, core)
                         : method == GridMethod::bicubic ? single_phase<Bicubic>(pair, first, second, core)
@@ -150,12 +184,27 @@ bool GridTables::solve(Pair pair, double first, double second, sbtl::Phase impos
     const auto unique = [&] { return (pair != Pair::DP && pair != Pair::ST) || core.T > 1.1 * fluid_.T_min; };
     if (single) return unique() && (imposed == sbtl::Phase::not_imposed || agrees(imposed, core, fluid_));
 
-    constexpr Pair with_dome[] = {Pair::HP, Pair::PQ, Pair::QT, Pair::DU, Pair::PS,
-                                  Pair::DT, Pair::PU, Pair::DP, Pair::ST};
+    static constexpr Pair with_dome[] = {Pair::HP, Pair::PQ, Pair::QT, Pair::DU, Pair::PS,
+                                         Pair::DT, Pair::PU, Pair::DP, Pair::ST};
     // Without a grid to rule out a single phase first, a search of the dome would mostly be wasted.
     if (imposed != sbtl::Phase::not_imposed || (pair == Pair::DU && method != GridMethod::sbtl)) return false;
     return std::find(std::begin(with_dome), std::end(with_dome), pair) != std::end(with_dome) &&
            dome().solve(pair, first, second, core) && unique();
+}
+
+void GridTables::solve_block(Pair pair, const double* first, const double* second, std::size_t count,
+                             sbtl::Phase imposed, Core* cores, bool* found) const {
+    const Kind kind = pair == Pair::HP ? Kind::HP : Kind::PT;
+    if (imposed != sbtl::Phase::not_imposed || (pair != Pair::HP && pair != Pair::PT)) {
+        std::fill_n(found, count, false);
+    } else if (context_.method == GridMethod::bicubic) {
+        by_pressure<Bicubic>(kind, second, first, count, cores, found);
+    } else if (context_.method == GridMethod::ttse) {
+        by_pressure<Taylor>(kind, second, first, count, cores, found);
+    } else {
+        by_pressure<Biquadratic>(kind, second, first, count, cores, found);
+    }
+    for (std::size_t k = 0; k < count; ++k) found[k] = found[k] || solve(pair, first[k], second[k], imposed, cores[k]);
 }
 
 std::optional<Slots> GridTables::beside(Kind kind, const Core& core) const {

@@ -18,6 +18,11 @@ class GridTables {
     /// Takes any doubles. False if the source must answer, or refuse.
     bool solve(Pair pair, double first, double second, sbtl::Phase imposed, Core& core) const;
 
+    /// solve for up to `block` points, one stage at a time, so that their waits for memory overlap.
+    static constexpr std::size_t block = 32;
+    void solve_block(Pair pair, const double* first, const double* second, std::size_t count, sbtl::Phase imposed,
+                     Core* cores, bool* found) const;
+
     /// These two are for a single phase that solve has found. Nothing if the source must answer.
     [[nodiscard]] std::optional<Point> point(const Core& core) const;
     /// The logarithms of the viscosity and the conductivity.
@@ -45,11 +50,12 @@ class GridTables {
     template <class Method>
     bool by_pressure(Kind kind, double a, double b, Core& core) const;
     template <class Method>
+    void by_pressure(Kind kind, const double* a, const double* b, std::size_t count, Core* cores, bool* found) const;
+    template <class Method>
     bool by_inversion(Kind kind, double a, Var var, double value, Core& core) const;
     bool by_density(Kind kind, double rho, double b, Core& core) const;
-    /// Beside the critical point a sheet runs round the top of the dome, into metastable states of the other phase.
     [[nodiscard]] bool stable(Side side, const Core& core) const {
-        return side_of(core.rho, fluid_) == side && bounds().outline.holds(side, core.T, core.p);
+        return bounds().outline.holds(side, core.T, core.p, core.rho);
     }
     bool polish(Side side, int branch, const sbtl::detail::Target& target, Core& core) const;
     [[nodiscard]] std::optional<Slots> beside(Kind kind, const Core& core) const;

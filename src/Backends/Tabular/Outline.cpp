@@ -10,7 +10,8 @@ double Outline::start_of(std::uint64_t bin) noexcept {
 }
 
 Outline::Outline(const sbtl::detail::SaturationTable& saturation)
-    : first_bin_(bin_of(saturation.source().constants().p_table_min)) {
+    : steps_per_kelvin_(steps / saturation.source().constants().T_critical),
+      first_bin_(bin_of(saturation.source().constants().p_table_min)) {
     using Kind = sbtl::Border::Kind;
     const sbtl::FluidConstants& fluid = saturation.source().constants();
     const std::vector<sbtl::Border> borders = saturation.source().borders();
@@ -35,6 +36,12 @@ Outline::Outline(const sbtl::detail::SaturationTable& saturation)
                 dew = saturation.at_p(std::min(p_high, fluid.p_sat_max), ends) ? ends.vapour.T : hot;
         }
         bins_.push_back({clear_of(cold, std::min(bubble, hot)), clear_of(std::max(dew, cold), hot)});
+    }
+    densities_.fill({fluid.rho_critical, fluid.rho_critical});
+    for (int step = 0; step + 1 < steps; ++step) {
+        // The slack is for liquids that expand on cooling, and for the tables' error.
+        if (sbtl::Saturation ends; saturation.at_T((step + 1) / steps_per_kelvin_, ends))
+            densities_[step] = {0.99 * ends.liquid.rho, 1.01 * ends.vapour.rho};
     }
 }
 

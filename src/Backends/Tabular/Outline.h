@@ -21,6 +21,14 @@ class Outline {
         return bin < bins_.size() && T > bins_[bin][side].low && T < bins_[bin][side].high;
     }
 
+    /// Also tests the density. Inside the dome an equation may have a false stable loop, at any pressure. And beside
+    /// the critical point a sheet runs round the top of the dome, into metastable states of the other phase.
+    [[nodiscard]] bool holds(Side side, double T, double p, double rho) const noexcept {
+        if (!holds(side, T, p)) return false;
+        const auto step = static_cast<std::size_t>(std::clamp(T * steps_per_kelvin_, 0.0, double{steps}));
+        return (rho > densities_[step][side]) == (side == dense);
+    }
+
   private:
     struct Temperatures {
         float low, high;
@@ -34,6 +42,11 @@ class Outline {
         return bits >> dropped_bits;
     }
     static double start_of(std::uint64_t bin) noexcept;
+
+    /// For equal steps of T up to the critical, the least density of a liquid and the greatest of a gas.
+    static constexpr int steps = 2048;
+    std::array<std::array<double, 2>, steps + 1> densities_;
+    double steps_per_kelvin_;
 
     std::uint64_t first_bin_;
     std::vector<std::array<Temperatures, 2>> bins_;

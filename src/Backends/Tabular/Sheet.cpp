@@ -7,8 +7,8 @@ using sbtl::detail::require_sound;
 namespace {
 
 template <class Vector>
-bool moderate(const Vector& values) {
-    return std::all_of(values.begin(), values.end(), [](double value) { return std::isless(std::abs(value), 1e30); });
+bool all_moderate(const Vector& values) {
+    return std::all_of(values.begin(), values.end(), [](double value) { return moderate(value); });
 }
 
 constexpr int guide_steps = 32;
@@ -80,7 +80,7 @@ void Sheet::load(const sbtl::detail::Record& record, const std::string& name) {
         record.get<Integers>(name + ".shape") == Integers{across.count, along.count, stencil.terms, slot_count},
         "its grid has another shape");
     const auto axes = record.get<std::vector<double>>(name + ".axes");
-    require_sound(axes.size() == 4 && moderate(axes) && axes[1] > 1e-30 && axes[3] > 1e-30, "an axis is malformed");
+    require_sound(axes.size() == 4 && all_moderate(axes) && axes[1] > 1e-30 && axes[3] > 1e-30, "an axis is malformed");
     across = {across.var, across.logarithmic, across.count, axes[0], axes[1], 1 / axes[1]};
     along = {along.var, along.logarithmic, along.count, axes[2], axes[3], 1 / axes[3]};
 
@@ -94,15 +94,17 @@ void Sheet::load(const sbtl::detail::Record& record, const std::string& name) {
     nodes = record.get<AlignedVector<double>>(name + ".nodes");
     errors = record.get<std::vector<float>>(name + ".errors");
     branches = record.get<std::vector<std::uint8_t>>(name + ".branches");
-    require_sound(nodes.size() == index() * stencil.terms * slot_count && moderate(nodes), "its nodes are malformed");
-    require_sound(errors.size() == cells && branches.size() == cells && moderate(errors), "its cells are malformed");
+    require_sound(nodes.size() == index() * stencil.terms * slot_count && all_moderate(nodes),
+                  "its nodes are malformed");
+    require_sound(errors.size() == cells && branches.size() == cells && all_moderate(errors),
+                  "its cells are malformed");
     for (int row = 0; row + 1 < across.count; ++row) {
         const auto start = first.begin() + stencil.start(row), stop = end.begin() + stencil.start(row);
         const int low = *std::max_element(start, start + stencil.width);
         const int high = *std::min_element(stop, stop + stencil.width);
         for (int column = 0; column + 1 < along.count; ++column) {
             const int left = stencil.start(column);
-            require_sound(errors[cell(row, column)] < 0 || (left >= low && left + stencil.width <= high),
+            require_sound(!has_nodes({row, column, 0, 0}) || (left >= low && left + stencil.width <= high),
                           "a cell lacks its nodes");
         }
     }

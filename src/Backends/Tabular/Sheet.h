@@ -21,6 +21,9 @@ using sbtl::detail::Slots;
 
 inline constexpr int slot_count = 4;
 
+/// Small enough that no product of a few such numbers overflows. False for NaN.
+inline bool moderate(double value) noexcept { return std::isless(std::abs(value), 1e30); }
+
 /// Indexes the two sheets, which the critical density parts.
 enum Side { dense, light };
 inline Side side_of(double rho, const sbtl::FluidConstants& fluid) noexcept {
@@ -72,7 +75,9 @@ struct Sheet {
     Stencil stencil;
     std::vector<std::int32_t> first, end;  ///< the columns that each row stores
     AlignedVector<double> nodes;           ///< [row][column][term][slot]
-    /// For each cell, the worst error found in slot 1; negative if the cell may not be used.
+    /// For each cell, the worst error found in slot 1, or one of these two.
+    static constexpr float rough = -1;  ///< good enough only as a start for Newton's method
+    static constexpr float absent = -2;
     std::vector<float> errors;
     std::vector<std::uint8_t> branches;  ///< for each cell, the source's equation
     std::vector<std::int32_t> origins;   ///< for each row, where its column 0 would be stored
@@ -86,8 +91,17 @@ struct Sheet {
     }
     [[nodiscard]] float error(const Place& at) const noexcept { return errors[cell(at.row, at.column)]; }
     [[nodiscard]] bool usable(const Place& at) const noexcept { return error(at) >= 0; }
+    [[nodiscard]] bool has_nodes(const Place& at) const noexcept { return error(at) >= rough; }
+    [[nodiscard]] int branch(const Place& at) const noexcept { return branches[cell(at.row, at.column)]; }
     [[nodiscard]] const double* node(int row, int column) const noexcept {
         return &nodes[static_cast<std::size_t>(origins[row] + column) * stencil.terms * slot_count];
+    }
+    /// Asks the processor to fetch `count` numbers from a node on.
+    void prefetch([[maybe_unused]] int row, [[maybe_unused]] int column, [[maybe_unused]] int count) const noexcept {
+#ifdef __GNUC__
+        const double* start = node(row, column);
+        for (int k = 0; k < count; k += 8) __builtin_prefetch(start + k);
+#endif
     }
     bool locate(double a, double b, Place& at) const noexcept {
         return across.locate(a, at.row, at.v) && along.locate(b, at.column, at.t);
@@ -99,7 +113,7 @@ struct Sheet {
     /// Sets `origins` from `first` and `end`, and returns the number of nodes.
     std::size_t index();
     void save(sbtl::detail::Record& record, const std::string& name) const;
-    /// Throws UnableToLoadError unless every usable cell has its nodes.
+    /// Throws UnableToLoadError unless every cell that is not absent has its nodes.
     void load(const sbtl::detail::Record& record, const std::string& name);
 };
 

@@ -45,6 +45,27 @@ bool complete(const GridTables& tables, unsigned wanted, const Found& found, Val
     return true;
 }
 
+void store(const GridTables& tables, const sbtl::Source& source, const detail::Batch& batch, std::size_t point,
+           const Found& x) {
+    Values values;
+    at(values, Quantity::T) = x.T;
+    at(values, Quantity::p) = x.p;
+    at(values, Quantity::rho) = x.rho;
+    at(values, Quantity::h) = x.h;
+    at(values, Quantity::s) = x.s;
+    at(values, Quantity::Q) = x.Q;
+    if (batch.wants(Quantity::u)) at(values, Quantity::u) = x.h - x.p / x.rho;
+    const bool whole =
+        (batch.wanted & (derivative_mask | transport_mask)) == 0 || complete(tables, batch.wanted, x, values);
+    batch.status[point] = fast_evaluate_ok;
+    // The source then gives the rest, but the state stays the table's, whatever else is asked for.
+    if (!whole) detail::store_flash(batch, point, source);
+    for (int index = 0; index < batch.column_count; ++index) {
+        const detail::Column& column = batch.columns[index];
+        if (whole || column.quantity < Quantity::w) batch.put(column, point, at(values, column.quantity));
+    }
+}
+
 }  // namespace
 
 TabularBackend::TabularBackend(const std::shared_ptr<const sbtl::Source>& source, GridMethod method)
@@ -85,28 +106,17 @@ double TabularBackend::transport_of(int slot, Side side) {
 }
 
 void TabularBackend::calc_batch(const detail::Batch& batch) const {
-    const bool more = (batch.wanted & (derivative_mask | transport_mask)) != 0;
-    for (std::size_t point = 0; point < batch.count; ++point) {
-        Found x;
-        if (!tables_->solve(batch.pair, batch.first[point], batch.second[point], batch.imposed, x)) {
-            detail::store_flash(batch, point, source());
-            continue;
-        }
-        Values values;
-        at(values, Quantity::T) = x.T;
-        at(values, Quantity::p) = x.p;
-        at(values, Quantity::rho) = x.rho;
-        at(values, Quantity::h) = x.h;
-        at(values, Quantity::s) = x.s;
-        at(values, Quantity::Q) = x.Q;
-        if (batch.wants(Quantity::u)) at(values, Quantity::u) = x.h - x.p / x.rho;
-        // The state stays the table's, so that no output depends on which others are asked for.
-        const bool whole = !more || complete(*tables_, batch.wanted, x, values);
-        batch.status[point] = fast_evaluate_ok;
-        if (!whole) detail::store_flash(batch, point, source());
-        for (int index = 0; index < batch.column_count; ++index) {
-            const detail::Column& column = batch.columns[index];
-            if (whole || column.quantity < Quantity::w) batch.put(column, point, at(values, column.quantity));
+    for (std::size_t start = 0; start < batch.count; start += GridTables::block) {
+        const std::size_t count = std::min(GridTables::block, batch.count - start);
+        Found cores[GridTables::block];
+        bool found[GridTables::block];
+        tables_->solve_block(batch.pair, batch.first + start, batch.second + start, count, batch.imposed, cores, found);
+        for (std::size_t k = 0; k < count; ++k) {
+            if (found[k]) {
+                store(*tables_, source(), batch, start + k, cores[k]);
+            } else {
+                detail::store_flash(batch, start + k, source());
+            }
         }
     }
 }

@@ -10,12 +10,16 @@ struct Taylor {
     static constexpr Stencil stencil{6, 2};
 
     static Slots value(const Sheet& sheet, const Place& at) noexcept {
-        const int right = at.t >= 0.5 ? 1 : 0;
+        const int right = nearest(at.t);
         const Parabola c = parabola(sheet, at, right);
         const double t = at.t - right;
         Slots z;
         for (int k = 0; k < slot_count; ++k) z[k] = c[0][k] + t * (c[1][k] + t * c[2][k]);
         return z;
+    }
+
+    static void prefetch(const Sheet& sheet, const Place& at) noexcept {
+        sheet.prefetch(at.row + nearest(at.v), at.column + nearest(at.t), 24);
     }
 
     /// The t at which `slot` has the value `z`, in closed form. Outside the cell it is only an estimate.
@@ -32,8 +36,11 @@ struct Taylor {
     /// In powers of the distance along the row from the node.
     using Parabola = std::array<Slots, 3>;
 
+    /// By arithmetic, since a branch here would be mispredicted half the time.
+    static int nearest(double share) noexcept { return static_cast<int>(share + 0.5); }
+
     static Parabola parabola(const Sheet& sheet, const Place& at, int right) noexcept {
-        const int up = at.v >= 0.5 ? 1 : 0;
+        const int up = nearest(at.v);
         const double v = at.v - up, *z = sheet.node(at.row + up, at.column + right);
         Parabola c;
         for (int k = 0; k < slot_count; ++k) {

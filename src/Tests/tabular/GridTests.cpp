@@ -102,7 +102,7 @@ TEST_CASE("Every valid state is answered in its own phase, within the cells' lim
     }
 }
 
-TEST_CASE("The tables, and not the source, answer nearly all of the range", "[tabular]") {
+TEST_CASE("Nearly all of the range is answered without a flash of the source", "[tabular]") {
     const auto source = detail::make_source("HEOS", GENERATE("R245fa", "Water", "CO2"));
     const sbtl::FluidConstants& fluid = source->constants();
     Random random(2);
@@ -127,6 +127,26 @@ TEST_CASE("The tables, and not the source, answer nearly all of the range", "[ta
             CHECK(answered > (pair == Pair::DP || pair == Pair::ST ? 0.85 : 0.95) * 2000);
         }
     }
+}
+
+TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tabular]") {
+    // IAPWS-95 has one near 360 kg/m3 and 636 K, which the sheets of a coarse grid reach.
+    const auto source = detail::make_source("HEOS", "Water");
+    const GridTables tables({source, GridMethod::sbtl, 90, 90, ""});
+    Random random(4);
+    int wrong = 0;
+    for (int k = 0; k < 5000; ++k) {
+        State truth;
+        source->flash(Pair::QT, random.uniform(0.01, 0.99), random.uniform(620, 646), Phase::not_imposed, truth,
+                      nullptr);
+        for (const Pair pair : {Pair::DU, Pair::DT, Pair::HP}) {
+            Core core{};
+            wrong += !tables.solve(pair, truth[vars_of(pair).first], truth[vars_of(pair).second], Phase::not_imposed,
+                                   core) ||
+                     !(std::abs(core.Q - truth.Q) < 1e-5);
+        }
+    }
+    CHECK(wrong == 0);
 }
 
 TEST_CASE("Halving the step shows each method's order", "[tabular]") {
@@ -205,6 +225,7 @@ TEST_CASE("A sheet whose numbers would index outside it is refused", "[tabular]"
     CHECK(mentions(reload([](Sheet& s) { s.nodes[0] = HUGE_VAL; }), "nodes"));
     CHECK(mentions(reload([](Sheet& s) { s.branches.pop_back(); }), "cells"));
     CHECK(mentions(reload([](Sheet& s) { s.errors[0] = 0; }), "lacks its nodes"));
+    CHECK(mentions(reload([](Sheet& s) { s.errors[0] = Sheet::rough; }), "lacks its nodes"));
 }
 
 TEST_CASE("Threads that start together share one table", "[tabular]") {
