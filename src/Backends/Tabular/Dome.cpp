@@ -71,8 +71,9 @@ bool Dome::solve(Pair pair, double first, double second, Core& core) const {
     if (found) return *found;
     if (pair != Pair::DU) return precisely(pair, first, second, sbtl::not_a_number, core);
     const double x = ladder().start(1 / first, second);
-    return ladder().rows.solve(first, second, x, core) <= 1 ||
-           precisely(pair, first, second, saturation_->axis().unwarp(x), core);
+    // The cubics do not snap to Q = 0 and 1.
+    if (ladder().rows.solve(first, second, x, core) <= 1 && std::min(core.Q, 1 - core.Q) > 1e-7) return true;
+    return precisely(pair, first, second, saturation_->axis().unwarp(x), core);
 }
 
 bool Dome::precisely(Pair pair, double first, double second, double p_guess, Core& core) const {

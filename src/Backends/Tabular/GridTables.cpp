@@ -143,8 +143,10 @@ bool GridTables::by_density(Kind kind, double rho, double b, Core& core) const {
 bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& target, Core& core) const {
     Point point{core.T, core.rho, std::max(core.p, fluid_.p_table_min), 0, 0, 0, 0, 0, branch};
     // The result is good to the square of the last step. Unless it is an input, a liquid's p needs more than that.
-    const double closing = target.x == Var::P || target.y == Var::P ? 2e-4 : 1e-6;
-    if (point.T <= 0 || !refine(*context_.source, target, point, closing)) return false;
+    const bool p_given = target.x == Var::P || target.y == Var::P;
+    if (point.T <= 0 || !refine(*context_.source, target, point, p_given ? 2e-4 : 1e-6)) return false;
+    // At a few pascals, the width within which a source takes a density as saturated spans much of the pressure.
+    if (!p_given && point.p < 1e4 * sbtl::saturation_snap * point.rho * point.dp_drho) return false;
     core = core_of(point);
     return stable(side, core);
 }

@@ -37,7 +37,7 @@ struct Taylor {
     using Parabola = std::array<Slots, 3>;
 
     /// By arithmetic, since a branch here would be mispredicted half the time.
-    static int nearest(double share) noexcept { return static_cast<int>(share + 0.5); }
+    static int nearest(double share) noexcept { return static_cast<int>(share >= 0.5); }
 
     static Parabola parabola(const Sheet& sheet, const Place& at, int right) noexcept {
         const int up = nearest(at.v);

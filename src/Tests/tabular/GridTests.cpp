@@ -149,6 +149,19 @@ TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tab
     CHECK(wrong == 0);
 }
 
+TEST_CASE("A saturated liquid at a few pascals stays saturated", "[tabular]") {
+    const auto source = detail::make_source("HEOS", "Methanol");
+    const GridTables tables({source, GridMethod::sbtl, 45, 70, ""});
+    int wrong = 0;
+    for (int k = 0; k < 300; ++k) {
+        State truth;
+        source->flash(Pair::QT, 0, 180 + 0.1 * k, Phase::not_imposed, truth, nullptr);
+        Core core{};
+        wrong += !tables.solve(Pair::DU, truth.point.rho, truth.point.u(), Phase::not_imposed, core) || core.Q != 0;
+    }
+    CHECK(wrong == 0);
+}
+
 TEST_CASE("Halving the step shows each method's order", "[tabular]") {
     CHECK_THAT(order_of<Bicubic>(GridMethod::bicubic), WithinAbs(4, 0.3));
     CHECK_THAT(order_of<Taylor>(GridMethod::ttse), WithinAbs(3, 0.3));
