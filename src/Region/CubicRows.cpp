@@ -16,17 +16,20 @@ std::array<double, 4> cubic(double width, const CubicRows::Knot& left, const Cub
     return svd::hermite_powers(width, left.value[lane], left.slope[lane], right.value[lane], right.slope[lane]);
 }
 
-/// The worst error of the cell [low, high], in tolerances.
+/// The worst error of the cell [low, high], in tolerances. Adds the lanes that exceed theirs to `rough`.
 double cell_error(const CubicRows::Stretch& stretch, double low, double high, const CubicRows::Knot& left,
-                  const CubicRows::Knot& right) {
-    double worst = 0;
+                  const CubicRows::Knot& right, unsigned& rough) {
+    double worst = rough != 0 ? 16 : 0;
     for (const double share : {0.25, 0.5, 0.75}) {
         const double x = low + share * (high - low), t = x - low;
         const CubicRows::Knot exact = stretch.knot(x);
         for (std::size_t lane = 0; lane < stretch.lanes; ++lane) {
+            if ((rough >> lane & 1) != 0) continue;
             const std::array<double, 4> c = cubic(high - low, left, right, lane);
-            const double error = c[0] + t * (c[1] + t * (c[2] + t * c[3])) - exact.value[lane];
-            worst = std::max(worst, std::abs(error) / exact.tolerance[lane]);
+            const double error =
+                std::abs(c[0] + t * (c[1] + t * (c[2] + t * c[3])) - exact.value[lane]) / exact.tolerance[lane];
+            worst = std::max(worst, error);
+            if (!(error <= 1)) rough |= 1U << lane;
         }
     }
     return worst;
@@ -82,27 +85,24 @@ void CubicRows::add_stretch(const Stretch& stretch, double bin_width) {
         }
         const double width = high - low;
         const Knot left = stretch.knot(low), right = stretch.knot(high);
-        const bool trusted = tags_.size() < most_cells && stretch.trusted(low, high);
-        const double error = trusted ? cell_error(stretch, low, high, left, right) : 16;
+        unsigned rough = tags_.size() < most_cells ? stretch.rough(low, high) : ~0U;
+        const double error = cell_error(stretch, low, high, left, right, rough);
         const double factor = std::clamp(0.96 / std::sqrt(std::sqrt(error + 1e-9)), 0.1, 3.0);
-        if (error <= 1) {
-            add_cell(high, stretch.tag);
-            double* row = &rows_[rows_.size() - 4 * width_];
-            for (std::size_t lane = 0; lane < stretch.lanes; ++lane) {
-                const std::array<double, 4> c = cubic(width, left, right, lane);
-                for (std::size_t power = 0; power < 4; ++power) row[power * width_ + lane] = c[power];
-            }
-            low = high;
-            step = std::max(width * factor, narrowest);
-            leap = narrowest;
-        } else if (width > 1.1 * leap) {
+        if (rough != 0 && width > 1.1 * leap) {
             step = std::max(width * std::min(factor, 0.9), leap);
-        } else {
-            // Cross a bad stretch in growing leaps.
-            add_cell(high, 0);
-            low = high;
-            step = leap *= 1.25;
+            continue;
         }
+        const std::uint64_t tag = stretch.tag(rough);
+        add_cell(high, tag);
+        double* row = &rows_[rows_.size() - 4 * width_];
+        for (std::size_t lane = 0; tag != 0 && lane < stretch.lanes; ++lane) {
+            const std::array<double, 4> c = cubic(width, left, right, lane);
+            for (std::size_t power = 0; power < 4; ++power) row[power * width_ + lane] = c[power];
+        }
+        low = high;
+        // A rough stretch is crossed in growing leaps.
+        leap = rough != 0 ? 1.25 * leap : narrowest;
+        step = rough != 0 ? leap : std::max(width * factor, narrowest);
     }
 }
 

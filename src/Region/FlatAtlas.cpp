@@ -9,11 +9,11 @@ struct Stack {
     std::uint64_t tag = 0;
 };
 
-Stack stack_at(const RegionAtlas& atlas, std::size_t region_count, double x) {
+/// @param spans  the range of x that each region answers
+Stack stack_at(const RegionAtlas& atlas, const std::vector<std::pair<double, double>>& spans, double x) {
     std::vector<std::pair<double, std::size_t>> crossed;
-    for (std::size_t i = 0; i < region_count; ++i) {
-        const Region& region = atlas.region(i);
-        if (x > region.box().a_lo && x < region.box().a_hi) crossed.emplace_back(region.lower()->eval(x), i);
+    for (std::size_t i = 0; i < spans.size(); ++i) {
+        if (x > spans[i].first && x < spans[i].second) crossed.emplace_back(atlas.region(i).lower()->eval(x), i);
     }
     std::sort(crossed.begin(), crossed.end());
     Stack stack;
@@ -35,21 +35,23 @@ FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const s
     FlatAtlas flat;
     flat.guard = guard_per_tolerance * tolerance;
     flat.x_low = flat.xi_per_x = {0};
+    std::vector<std::pair<double, double>> spans;
     std::vector<double> breaks;
     for (std::size_t i = 0; i < region_count; ++i) {
         const Box& box = atlas.region(i).box();
         flat.x_low.push_back(box.a_lo);
         flat.xi_per_x.push_back(1 / (box.a_hi - box.a_lo));
-        breaks.insert(breaks.end(), {box.a_lo, box.a_hi});
+        spans.emplace_back(box.a_lo + margin(box.a_lo), box.a_hi - margin(box.a_hi));
+        breaks.insert(breaks.end(), {spans.back().first, spans.back().second});
     }
     std::sort(breaks.begin(), breaks.end());
 
     std::vector<CubicRows::Stretch> stretches;
     std::size_t width = 4;
     for (std::size_t i = 1; i < breaks.size(); ++i) {
-        const double low = breaks[i - 1] + margin(breaks[i - 1]), high = breaks[i] - margin(breaks[i]);
-        if (low >= high) continue;
-        const Stack stack = stack_at(atlas, region_count, 0.5 * (low + high));
+        const double low = breaks[i - 1], high = breaks[i];
+        if (high - low < 10 * CubicRows::slack) continue;
+        const Stack stack = stack_at(atlas, spans, 0.5 * (low + high));
         if (stack.tag == 0) continue;
         if (stack.curves.size() > 4) width = 8;
         const auto knot = [curves = stack.curves, tolerance](double x) {
@@ -61,11 +63,21 @@ FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const s
             }
             return at;
         };
-        const auto trusted = [curves = stack.curves](double from, double to) {
-            return std::all_of(curves.begin(), curves.end(),
-                               [=](const auto* curve) { return curve->accurate(from, to); });
+        const auto rough = [curves = stack.curves](double from, double to) {
+            unsigned lanes = 0;
+            for (std::size_t lane = 0; lane < curves.size(); ++lane)
+                lanes |= curves[lane]->accurate(from, to) ? 0 : 1U << lane;
+            return lanes;
         };
-        stretches.push_back({low, high, stack.curves.size(), stack.tag, knot, trusted});
+        // A rough curve costs only the two regions beside it.
+        const auto tag = [all = stack.tag](unsigned lanes) {
+            std::uint64_t kept = all;
+            for (std::size_t lane = 0; lane < CubicRows::most_lanes; ++lane) {
+                if ((lanes >> lane & 1) != 0) kept &= ~(std::uint64_t{0xffff} << (8 * lane));
+            }
+            return kept;
+        };
+        stretches.push_back({low, high, stack.curves.size(), knot, rough, tag});
     }
     flat.curves = CubicRows(stretches, width);
     return flat;

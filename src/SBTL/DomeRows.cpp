@@ -53,13 +53,16 @@ DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, doub
       per_fifth_(5 / layout.tolerance()) {
     const FluidConstants& fluid = saturation.source().constants();
     const auto knot = [&](double x) { return knot_at(saturation, layout, accuracy_, x); };
-    const auto trusted = [&](double low, double high) { return saturation.series().trusted_between(low, high); };
+    const auto rough = [&](double low, double high) {
+        return saturation.series().trusted_between(low, high) ? 0U : ~0U;
+    };
+    const auto tag = [](unsigned lanes) { return std::uint64_t{lanes == 0 ? 1U : 0U}; };
     const double gap = layout.primary == Var::P ? 1e-10 : SaturationTable::joint_band;
     std::vector<CubicRows::Stretch> stretches;
     const auto add = [&](double low, double high) {
         low = std::max(low, p_low);
         if (low < high && pair_ != Pair::PT)
-            stretches.push_back({saturation.axis().warp(low), saturation.axis().warp(high), 8, 1, knot, trusted});
+            stretches.push_back({saturation.axis().warp(low), saturation.axis().warp(high), 8, knot, rough, tag});
     };
     double low = fluid.p_sat_min;
     for (const double joint : fluid.saturation_joints) {

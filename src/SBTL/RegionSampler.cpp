@@ -96,7 +96,9 @@ bool RegionSampler::looked_up(double xi_low, double xi_high) const noexcept {
     const double low = std::max(region_.axis().inverse(xi_low), curves.low()), high = region_.axis().inverse(xi_high);
     if (!curves.covers(low)) return false;
     for (std::size_t cell = curves.cell_of(low); cell < curves.tags().size() && curves.starts()[cell] < high; ++cell) {
-        if (curves.tags()[cell] != 0) return true;
+        for (std::size_t below = 1; below < curves.width(); ++below) {
+            if (region::detail::FlatAtlas::region_in(curves.tags()[cell], below) == number_) return true;
+        }
     }
     return false;
 }

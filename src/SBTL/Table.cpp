@@ -33,19 +33,13 @@ FlatAtlas flatten(const Regions& regions, const Layout& layout) {
     return FlatAtlas::compile(regions.atlas, layout.curve_tolerance, margin);
 }
 
-/// Tiles mean nothing without the atlas that they were fitted on, and one made on another machine differs in rounding,
-/// which now and then changes the list of regions. So every group's file outlines its regions.
+/// Tiles mean nothing without the atlas that they were fitted on, so every group's file outlines its regions.
 std::vector<double> outline_of(const FlatAtlas& atlas) {
     std::vector<double> outline;
     for (unsigned region = 1; region < atlas.x_low.size(); ++region) {
         outline.insert(outline.end(), {atlas.x_low[region], atlas.x_at(region, 1)});
     }
     return outline;
-}
-
-bool same_outline(const std::vector<double>& a, const std::vector<double>& b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                      [](double x, double y) { return std::abs(x - y) <= 1e-11; });
 }
 
 /// The difference between two sources' reference states, if it is too large to be that between their equations.
@@ -82,7 +76,7 @@ Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable>
     if (record != nullptr) {
         adopt(*record);
     } else {
-        cache_file(context_, pair, Group::state).load_or_build([this] { return build(Group::state); }, adopt);
+        cache_file(context_, pair, Group::state).load_or_build([this] { return build_state(); }, adopt);
     }
     const TileSet& tiles = groups_[0].get([&] { return std::move(state); }).tiles;
     prepare_patch();
@@ -91,33 +85,50 @@ Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable>
     if (context_.options.transport == TableOptions::Transport::on) (void)surfaces(Group::transport);
 }
 
-Record Table::build(Group group) const {
-    const Regions regions = build_regions(*saturation_, layout_, range_);
-    const FlatAtlas flat = flatten(regions, layout_);
-    Record record;
-    if (group == Group::state) {
-        std::vector<std::int32_t> kinds;
-        for (const RegionKind& kind : regions.kinds) kinds.insert(kinds.end(), {kind.kind, kind.branch, kind.dense});
-        record.put("atlas.kinds", kinds);
-        record.put("atlas.starts", flat.curves.starts());
-        record.put("atlas.rows", flat.curves.rows());
-        record.put("atlas.tags", flat.curves.tags());
-        record.put("atlas.x_low", flat.x_low);
-        record.put("atlas.xi_per_x", flat.xi_per_x);
-    } else if (!same_outline(outline_of(flat), outline_of(atlas_))) {
-        // The stored atlas cannot be reproduced here, so the source answers this group.
-        Regions blank;
-        for (std::size_t i = 1; i < kinds_.size(); ++i) blank.atlas.add(regions.atlas.region(0));
-        blank.kinds = kinds_;
-        build_tiles(*saturation_, layout_, blank, flat, group, false, 1, record);
-        record.put("outline", outline_of(atlas_));
-        return record;
+const Regions& Table::regions() const {
+    return regions_.get([this] { return std::make_unique<Regions>(build_regions(*saturation_, layout_, range_)); });
+}
+
+Record Table::build_state() const {
+    const FlatAtlas flat = flatten(regions(), layout_);
+    std::vector<std::int32_t> kinds;
+    for (const RegionKind& kind : regions().kinds) kinds.insert(kinds.end(), {kind.kind, kind.branch, kind.dense});
+    Record record = build_group(Group::state, regions(), flat, true);
+    record.put("atlas.kinds", kinds);
+    record.put("atlas.starts", flat.curves.starts());
+    record.put("atlas.rows", flat.curves.rows());
+    record.put("atlas.tags", flat.curves.tags());
+    record.put("atlas.x_low", flat.x_low);
+    record.put("atlas.xi_per_x", flat.xi_per_x);
+    return record;
+}
+
+/// The atlas may have been made on another kind of processor, whose rounding moves the regions' ends a little: then the
+/// stored ends count. If it even changed the list of regions, the source answers this group.
+Record Table::build_later(Group group) const {
+    const region::RegionAtlas& found = regions().atlas;
+    bool same = found.size() + 1 == kinds_.size();
+    Regions stored{{}, kinds_};
+    for (unsigned region = 1; region < kinds_.size(); ++region) {
+        const double low = atlas_.x_at(region, 0), high = atlas_.x_at(region, 1);
+        same = same && std::abs(found.region(region - 1).box().a_lo - low) +
+                               std::abs(found.region(region - 1).box().a_hi - high) <
+                           1e-6;
+        const auto blank = std::make_shared<region::ConstantCurve>(0);
+        stored.atlas.add({{region::AxisScale::LINEAR, low, high},
+                          same ? found.region(region - 1).lower() : blank,
+                          same ? found.region(region - 1).upper() : blank});
     }
-    record.put("outline", outline_of(flat));
+    return build_group(group, stored, atlas_, same);
+}
+
+Record Table::build_group(Group group, const Regions& regions, const FlatAtlas& flat, bool fitted) const {
     const int threads = context_.source->constants().concurrent ? context_.threads() : 1;
     const auto& grid = context_.options.grid;
-    build_tiles(*saturation_, layout_, regions, flat, group, !grid, threads, record);
-    if (grid) FixedSurfaces::build(*saturation_, layout_, regions, flat, group, *grid, threads, record);
+    Record record;
+    record.put("outline", outline_of(flat));
+    build_tiles(*saturation_, layout_, regions, flat, group, fitted && !grid, threads, record);
+    if (fitted && grid) FixedSurfaces::build(*saturation_, layout_, regions, flat, group, *grid, threads, record);
     return record;
 }
 
@@ -136,7 +147,7 @@ void Table::read_atlas(const Record& record) {
     kinds_.clear();
     for (std::size_t i = 0; i < count; ++i) {
         require_sound(kinds[3 * i] >= 0 && kinds[3 * i] <= RegionKind::fluid && std::abs(atlas_.x_low[i]) < 1e9 &&
-                          std::abs(atlas_.xi_per_x[i]) < 1e9,
+                          (i == 0 ? atlas_.xi_per_x[i] == 0 : atlas_.xi_per_x[i] > 1e-9 && atlas_.xi_per_x[i] < 1e6),
                       "a region is malformed");
         kinds_.push_back({static_cast<RegionKind::Kind>(kinds[3 * i]), kinds[3 * i + 1], kinds[3 * i + 2]});
     }
@@ -152,8 +163,7 @@ void Table::read_atlas(const Record& record) {
 }
 
 std::unique_ptr<Table::Surfaces> Table::read_surfaces(const Record& record) const {
-    require_sound(same_outline(record.get<std::vector<double>>("outline"), outline_of(atlas_)),
-                  "it was fitted on another atlas");
+    require_sound(record.get<std::vector<double>>("outline") == outline_of(atlas_), "it was fitted on another atlas");
     auto surfaces = std::make_unique<Surfaces>(Surfaces{TileSet(record, kinds_.size()), std::nullopt});
     if (record.has("grid.shapes")) surfaces->fixed.emplace(record, kinds_.size());
     for (const Tile& tile : surfaces->tiles.tiles()) {
@@ -167,7 +177,8 @@ const Table::Surfaces& Table::surfaces(Group group) const {
     return groups_[static_cast<int>(group)].get([&] {
         std::unique_ptr<Surfaces> result;
         cache_file(context_, layout_.pair, group)
-            .load_or_build([&] { return build(group); }, [&](const Record& record) { result = read_surfaces(record); });
+            .load_or_build([&] { return build_later(group); },
+                           [&](const Record& record) { result = read_surfaces(record); });
         return result;
     });
 }

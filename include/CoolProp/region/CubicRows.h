@@ -24,9 +24,11 @@ class CubicRows {
     struct Stretch {
         double low, high;
         std::size_t lanes;
-        std::uint64_t tag;  ///< kept with each cell that meets the tolerances; any other cell has the tag 0
         std::function<Knot(double x)> knot;
-        std::function<bool(double low, double high)> trusted;
+        /// A bit for each lane whose function is only a rough guide between two values of x.
+        std::function<unsigned(double low, double high)> rough;
+        /// What is kept with a cell, given the lanes that miss their tolerance in it. With 0 the cell holds nothing.
+        std::function<std::uint64_t(unsigned rough)> tag;
     };
 
     CubicRows() = default;

@@ -26,7 +26,7 @@ struct FlatAtlas {
     };
 
     /// @param tolerance  of the rows against the curves, in y
-    /// @param margin     the half-width in x of the band left to region 0 where regions begin and end
+    /// @param margin     the width in x of the band at each end of a region that is left to region 0
     static FlatAtlas compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin);
 
     [[nodiscard]] static unsigned region_in(std::uint64_t tag, std::size_t curves_below) noexcept {

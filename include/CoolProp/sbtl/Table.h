@@ -70,7 +70,11 @@ class Table {
     }
 
     // Table.cpp
-    [[nodiscard]] Record build(Group group) const;
+    [[nodiscard]] const Regions& regions() const;
+    [[nodiscard]] Record build_state() const;
+    [[nodiscard]] Record build_later(Group group) const;
+    [[nodiscard]] Record build_group(Group group, const Regions& regions, const region::detail::FlatAtlas& flat,
+                                     bool fitted) const;
     [[nodiscard]] std::unique_ptr<Surfaces> read_surfaces(const Record& record) const;
     void read_atlas(const Record& record);
     void prepare_patch();
@@ -87,6 +91,7 @@ class Table {
     Layout layout_;
     TableRange range_;
     DomeRows dome_;
+    Lazy<Regions> regions_;  ///< needed only to build
     region::detail::FlatAtlas atlas_;
     std::vector<RegionKind> kinds_;
     std::array<Lazy<Surfaces>, group_count> groups_;

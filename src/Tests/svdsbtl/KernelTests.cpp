@@ -195,3 +195,15 @@ TEST_CASE("There is no step in the dome, where the rows hand over to the saturat
     for (int i = 0; i < 1200; ++i) worst = std::max(worst, largest_jump(volume, 6 + 0.005 * i, 6.005 + 0.005 * i));
     CHECK(worst <= 1e-9);
 }
+
+TEST_CASE("There is no step in a region where another region ends", "[svdsbtl]") {
+    // Region 5 ends at 50 MPa, where the others go on.
+    const auto state = state_of("SVDSBTL&IF97", "Water");
+    for (const double h : {5e5, 2e6, 3.3e6}) {
+        const auto density = [&](double p) {
+            state->update(HmassP_INPUTS, h, p);
+            return state->rhomass();
+        };
+        CHECK_THAT(density(50e6), WithinRel(0.5 * (density(50e6 - 10) + density(50e6 + 10)), 1e-12));
+    }
+}
