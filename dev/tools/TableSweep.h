@@ -119,12 +119,16 @@ struct Findings {
     /// A line for each kind of fault; empty if there is none.
     [[nodiscard]] std::string faults(const std::string& label) const {
         const auto line = [&](const std::string& what, const State& at) {
-            return CoolProp::detail::text("{}: {} at T = {} K, p = {} Pa, rho = {} kg/m3, Q = {}\n", label, what, at.point.T, at.point.p, at.point.rho, at.Q);
+            return CoolProp::detail::text("{}: {} at T = {} K, p = {} Pa, rho = {} kg/m3, Q = {}\n", label, what,
+                                          at.point.T, at.point.p, at.point.rho, at.Q);
         };
-        std::string lines = unanswered == 0 ? "" : line(std::to_string(unanswered) + " unanswered, the last", last_unanswered);
+        std::string lines =
+            unanswered == 0 ? "" : line(std::to_string(unanswered) + " unanswered, the last", last_unanswered);
         for (int i = 0; i < property_count; ++i) {
             if (beyond[i] == 0) continue;
-            lines += line(CoolProp::detail::text("{} beyond its tolerance {} times, by up to {:.3g}", property_names[i], beyond[i], worst[i]), where[i]);
+            lines += line(CoolProp::detail::text("{} beyond its tolerance {} times, by up to {:.3g}", property_names[i],
+                                                 beyond[i], worst[i]),
+                          where[i]);
         }
         return lines;
     }
@@ -143,16 +147,26 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
     if (fluid.has_viscosity && fluid.has_conductivity) outputs.push_back({iconductivity});
     outputs.resize(std::min<std::size_t>(outputs.size(), properties));
 
-    std::vector<double> first, second; std::vector<const State*> drawn;
+    std::vector<double> first, second;
+    std::vector<const State*> drawn;
     for (const State& state : states) {
         if (pair.pair == Pair::PT && state.two_phase()) continue;
-        drawn.push_back(&state); first.push_back(state[vars_of(pair.pair).first]);
+        drawn.push_back(&state);
+        first.push_back(state[vars_of(pair.pair).first]);
         second.push_back(state[vars_of(pair.pair).second]);
     }
     std::vector<double> out(first.size() * outputs.size());
     std::vector<int> status(first.size());
-    table.fast_evaluate(pair.key, first.data(), second.data(), first.size(), outputs, out.data(), out.size(),
-                        status.data(), status.size());
+    // A transport property goes in a batch of its own, since a hole in its correlation fails the whole row.
+    for (std::size_t end = outputs.size(), begin = 0; end > 0; end = begin) {
+        begin = end > viscosity ? end - 1 : 0;
+        const std::vector<BatchOutput> some(&outputs[begin], outputs.data() + end);
+        std::vector<double> cells(first.size() * some.size());
+        table.fast_evaluate(pair.key, first.data(), second.data(), first.size(), some, cells.data(), cells.size(),
+                            status.data(), status.size());
+        for (std::size_t i = 0; i < cells.size(); ++i)
+            out[i / some.size() * outputs.size() + begin + i % some.size()] = cells[i];
+    }
 
     Findings findings;
     for (std::size_t k = 0; k < first.size(); ++k) {
@@ -162,7 +176,8 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
         if (expected == Status::two_phase_disallowed && status[k] == static_cast<int>(expected)) continue;
         ++findings.states;
         if (expected != Status::ok || status[k] != 0) {
-            ++findings.unanswered; findings.last_unanswered = *drawn[k];
+            ++findings.unanswered;
+            findings.last_unanswered = *drawn[k];
             continue;
         }
         const Point& x = truth.point;

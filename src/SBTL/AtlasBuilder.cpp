@@ -86,7 +86,10 @@ class Classifier {
 }  // namespace
 
 Regions build_regions(const SaturationTable& saturation, const Layout& layout, const TableRange& range) {
-    const Arcs arcs = arcs_of(edges_of(saturation, range), layout);
+    std::vector<Edge> edges = edges_of(saturation, range);
+    if (const auto ridge = critical_isochore(saturation, range); ridge && layout.pair == Pair::PT)
+        edges.push_back(*ridge);
+    const Arcs arcs = arcs_of(edges, layout);
     const Classifier classifier(saturation, layout, range);
     std::vector<Area> areas;
     for (std::size_t i = 1; i < arcs.breaks.size(); ++i) {

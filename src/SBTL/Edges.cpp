@@ -201,6 +201,21 @@ DomeRange::DomeRange(const SaturationTable& saturation, const TableRange& range)
     if (range.T_high < fluid.T_critical && saturation.at_T(range.T_high, ends)) high = std::min(high, ends.liquid.p);
 }
 
+std::optional<Edge> critical_isochore(const SaturationTable& saturation, const TableRange& range) {
+    const double low = std::max(range.p_low, saturation.source().constants().p_sat_max);
+    if (low >= range.p_high) return std::nullopt;
+    const auto at = [&saturation, low, high = range.p_high](double t, Point& point) {
+        const Source& source = saturation.source();
+        const double p = std::min(std::max(saturation.axis().unwarp(t), low * (1 + 1e-12)), high);
+        State state;
+        const Status status =
+            source.flash(Pair::DP, source.constants().rho_critical, p, Phase::not_imposed, state, nullptr);
+        point = state.point;
+        return status == Status::ok;
+    };
+    return Edge{saturation.axis().warp(low), saturation.axis().warp(range.p_high), true, at};
+}
+
 std::vector<Edge> edges_of(const SaturationTable& saturation, const TableRange& range) {
     return EdgeList(saturation, range).edges;
 }

@@ -19,11 +19,13 @@ Tile half_of(const Tile& parent, Advice advice, std::uint32_t half) {
 /// When to stop splitting what has not converged.
 class Patience {
   public:
-    Patience(const Layout& layout, Group group) {
+    Patience(const FluidConstants& fluid, const Layout& layout, Group group) {
         const double strictness = std::sqrt(std::max(1.0, default_tolerance / layout.tolerance()));
-        // A square-root axis has already magnified the critical point.
-        const bool magnified = layout.x_axis.scale() == region::AxisScale::ROOT_LOG;
-        least_area_ = (group == Group::transport ? 2e-6 : magnified ? 5e-7 : 2e-8) / strictness;
+        // A square-root axis has already magnified the critical point, though (p, T) squeezes it again. The further a
+        // range reaches above it, the smaller its share of a region is.
+        const bool magnified = layout.x_axis.scale() == region::AxisScale::ROOT_LOG && layout.pair != Pair::PT;
+        const double reach = std::max(1.0, fluid.T_max / (4 * fluid.T_critical));
+        least_area_ = (group == Group::transport ? 2e-6 : (magnified ? 5e-7 : 3e-8) / reach) / strictness;
         most_fits_ = (group == Group::transport ? 3000 : 8000) * strictness;
     }
 
@@ -66,7 +68,7 @@ void build_tiles(const SaturationTable& saturation, const Layout& layout, const 
                        [&](std::size_t i) { fits[i] = fit_tile(samplers[tiles[i].region - 1], tiles[i], last); });
         return fits;
     };
-    const Patience patience(layout, group);
+    const Patience patience(saturation.source().constants(), layout, group);
     for (std::size_t spent = open.size(); !open.empty();) {
         std::vector<std::vector<TileFit>> failing(regions.kinds.size());
         for (TileFit& fit : fit_all(open, false))

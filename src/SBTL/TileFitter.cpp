@@ -16,11 +16,20 @@ constexpr int degree = 16, side = degree + 1;
 /// The share of the tolerance that each source of error may take. They seldom peak together.
 constexpr double tail_share = 0.05, truncation_share = 0.25, rounding_share = 0.2, hermite_share = 0.17;
 /// What the check at unseen points may find. The rest covers the points that it does not try.
-constexpr double checked_share = 0.65;
+constexpr double checked_share = 0.55;
 
 struct Grid {
     std::vector<double> nodes = svd::lobatto_nodes(degree, 0, 1);
     svd::ChebyshevTransform transform{degree};
+
+    /// Where a series converges slowly, its last two coefficients may be small by chance, so earlier ones count too.
+    [[nodiscard]] double tail(const double* values, std::size_t stride) const {
+        const auto pair = [&](int k) {
+            return std::abs(transform.coefficient(k, values, stride)) +
+                   std::abs(transform.coefficient(k - 1, values, stride));
+        };
+        return std::max({pair(degree), pair(degree - 2) / 3, pair(degree - 4) / 15});
+    }
 
     [[nodiscard]] int nearest(double t) const {
         const int above = static_cast<int>(std::lower_bound(nodes.begin() + 1, nodes.end() - 1, t) - nodes.begin());
@@ -166,24 +175,29 @@ class Fitter {
                 weight_x = std::max(weight_x, weights_[slot][j * side + i]);
                 weight_y = std::max(weight_y, weights_[slot][i * side + j]);
             }
-            along_x = std::max(along_x, weight_x * grid_.transform.tail(&f[i], side));
-            along_y = std::max(along_y, weight_y * grid_.transform.tail(&f[i * side]));
+            along_x = std::max(along_x, weight_x * grid_.tail(&f[i], side));
+            along_y = std::max(along_y, weight_y * grid_.tail(&f[i * side], 1));
         }
         tail_x_ = std::max(tail_x_, along_x);
         tail_y_ = std::max(tail_y_, along_y);
         if (std::max(along_x, along_y) > tail_share) reject(1U << slot, rougher_side());
     }
 
-    /// The split that best parts the nodes in a hole from the others.
+    /// The split that frees half the tile of a hole; failing that, the one across the hole's edge.
     [[nodiscard]] Advice across_edge_of(const std::function<bool(int node)>& in_hole) const {
         int across_x = 0, across_y = 0;
+        unsigned halves_x = 0, halves_y = 0;
         for (int i = 0; i < side; ++i) {
-            for (int j = 1; j < side; ++j) {
-                across_x += in_hole(j * side + i) != in_hole((j - 1) * side + i) ? 1 : 0;
-                across_y += in_hole(i * side + j) != in_hole(i * side + j - 1) ? 1 : 0;
+            for (int j = 0; j < side; ++j) {
+                const bool here = in_hole(i * side + j);
+                across_x += i > 0 && here != in_hole((i - 1) * side + j) ? 1 : 0;
+                across_y += j > 0 && here != in_hole(i * side + j - 1) ? 1 : 0;
+                halves_x |= here ? (2 * i <= degree ? 1 : 0) | (2 * i >= degree ? 2 : 0) : 0;
+                halves_y |= here ? (2 * j <= degree ? 1 : 0) | (2 * j >= degree ? 2 : 0) : 0;
             }
         }
-        if (across_x == across_y) return longer_side();
+        if ((halves_x == 3) != (halves_y == 3)) return halves_y == 3 ? Advice::split_x : Advice::split_y;
+        if (halves_x != 3 || across_x == across_y) return longer_side();
         return across_x > across_y ? Advice::split_x : Advice::split_y;
     }
 
@@ -306,8 +320,8 @@ class Fitter {
         }
     }
 
-    /// Compares the stored surface with the source, by the way that a lookup takes. Points lie midway between knots and
-    /// crowd the edges, where errors are largest. False if the tile holds states that its region should not.
+    /// Compares the stored surface with the source, by the way that a lookup takes. False if the tile holds states that
+    /// its region should not.
     bool check(Advice busier) {
         Tile& tile = fit_.tile;
         CoolProp::detail::Random random(std::uint64_t{tile.index_x} << 32 | tile.index_y);
@@ -315,10 +329,22 @@ class Fitter {
             const double t = std::clamp(random.uniform(-0.15, 1.15), 0.0, 0.999);
             return (std::floor(t * intervals) + random.uniform(0.4, 0.6)) / intervals;
         };
+        const auto between_nodes = [this](int i) {
+            return 0.5 * (grid_.nodes[i % degree] + grid_.nodes[i % degree + 1]);
+        };
+        // Round the rim through the source's full flash; then twice between each two nodes, where the sampling is
+        // blindest; then midway between knots, crowding the edges.
         constexpr double rim[] = {1e-3, 0.49, 1 - 1e-3};
-        for (int n = 0; n < (sampler_.dome() ? 0 : 49); ++n) {
-            // The first nine go through the source's full flash.
-            const double u = n < 9 ? rim[n / 3] : coordinate(tile.nx), v = n < 9 ? rim[n % 3] : coordinate(tile.ny);
+        std::vector<std::pair<double, double>> points;
+        for (int n = 0; n < 9; ++n) points.emplace_back(rim[n / 3], rim[n % 3]);
+        for (int n = 0; n < 2 * degree; ++n)
+            points.emplace_back(between_nodes(n), between_nodes(5 * n + n / degree * degree / 2));
+        for (int n = 0; n < 24; ++n) {
+            const double u = coordinate(tile.nx);
+            points.emplace_back(u, coordinate(tile.ny));
+        }
+        for (std::size_t n = 0; n < points.size() && !sampler_.dome(); ++n) {
+            const auto [u, v] = points[n];
             const Point* start = n < 9 ? nullptr : &nodes_[grid_.nearest(u) * side + grid_.nearest(v)].point;
             double xi = tile.xi(u), eta = tile.eta(v);
             Node truth;

@@ -1,5 +1,6 @@
 #pragma once
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "CoolProp/sbtl/SaturationTable.h"
@@ -22,5 +23,9 @@ struct DomeRange {
 /// Every such line, whatever the input pair: the limits of the range, the source's borders and the dome's outline.
 /// Some may lie outside the range. They refer to `saturation`, which must outlive them.
 std::vector<Edge> edges_of(const SaturationTable& saturation, const TableRange& range);
+
+/// The critical isochore above the dome, which is no discontinuity. But in (p, T) every property falls off a cliff
+/// along it, which takes far fewer tiles as a region's edge than lying across one.
+std::optional<Edge> critical_isochore(const SaturationTable& saturation, const TableRange& range);
 
 }  // namespace CoolProp::sbtl::detail
