@@ -23,9 +23,14 @@ class Patience {
         const double strictness = std::sqrt(std::max(1.0, default_tolerance / layout.tolerance()));
         // A square-root axis has already magnified the critical point, though (p, T) squeezes it again. The further a
         // range reaches above it, the smaller its share of a region is.
-        const bool magnified = layout.x_axis.scale() == region::AxisScale::ROOT_LOG && layout.pair != Pair::PT;
+        const bool magnified = layout.x_axis.scale() == region::AxisScale::ROOT_LOG;
         const double reach = std::max(1.0, fluid.T_max / (4 * fluid.T_critical));
-        least_area_ = (group == Group::transport ? 2e-6 : (magnified ? 5e-7 : 3e-8) / reach) / strictness;
+        least_area_ = (group == Group::transport ? 2e-6
+                                                 : (layout.pair == Pair::PT ? 1e-7
+                                                    : magnified             ? 5e-7
+                                                                            : 3e-8) /
+                                                       reach) /
+                      strictness;
         most_fits_ = (group == Group::transport ? 3000 : 8000) * strictness;
     }
 
