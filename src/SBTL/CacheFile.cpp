@@ -1,20 +1,21 @@
 #include "CoolProp/sbtl/CacheFile.h"
 
-#include <atomic>
 #include <cerrno>
 #include <chrono>
+#include <csignal>
 #include <filesystem>
 #include <fstream>
 #include <random>
+#include <set>
 #include <thread>
 
 #include "CoolProp/detail/Hash.h"
 #include "CoolProp/detail/Interrupt.h"
 #include "CoolProp/detail/Warnings.h"
+#include "detail/BriefLock.h"
 
 #ifndef _WIN32
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #endif
@@ -36,7 +37,8 @@ std::string safe_in_file_name(std::string name) {
 }
 
 /// An advisory lock, which the system drops when its holder dies. It only saves work: where it cannot be had, or its
-/// holder hangs, the caller goes on without it.
+/// holder hangs, the caller goes on without it. Unlike flock's, it does not pass to a forked child, which could outlive
+/// a killed builder.
 class BuildLock {
   public:
     explicit BuildLock(fs::path path) : path_(std::move(path)) {}
@@ -50,8 +52,8 @@ class BuildLock {
     bool try_take() {
         const int file = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0666);
         if (file < 0) return true;
-        if (::flock(file, LOCK_EX | LOCK_NB) != 0) {
-            const bool busy = errno == EWOULDBLOCK || errno == EINTR;
+        if (::lockf(file, F_TLOCK, 0) != 0) {
+            const bool busy = errno == EAGAIN || errno == EACCES || errno == EINTR;
             ::close(file);
             return !busy;
         }
@@ -68,7 +70,6 @@ class BuildLock {
     ~BuildLock() {
         if (file_ < 0) return;
         ::unlink(path_.c_str());
-        ::flock(file_, LOCK_UN);  // a child forked meanwhile shares the descriptor
         ::close(file_);
     }
 #endif
@@ -82,16 +83,18 @@ bool try_load(const fs::path& path, const std::string& key, const std::function<
     std::error_code error;
     const std::uintmax_t size = fs::file_size(path, error);
     if (error || size > Record::most_bytes) return false;
-    std::ifstream in(path, std::ios::binary);
-    std::string bytes(size, '\0');
-    if (!in.read(bytes.data(), static_cast<std::streamsize>(size))) return false;
     try {
+        std::ifstream in(path, std::ios::binary);
+        std::string bytes(size, '\0');
+        if (!in.read(bytes.data(), static_cast<std::streamsize>(size))) return false;
         adopt(Record::unpack(bytes, key));
         return true;
     } catch (const UnableToLoadError&) {
         return false;
     } catch (const std::invalid_argument&) {
         return false;
+    } catch (const std::bad_alloc&) {
+        return false;  // a damaged file may be far larger than the table
     }
 }
 
@@ -107,10 +110,34 @@ void remove_leftovers(const fs::path& path) {
     }
 }
 
+/// While one lives, a write past the limit that `ulimit -f` sets fails, where it would otherwise end the process.
+class NoFileSizeSignal {
+#ifndef _WIN32
+  public:
+    NoFileSizeSignal() noexcept {
+        sigemptyset(&signal_);
+        sigaddset(&signal_, SIGXFSZ);
+        pthread_sigmask(SIG_BLOCK, &signal_, &saved_);
+    }
+    ~NoFileSizeSignal() {
+        sigset_t pending;
+        int taken = 0;
+        if (sigpending(&pending) == 0 && sigismember(&pending, SIGXFSZ) == 1) sigwait(&signal_, &taken);
+        pthread_sigmask(SIG_SETMASK, &saved_, nullptr);
+    }
+    NoFileSizeSignal(const NoFileSizeSignal&) = delete;
+    NoFileSizeSignal& operator=(const NoFileSizeSignal&) = delete;
+
+  private:
+    sigset_t signal_{}, saved_{};
+#endif
+};
+
 /// Readers see the old file or the new one, never a part.
 std::error_code write_atomically(const fs::path& path, const std::string& bytes) {
     std::random_device entropy;
     const fs::path temporary = fs::path(path) += text(".tmp{:08x}{:08x}", entropy(), entropy());
+    [[maybe_unused]] const NoFileSizeSignal quiet;
     errno = 0;
     std::ofstream out(temporary, std::ios::binary);
     out.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
@@ -126,9 +153,12 @@ std::error_code write_atomically(const fs::path& path, const std::string& bytes)
 }
 
 void warn_unwritable(const std::string& directory, const std::string& reason) {
-    static std::atomic<std::uint64_t> last_warned{0};
-    const std::uint64_t hash = CoolProp::detail::hash_of(directory);
-    if (last_warned.exchange(hash) == hash) return;
+    {
+        const CoolProp::detail::BriefLock lock;
+        static auto* const warned = new std::set<std::string>;  // never destroyed: threads may outlive main
+        // The default folders share a home, and so a warning.
+        if (!warned->insert(directory.substr(0, directory.find("/.CoolProp/"))).second) return;
+    }
     CoolProp::detail::warn(
         text("Tables cannot be saved in \"{}\" ({}), so they are kept in memory and each process builds its own. To "
              "keep them, "
