@@ -13,7 +13,8 @@ bool admit(double& value, double low, double high) noexcept {
 
 Status admit_input(Var var, double& value, double low, double high, const char* range, const char* advice,
                    std::string* why) {
-    if (admit(value, low, high)) return Status::ok;
+    // Inputs read back as they were given, so a Q a rounding error above 1 would leave the dome.
+    if (!(var == Var::Q && std::isgreater(value, high)) && admit(value, low, high)) return Status::ok;
     return refuse(Status::out_of_range, why, "{} = {} {} is outside {} [{}, {}] {}.{}{}", symbol_of(var), value,
                   unit_of(var), range, low, high, unit_of(var), *advice == 0 ? "" : " ", advice);
 }

@@ -1,5 +1,6 @@
 #include "CoolProp/sbtl/Options.h"
 
+#include <algorithm>
 #include <vector>
 
 #include "CoolProp/detail/Json.h"
@@ -13,6 +14,7 @@ using CoolProp::detail::text;
 
 constexpr double most_grid_nodes = 4e6;
 constexpr double most_grid_work = 4e9;
+constexpr double most_grid_megabytes = 32;  // for each region of a table
 
 double number_in(const Json& value, double low, double high) {
     const double number = value.as_number();
@@ -41,6 +43,12 @@ TableOptions::Grid grid_of(const Json& json) {
             text("has NT x NR = {} x {} nodes. The limits are {} nodes, and {} for the nodes times the shorter side. "
                  "Use a smaller grid, or leave it out and set \"tolerance\".",
                  grid.NT, grid.NR, most_grid_nodes, most_grid_work));
+    }
+    // Four properties, each with a value and a slope for every mode at every knot.
+    const double megabytes = 64e-6 * (grid.NT + grid.NR) * std::min({grid.rank, grid.NT, grid.NR});
+    if (megabytes > most_grid_megabytes) {
+        json.fail(text("would take {:.0f} MB for each region of a table, and the limit is {} MB. Use a lower rank.",
+                       megabytes, most_grid_megabytes));
     }
     return grid;
 }

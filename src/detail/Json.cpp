@@ -79,6 +79,17 @@ std::string from_utf16(std::string_view bytes, bool big_endian, std::string_view
     throw ValueError(text("{}: malformed JSON at line {}, column {}: {}", origin, line, column, why));
 }
 
+/// The usual cause of one of the parser's complaints, or nothing.
+const char* advice_for(std::string_view complaint) {
+    constexpr std::pair<std::string_view, const char*> causes[] = {
+        {"invalid literal", ". JSON has no comments, NaN or Infinity, and its words need double quotes"},
+        {"ill-formed UTF-8", ". Save the file as UTF-8"},
+        {"unexpected '}'; expected string", ". JSON has no comma before a closing brace"}};
+    for (const auto& [sign, advice] : causes)
+        if (complaint.find(sign) != std::string_view::npos) return advice;
+    return "";
+}
+
 [[noreturn]] void fail_too_long(std::string_view origin) {
     throw ValueError(text("{}: the text is longer than the limit of {} bytes", origin, max_json_bytes));
 }
@@ -122,8 +133,8 @@ class Json::Builder {
         std::string_view why = error.what();
         const std::size_t dash = why.find(" - ");
         why.remove_prefix(dash != std::string_view::npos ? dash + 3 : why.find("] ") + 2);
-        fail_at(source_, position - 1, document_->origin,
-                abridged(std::string(why.substr(0, why.find("; last read")))));
+        why = why.substr(0, why.find("; last read"));
+        fail_at(source_, position - 1, document_->origin, abridged(std::string(why)) + advice_for(why));
     }
 
   private:
@@ -286,7 +297,7 @@ std::string decode_text(std::string_view bytes, std::string_view origin) {
     }
     std::size_t kept = 0;
     for (std::size_t at = 0; at < out.size(); ++at)
-        if (out[at] != '\r' || out[at + 1] != '\n') out[kept++] = out[at];
+        if (out[at] != '\r' || out[at + 1] != '\n') out[kept++] = out[at] == '\r' ? '\n' : out[at];
     out.resize(kept);
     return out;
 }

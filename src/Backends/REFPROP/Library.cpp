@@ -1,5 +1,6 @@
 #include "Backends/REFPROP/Library.h"
 
+#include <cfenv>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -27,6 +28,7 @@ namespace fs = std::filesystem;
 
 std::mutex mutex;
 thread_local int depth = 0;
+std::fenv_t caller_environment;  // of the thread that holds the mutex
 
 void acquire() {
     if (depth++ == 0) mutex.lock();
@@ -144,8 +146,16 @@ std::string absolute(const fs::path& path) {
 
 }  // namespace
 
-Lock::Lock() { acquire(); }
-Lock::~Lock() { release(); }
+// REFPROP's iterations pass through invalid numbers on their way to valid states, so the caller's traps are masked.
+Lock::Lock() {
+    acquire();
+    if (depth == 1) std::feholdexcept(&caller_environment);
+}
+
+Lock::~Lock() {
+    if (depth == 1) std::fesetenv(&caller_environment);
+    release();
+}
 
 Installation Installation::configured() {
     const char* variable = std::getenv("COOLPROP_REFPROP_ROOT");
