@@ -13,7 +13,8 @@ export COOLPROP_ALTERNATIVE_TABLES_DIRECTORY=$build/test-cache/Tables
 
 library_packages=(g++ cmake ninja-build libboost-dev libeigen3-dev libfmt-dev libhwy-dev libmsgpack-cxx-dev
     nlohmann-json3-dev zlib1g-dev)
-test_packages=(catch2 ccache gfortran git libopenmpi-dev make openmpi-bin pkg-config python3-dev python3-venv)
+test_packages=(catch2 ccache gfortran git libopenmpi-dev locales make openmpi-bin pkg-config python3-dev
+    python3-venv)
 
 step() { printf '\n== %s (%d s)\n' "$1" "$SECONDS"; }
 

@@ -24,6 +24,9 @@ function(svdsbtl_mock_refprop name)
 endfunction()
 
 svdsbtl_mock_refprop(librefprop)
+# For other test programs.
+add_custom_target(mock_refprop DEPENDS ${mock_root}/librefprop${CMAKE_SHARED_LIBRARY_SUFFIX})
+add_dependencies(test_refprop mock_refprop)
 svdsbtl_mock_refprop(lower -fno-underscoring -DWITHOUT_RPVERSION)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Fortran's own symbols are in lower case, so the linker adds the mixed-case ones and hides the rest.
