@@ -35,4 +35,5 @@ jobs:
           key: ccache-${{ github.sha }}
           restore-keys: ccache-
       - run: dev/test
+      - run: dev/sanitize
       - run: dev/lint

@@ -1,6 +1,5 @@
 """The svdsbtl command."""
 
-import fcntl
 import json
 import os
 import pty
@@ -154,8 +153,10 @@ def test_clean_removes_our_files_and_no_others(command, tmp_path):
         command("clean", "--cache", tmp_path, *arguments)
         return {path.name for path in tmp_path.iterdir()}
 
-    with open(tmp_path / f"{busy}.lock") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    hold = "import os, sys; os.lockf(os.open(sys.argv[1], os.O_RDWR), os.F_LOCK, 0); print(); sys.stdin.read()"
+    builder = [sys.executable, "-uc", hold, tmp_path / f"{busy}.lock"]
+    with subprocess.Popen(builder, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as holder:
+        holder.stdout.readline()
         assert left_by("--dry-run") == {water, CO2} | leftovers | running | foreign
         assert left_by("--leftovers") == {water, CO2} | running | foreign
         assert left_by("R744") == {water} | running | foreign

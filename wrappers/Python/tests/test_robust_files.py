@@ -50,9 +50,9 @@ def test_a_fluid_file(save):
     # Added fluids stay for the life of a process.
     script = (
         "import sys, svdsbtl.CoolProp as CP; CP.add_fluids_as_JSON('HEOS', sys.stdin.buffer.read());"
-        "print(CP.PropsSI('D', 'P', 1e6, 'T', 300.5, 'K\\xe4lte\\U0001d7d9'))"
+        "print(CP.PropsSI('D', 'P', 1e6, 'T', 300.5, 'K\\xe4lte\\U0001f9ca'))"
     )
-    done = subprocess.run([sys.executable, "-c", script], input=save(record_named("Kälte𝟙")), capture_output=True)
+    done = subprocess.run([sys.executable, "-c", script], input=save(record_named("Kälte🧊")), capture_output=True)
     assert not done.stderr
     assert float(done.stdout) == density(AbstractState("HEOS", "R245fa"))
 

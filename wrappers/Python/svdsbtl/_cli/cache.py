@@ -112,9 +112,10 @@ def _being_built(file: File) -> bool:
 
     try:
         with open(str(file.path).removesuffix(file.leftover) + ".lock", "rb") as lock:
-            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            fcntl.lockf(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
     except OSError as error:
-        return isinstance(error, BlockingIOError)
+        # A busy lock gives either error; the second names a file only if it came from open.
+        return isinstance(error, (BlockingIOError, PermissionError)) and error.filename is None
     return False
 
 
