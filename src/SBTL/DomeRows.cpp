@@ -41,18 +41,19 @@ CubicRows::Knot knot_at(const SaturationTable& saturation, const Layout& layout,
     return knot;
 }
 
+DomeRows::Scales scales_of(const FluidConstants& fluid, const Layout& layout) {
+    const double accuracy = (layout.primary == Var::P ? 5e-2 : 5e-4) * std::min(layout.tolerance(), 1e-5);
+    return {fluid.p_critical, fluid.R, fluid.R * fluid.T_critical, accuracy, 5 / layout.tolerance()};
+}
+
 }  // namespace
 
 DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, double p_low)
     : pair_(layout.pair),
-      p_critical_(saturation.source().constants().p_critical),
-      R_(saturation.source().constants().R),
-      energy_(R_ * saturation.source().constants().T_critical),
-      accuracy_((layout.primary == Var::P ? 5e-2 : 5e-4) * std::min(layout.tolerance(), 1e-5)),
-      doubt_scale_(2 * layout.curve_tolerance / layout.tolerance()),
-      per_fifth_(5 / layout.tolerance()) {
+      scales_(scales_of(saturation.source().constants(), layout)),
+      doubt_scale_(2 * layout.curve_tolerance / layout.tolerance()) {
     const FluidConstants& fluid = saturation.source().constants();
-    const auto knot = [&](double x) { return knot_at(saturation, layout, accuracy_, x); };
+    const auto knot = [&](double x) { return knot_at(saturation, layout, scales_.accuracy, x); };
     const auto rough = [&](double low, double high) {
         return saturation.series().trusted_between(low, high) ? 0U : ~0U;
     };
@@ -88,8 +89,7 @@ double DomeRows::at_pressure(double x, double p, double b, double Q, double heig
 }
 
 double DomeRows::solve(double a, double b, double x, Core& core) const noexcept {
-    // One input fixes Q on any tie line, and the other then picks the tie line.
-    const Lane lever = pair_ == Pair::HS ? s : v, picker = pair_ == Pair::DT ? T : energy;
+    const Lane lever = lever_of(pair_), picker = picker_of(pair_);
     const double lever_value = pair_ == Pair::HS ? a : 1 / (pair_ == Pair::DT ? b : a);
     const double picker_value = pair_ == Pair::DT ? a : b;
 
@@ -115,8 +115,7 @@ double DomeRows::solve(double a, double b, double x, Core& core) const noexcept 
         if (!(rise > 0)) break;
         const double per_rise = 1 / rise, step = (picker_value - mixed[picker]) * per_rise;
         x += step;
-        // The last step is taken to first order. For (h, s) the curvature grows as Q falls.
-        if (std::abs(step) > (pair_ == Pair::HS ? 2e-6 * std::min(1.0, 4 * std::abs(Q)) : 2e-6)) continue;
+        if (std::abs(step) > last_step * (pair_ == Pair::HS ? std::min(1.0, 4 * std::abs(Q)) : 1)) continue;
 
         const double final_Q = Q + dQ_dx * step;
         if (!(final_Q > 0 && final_Q < 1 && rows_.covers(x))) break;
@@ -125,16 +124,16 @@ double DomeRows::solve(double a, double b, double x, Core& core) const noexcept 
             rate[i] = drift[i] + span[i] * dQ_dx;
             mixed[i] += rate[i] * step;
         }
-        const double p = p_critical_ * std::exp(x * std::abs(x)), rho = 1 / mixed[v];
+        const double p = scales_.p_critical * std::exp(x * std::abs(x)), rho = 1 / mixed[v];
         core = {mixed[T], p,       rho,         pair_ == Pair::DU ? b + p * mixed[v] : mixed[energy],
                 mixed[s], final_Q, not_a_number};
 
-        const Slots scale{mixed[T], mixed[v], R_, energy_};
-        const double Q_error = accuracy_ * scale[lever] * per_span;
-        const double x_error = (accuracy_ * scale[picker] + std::abs(span[picker]) * Q_error) * per_rise;
+        const Slots scale{mixed[T], mixed[v], scales_.R, scales_.energy};
+        const double Q_error = scales_.accuracy * scale[lever] * per_span;
+        const double x_error = (scales_.accuracy * scale[picker] + std::abs(span[picker]) * Q_error) * per_rise;
         const auto error = [&](Lane i) { return std::abs(span[i]) * Q_error + std::abs(rate[i]) * x_error; };
-        return per_fifth_ *
-               std::max({2 * std::abs(x) * x_error, error(v) * rho, error(s) / R_, error(energy) / energy_});
+        return scales_.per_fifth * std::max({2 * std::abs(x) * x_error, error(v) * rho, error(s) / scales_.R,
+                                             error(energy) / scales_.energy});
     }
     return no_answer;
 }

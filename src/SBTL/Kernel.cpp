@@ -8,65 +8,11 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "SBTL/Kernel.cpp"
 #include <hwy/foreach_target.h>
-// These must follow foreach_target.h.
-#include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
-
-#include "SBTL/KernelPoint-inl.h"
+// This must follow foreach_target.h.
+#include "SBTL/KernelDome-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
-
-using D = hn::CappedTag<double, 8>;
-using U = hn::RebindToUnsigned<D>;
-using I = hn::RebindToSigned<D>;
-using V = hn::Vec<D>;
-using VU = hn::Vec<U>;
-using M = hn::Mask<D>;
-using Bits = std::uint64_t;
-
-constexpr std::size_t lanes = hn::MaxLanes(D()), size = Block::size;
-
-HWY_INLINE V number(double value) { return hn::Set(D(), value); }
-HWY_INLINE VU integer(std::uint64_t value) { return hn::Set(U(), value); }
-HWY_INLINE V load(const double* from) { return hn::Load(D(), from); }
-HWY_INLINE VU load(const std::uint64_t* from) { return hn::Load(U(), from); }
-HWY_INLINE void store(V value, double* to) { hn::Store(value, D(), to); }
-HWY_INLINE void store(VU value, std::uint64_t* to) { hn::Store(value, U(), to); }
-
-template <int Position, int Width>
-HWY_INLINE VU field(VU entries) {
-    return hn::And(hn::ShiftRight<Position>(entries), integer((Bits{1} << Width) - 1));
-}
-HWY_INLINE M nonzero(VU value) { return hn::RebindMask(D(), hn::Gt(hn::BitCast(I(), value), hn::Zero(I()))); }
-HWY_INLINE Bits bits_of(M mask, std::size_t at) {
-    std::uint8_t bytes[8] = {};
-    hn::StoreMaskBits(D(), mask, bytes);
-    return Bits{bytes[0]} << at;
-}
-HWY_INLINE M mask_of(Bits bits, std::size_t at) {
-    const std::uint8_t bytes[8] = {static_cast<std::uint8_t>(bits >> at & ((1U << lanes) - 1))};
-    return hn::LoadMaskBits(D(), bytes);
-}
-// Between small integers and doubles by way of 2^52, since AVX2 has no such conversion.
-HWY_INLINE V as_double(VU small) {
-    return hn::Sub(hn::BitCast(D(), hn::Or(small, hn::BitCast(U(), number(0x1p52)))), number(0x1p52));
-}
-HWY_INLINE VU as_integer(V whole) { return field<0, 52>(hn::BitCast(U(), hn::Add(whole, number(0x1p52)))); }
-
-/// ln x for a positive normal x, to 3 ulp. That limit spares it a third of Highway's Log.
-HWY_INLINE V logarithm(V x) {
-    // x = 2^k m with m in [sqrt(1/2), sqrt(2)), and ln m = 2 artanh z.
-    const VU moved = hn::Add(hn::BitCast(U(), x), integer(0x3ff0000000000000U - 0x3fe6a09e667f3bcdU));
-    const V k = hn::Sub(hn::BitCast(D(), hn::Or(hn::ShiftRight<52>(moved), hn::BitCast(U(), number(0x1p52)))),
-                        number(0x1p52 + 1023));
-    const V m = hn::BitCast(D(), hn::Add(field<0, 52>(moved), integer(0x3fe6a09e667f3bcdU)));
-    const V z = hn::Div(hn::Sub(m, number(1)), hn::Add(m, number(1))), z2 = hn::Mul(z, z), z4 = hn::Mul(z2, z2);
-    const auto terms = [&](double n) HWY_ATTR { return hn::MulAdd(z2, number(2 / (n + 2)), number(2 / n)); };
-    const V upper = hn::MulAdd(hn::MulAdd(terms(17), z4, terms(13)), z4, terms(9));
-    const V series = hn::MulAdd(hn::MulAdd(upper, z4, terms(5)), z4, terms(1));
-    return hn::MulAdd(k, number(0.6931471805599453), hn::Mul(z, series));
-}
 
 class BlockKernel {
   public:
@@ -227,7 +173,7 @@ class BlockKernel {
             const VU X = fraction(load(xi_ + i)), Y = fraction(load(eta_ + i)),
                      leaf = leaves(tiles.index(), load(root_ + i), X, Y);
             const VU nx = field<entry::nx, 6>(leaf);
-            const M in_dome = nonzero(field<entry::dome, 1>(leaf));
+            const M in_dome = flag<entry::dome>(leaf);
             const M usable = hn::AndNot(nonzero(hn::And(leaf, integer(Bits{wanted} << entry::failed))), nonzero(nx));
             dome |= bits_of(in_dome, i);
             if (hn::AllFalse(D(), usable)) continue;
@@ -243,9 +189,11 @@ class BlockKernel {
             store(hn::ShiftLeft<4>(hn::Add(hn::Add(trend, integer(1)), hn::ShiftLeft<1>(left_u))), rows_[1] + i);
             store(hn::ShiftLeft<4>(hn::Add(hn::Add(trend, integer(3)), hn::ShiftLeft<1>(hn::Add(nx, left_v)))),
                   rows_[2] + i);
-            const V off_centre = hn::Max(hn::Abs(hn::Sub(u, number(0.5))), hn::Abs(hn::Sub(v, number(0.5))));
-            live |= bits_of(hn::And(usable, hn::Or(in_dome, hn::Le(off_centre, number(0.5 - seam)))), i);
-            per_pressure_ |= bits_of(nonzero(field<entry::per_pressure, 1>(leaf)), i);
+            const M off_seams = hn::And(hn::Le(hn::Abs(hn::Sub(u, number(0.5))), number(0.5 - seam)),
+                                        hn::And(hn::Or(hn::Ge(v, number(seam)), flag<entry::bottom>(leaf)),
+                                                hn::Or(hn::Le(v, number(1 - seam)), flag<entry::top>(leaf))));
+            live |= bits_of(hn::And(usable, hn::Or(in_dome, off_seams)), i);
+            per_pressure_ |= bits_of(flag<entry::per_pressure>(leaf), i);
         }
         const float* rows = tiles.rows();
         for (Bits rest = live; rest != 0; rest &= rest - 1) {
@@ -271,20 +219,6 @@ class BlockKernel {
         return dome;
     }
 
-    struct SlotVectors {
-        V first, second, third, fourth;
-    };
-    /// Lanes outside `filled` become 1, so that no arithmetic on them can trap.
-    [[nodiscard]] HWY_INLINE SlotVectors slots_at(std::size_t i, M filled) const {
-        SlotVectors s;
-        hn::LoadInterleaved4(D(), &slots_[0][0] + 4 * i, s.first, s.second, s.third, s.fourth);
-        const V one = number(1);
-        return {hn::IfThenElse(filled, s.first, one), hn::IfThenElse(filled, s.second, one),
-                hn::IfThenElse(filled, s.third, one), hn::IfThenElse(filled, s.fourth, one)};
-    }
-    [[nodiscard]] HWY_INLINE static V input(const double* values, std::size_t i, M filled) {
-        return hn::IfThenElse(filled, hn::LoadU(D(), values + i), number(1));
-    }
     HWY_INLINE void put(Block::Output output, std::size_t i, V value) { store(value, out_[output] + i); }
 
     /// Returns those of the dome's points whose doubt allows the answer.
@@ -294,21 +228,20 @@ class BlockKernel {
         Bits sure = 0;
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const M filled = mask_of(fluid | dome, i), wet = mask_of(dome, i);
-            const SlotVectors s = slots_at(i, filled);
+            const Quad s = transposed(slots_, i, filled);
             const V p = input(a_, i, filled), b = input(b_, i, filled);
-            const V pv = hn::IfThenElse(mask_of(per_pressure_ | dome, i), hn::Mul(s.second, p), s.second);
-            const V h = pair == Pair::HP ? b : pair == Pair::PT ? s.first : s.third;
-            put(Block::T, i, pair == Pair::PT ? b : s.first);
+            const V pv = hn::IfThenElse(mask_of(per_pressure_ | dome, i), hn::Mul(s[1], p), s[1]);
+            const V h = pair == Pair::HP ? b : pair == Pair::PT ? s[0] : s[2];
+            put(Block::T, i, pair == Pair::PT ? b : s[0]);
             put(Block::p, i, p);
             put(Block::rho, i, hn::Div(p, pv));
             put(Block::h, i, h);
-            put(Block::s, i, pair == Pair::PS ? b : s.third);
+            put(Block::s, i, pair == Pair::PS ? b : s[2]);
             put(Block::u, i, hn::Sub(h, pv));
             put(Block::Q, i, hn::IfThenElse(wet, load(eta_ + i), number(-1)));
-            put(Block::w, i, hn::IfThenElse(wet, number(not_a_number), s.fourth));
-            const M resolved = hn::Lt(s.first, number(0.5 * region::detail::CubicRows::unused));
-            sure |= bits_of(
-                hn::And(resolved, hn::Le(hn::Mul(doubt_scale, s.fourth), hn::Mul(s.second, load(height_ + i)))), i);
+            put(Block::w, i, hn::IfThenElse(wet, number(not_a_number), s[3]));
+            const M resolved = hn::Lt(s[0], number(0.5 * region::detail::CubicRows::unused));
+            sure |= bits_of(hn::And(resolved, hn::Le(hn::Mul(doubt_scale, s[3]), hn::Mul(s[1], load(height_ + i)))), i);
         }
         return dome & sure;
     }
@@ -317,56 +250,74 @@ class BlockKernel {
         const Pair pair = layout_.pair;
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const M filled = mask_of(fluid, i);
-            const SlotVectors s = slots_at(i, filled);
+            const Quad s = transposed(slots_, i, filled);
             const V a = input(a_, i, filled), b = input(b_, i, filled);
-            const V rho = pair == Pair::DT ? b : pair == Pair::DU ? a : hn::Exp(D(), hn::Neg(s.third));
-            const V h = pair == Pair::DT ? s.first : pair == Pair::DU ? hn::Add(b, s.second) : b;
-            put(Block::T, i, pair == Pair::DT ? a : s.first);
-            put(Block::p, i, hn::Mul(rho, s.second));
+            const V rho = pair == Pair::DT ? b : pair == Pair::DU ? a : hn::Exp(D(), hn::Neg(s[2]));
+            const V h = pair == Pair::DT ? s[0] : pair == Pair::DU ? hn::Add(b, s[1]) : b;
+            put(Block::T, i, pair == Pair::DT ? a : s[0]);
+            put(Block::p, i, hn::Mul(rho, s[1]));
             put(Block::rho, i, rho);
             put(Block::h, i, h);
-            put(Block::s, i, pair == Pair::HS ? a : s.third);
-            put(Block::u, i, pair == Pair::DU ? b : hn::Sub(h, s.second));
+            put(Block::s, i, pair == Pair::HS ? a : s[2]);
+            put(Block::u, i, pair == Pair::DU ? b : hn::Sub(h, s[1]));
             put(Block::Q, i, number(-1));
-            put(Block::w, i, s.fourth);
+            put(Block::w, i, s[3]);
         }
     }
 
-    /// From the guesses in slots_. Returns the points that it answered.
+    /// From the guesses in slots_: one Newton step for all points together, and more for the few that need them.
+    /// Returns the points that it answered.
     HWY_NOINLINE Bits solve_dome(Bits dome) {
-        for (Bits rest = dome; rest != 0; rest &= rest - 1) {
+        if (dome == 0) return 0;
+        for (std::size_t i = 0; i < padded_; i += lanes) {
+            const V ln_p = transposed(slots_, i, mask_of(dome, i))[0];
+            store(hn::CopySignToAbs(hn::Sqrt(hn::Abs(ln_p)), ln_p), x_ + i);
+        }
+        const region::detail::CubicRows& rows = table_.dome->rows();
+        const auto index = rows.index();
+        TieLines lines;
+        Bits answered = dome & find_bins(rows);
+        for (Bits rest = answered; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
-            Core core;
-            if (table_.dome->solve(a_[i], b_[i], DomeRows::coordinate_of(slots_[i][0]), core) <= 1) {
+            double offset = 0;
+            const std::size_t cell = index.cell_of(x_[i], bin_[i], offset);
+            lines.read(i, rows.rows().data() + 32 * cell, offset);
+        }
+        const auto step = layout_.pair == Pair::DT   ? step_along_dome<Pair::DT>
+                          : layout_.pair == Pair::DU ? step_along_dome<Pair::DU>
+                                                     : step_along_dome<Pair::HS>;
+        answered = step(*table_.dome, lines, a_, b_, x_, answered, out_);
+        for (Bits rest = dome & ~answered; rest != 0; rest &= rest - 1) {
+            const std::size_t i = lowest_bit(rest);
+            if (Core core; table_.dome->solve(a_[i], b_[i], x_[i], core) <= 1) {
                 Block::put(out_, i, core);
-            } else {
-                dome &= ~(Bits{1} << i);
+                answered |= Bits{1} << i;
             }
         }
-        return dome;
+        return answered;
     }
 
     void decode_derivatives(Bits fluid) {
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const M filled = mask_of(fluid, i);
-            const SlotVectors s = slots_at(i, filled);
+            const Quad s = transposed(slots_, i, filled);
             const V one = hn::IfThenElse(filled, number(1), number(not_a_number));
             // A slot that is not wanted may have failed, and then holds zero.
-            put(Block::cp, i, hn::Div(one, hn::Max(s.first, number(1e-100))));
-            put(Block::cv, i, hn::Mul(one, s.second));
-            put(Block::dp_dT, i, hn::Mul(hn::Mul(one, s.third), load(out_[Block::rho] + i)));
-            put(Block::dp_drho, i, hn::Mul(one, s.fourth));
+            put(Block::cp, i, hn::Div(one, hn::Max(s[0], number(1e-100))));
+            put(Block::cv, i, hn::Mul(one, s[1]));
+            put(Block::dp_dT, i, hn::Mul(hn::Mul(one, s[2]), load(out_[Block::rho] + i)));
+            put(Block::dp_drho, i, hn::Mul(one, s[3]));
         }
     }
 
     void decode_transport(Bits fluid, unsigned slots) {
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const M filled = mask_of(fluid, i);
-            const SlotVectors s = slots_at(i, filled);
+            const Quad s = transposed(slots_, i, filled);
             if ((slots & 1) != 0)
-                put(Block::viscosity, i, hn::IfThenElse(filled, hn::Exp(D(), s.first), number(not_a_number)));
+                put(Block::viscosity, i, hn::IfThenElse(filled, hn::Exp(D(), s[0]), number(not_a_number)));
             if ((slots & 2) != 0)
-                put(Block::conductivity, i, hn::IfThenElse(filled, hn::Exp(D(), s.second), number(not_a_number)));
+                put(Block::conductivity, i, hn::IfThenElse(filled, hn::Exp(D(), s[1]), number(not_a_number)));
         }
     }
 

@@ -117,8 +117,9 @@ HWY_INLINE std::uint64_t evaluate_place(const TileSet& tiles, const Place& place
                         leaf = tiles.leaf(place.region, X, Y);
     const double u = within_tile(X, field(leaf, entry::depth_x, 6)), v = within_tile(Y, field(leaf, entry::depth_y, 6));
     const int nx = static_cast<int>(field(leaf, entry::nx, 6)), ny = static_cast<int>(field(leaf, entry::ny, 6));
-    done = (field(leaf, entry::failed, 4) & wanted) == 0 && nx > 0 &&
-           (std::max(std::abs(u - 0.5), std::abs(v - 0.5)) <= 0.5 - seam || field(leaf, entry::dome, 1) != 0);
+    const bool off_seams = std::abs(u - 0.5) <= 0.5 - seam && (v >= seam || field(leaf, entry::bottom, 1) != 0) &&
+                           (v <= 1 - seam || field(leaf, entry::top, 1) != 0);
+    done = (field(leaf, entry::failed, 4) & wanted) == 0 && nx > 0 && (off_seams || field(leaf, entry::dome, 1) != 0);
     if (!done) return leaf;
     const int i = static_cast<int>(u * nx), j = static_cast<int>(v * ny);
     const svd::HermiteBasis a = svd::hermite_basis(u * nx - i), b = svd::hermite_basis(v * ny - j);

@@ -94,7 +94,8 @@ std::uint64_t TileSet::index_of(const std::vector<std::uint32_t>& tiles, const T
         return first_row_[tiles[0]] | uint64_t{t.nx} << entry::nx | uint64_t{t.ny} << entry::ny |
                uint64_t{t.depth_x} << entry::depth_x | uint64_t{t.depth_y} << entry::depth_y |
                uint64_t{t.failed} << entry::failed | uint64_t{t.per_pressure} << entry::per_pressure |
-               uint64_t{t.dome} << entry::dome;
+               uint64_t{t.dome} << entry::dome | uint64_t{t.eta(0) == 0} << entry::bottom |
+               uint64_t{t.eta(1) == 1} << entry::top;
     }
 
     // A root is wide, so that most lookups end in it.

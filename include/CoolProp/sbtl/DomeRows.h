@@ -30,6 +30,19 @@ class DomeRows {
     /// For a pair without the pressure, by Newton along the saturation line; one step is usual.
     double solve(double a, double b, double x_guess, Core& core) const noexcept;
 
+    /// In solve, one input fixes Q on any tie line, and the other then picks the tie line.
+    static constexpr Lane lever_of(Pair pair) noexcept { return pair == Pair::HS ? s : v; }
+    static constexpr Lane picker_of(Pair pair) noexcept { return pair == Pair::DT ? T : energy; }
+    /// A step in x below this is taken to first order. For (h, s) the curvature grows as Q falls, and the limit
+    /// shrinks.
+    static constexpr double last_step = 2e-6;
+
+    struct Scales {
+        double p_critical, R, energy;
+        double accuracy;   ///< of the rows
+        double per_fifth;  ///< turns a relative error into a doubt
+    };
+    [[nodiscard]] const Scales& scales() const noexcept { return scales_; }
     [[nodiscard]] const region::detail::CubicRows& rows() const noexcept { return rows_; }
     /// at_pressure's doubt is this times (v'' - v') / (v height).
     [[nodiscard]] double doubt_scale() const noexcept { return doubt_scale_; }
@@ -37,7 +50,8 @@ class DomeRows {
   private:
     region::detail::CubicRows rows_;
     Pair pair_;
-    double p_critical_, R_, energy_, accuracy_, doubt_scale_, per_fifth_;
+    Scales scales_;
+    double doubt_scale_;
 };
 
 }  // namespace CoolProp::sbtl::detail

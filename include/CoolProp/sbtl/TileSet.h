@@ -17,6 +17,8 @@ namespace entry {
 inline constexpr int start_bits = 26;  // a node's first entry, or a leaf's first row
 inline constexpr int shift_x = 26, shift_y = 32, mask_x = 38, mask_y = 50, node = 63;
 inline constexpr int nx = 26, ny = 32, depth_x = 38, depth_y = 44, failed = 50, per_pressure = 54, dome = 55;
+// The tile lies on its region's lower or upper curve, where there is no seam. Liquids at low pressure crowd there.
+inline constexpr int bottom = 56, top = 57;
 
 constexpr std::uint64_t field(std::uint64_t entry, int position, int bits) noexcept {
     return (entry >> position) & ((std::uint64_t{1} << bits) - 1);
