@@ -180,7 +180,9 @@ class Fitter {
         }
         tail_x_ = std::max(tail_x_, along_x);
         tail_y_ = std::max(tail_y_, along_y);
-        if (std::max(along_x, along_y) > tail_share) reject(1U << slot, rougher_side());
+        // Where a critical enhancement sets in as a square root, the error between nodes is up to 40 times the tail.
+        if (std::max(along_x, along_y) > (sampler_.group() == Group::transport ? 0.2 : 1) * tail_share)
+            reject(1U << slot, rougher_side());
     }
 
     /// The split that frees half the tile of a hole; failing that, the one across the hole's edge.

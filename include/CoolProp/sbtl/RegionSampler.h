@@ -30,6 +30,7 @@ class RegionSampler {
     Verdict probe(double& xi, double& eta, const Point* start, Node& node) const;
 
     [[nodiscard]] bool dome() const noexcept { return kind_.kind == RegionKind::dome; }
+    [[nodiscard]] Group group() const noexcept { return group_; }
     [[nodiscard]] unsigned region() const noexcept { return number_; }
     [[nodiscard]] double width() const noexcept { return region_.box().a_hi - region_.box().a_lo; }
     /// Whether slot 1 may be divided by the pressure.

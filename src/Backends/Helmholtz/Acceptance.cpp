@@ -117,13 +117,22 @@ bool Flash::try_folded_tie_lines() {
     if (!fluid_.pseudo_pure) return false;
     const Crossings crossings = dome_.crossings(Var::S, target_.x_value);
     if (crossings.count == 0 || crossings.at[crossings.count - 1].Q != 0) return false;
+    // The two roots of a fold may lie within one step, so the search closes in on the highest point.
     constexpr int steps = 64;
-    const double first = crossings.at[crossings.count - 1].x, stride = (dome_.x_bottom() - first) / steps;
-    for (int i = 1; i < steps; ++i) {
-        if (tie_line_excess(first + i * stride) >= 0)
-            return solve_between(first + (i - 1) * stride, first + i * stride);
+    double low = crossings.at[crossings.count - 1].x, high = dome_.x_bottom();
+    const double last_stride = (high - low) / steps;
+    for (int round = 0; round < 4; ++round) {
+        const double stride = (high - low) / steps;
+        double peak = low + stride, highest = std::numeric_limits<double>::lowest();
+        for (int i = 1; i < steps; ++i) {
+            const double x = low + i * stride, excess = tie_line_excess(x);
+            if (excess >= 0) return solve_between(x - stride, x);
+            if (excess > highest) std::tie(peak, highest) = std::pair(x, excess);
+        }
+        low = peak - stride;
+        high = peak + stride;
     }
-    return solve_between(dome_.x_bottom() - stride, dome_.x_bottom());
+    return solve_between(dome_.x_bottom() - last_stride, dome_.x_bottom());
 }
 
 /// (s, u) fixes a liquid so poorly that rounding can carry it past a limit. The state on the limit then fits as well.

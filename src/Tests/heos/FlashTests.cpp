@@ -270,3 +270,13 @@ TEST_CASE("Reported states at the edge of the range", "[heos][reported]") {
     const std::string frozen = error_of([] { flash("Nitrogen", Pair::PT, 1e5, 50); });
     CHECK((mentions(frozen, "solid") && mentions(frozen, "63.1")));
 }
+
+TEST_CASE("A blend's mixture is found where its tie lines fold in (h, s)", "[heos]") {
+    using namespace CoolProp::sbtl;
+    const auto air = CoolProp::detail::helmholtz_source("Air");
+    State given, found;
+    REQUIRE(air->flash(Pair::PQ, 3120.5004935911297, 0.009602624234859846, Phase::not_imposed, given, nullptr) ==
+            Status::ok);
+    REQUIRE(air->flash(Pair::HS, given.point.h, given.point.s, Phase::not_imposed, found, nullptr) == Status::ok);
+    CHECK_THAT(found.point.p, WithinRel(given.point.p, 0.05));
+}
