@@ -64,6 +64,9 @@ double trusted_share(const Point& at, Step step) noexcept {
     return excess > 1 ? 1 / excess : 1;
 }
 
+/// Followed far into the dome, a Gibbs equation passes through zero volume and looks stable again.
+bool physical(const Point& point) noexcept { return point.stable() && std::isgreater(point.rho, 0.0); }
+
 bool finite(Step step) noexcept { return std::isfinite(step.ln_T) && std::isfinite(step.ln_rho); }
 
 }  // namespace
@@ -80,7 +83,7 @@ Point predict(const Point& from, const Target& target) noexcept {
 bool refine(const Source& source, const Target& target, Point& point, double closing) {
     constexpr int budget = 40;
     Point at = source.evaluate(point.branch, point.T, point.rho, point.p);
-    if (!at.stable()) return false;
+    if (!physical(at)) return false;
     double last_size = 1;
     for (int evaluations = 1; evaluations < budget;) {
         const Step step = newton_step(at, target);
@@ -100,7 +103,7 @@ bool refine(const Source& source, const Target& target, Point& point, double clo
             if (share == 1) impose(next, target);
             next = source.evaluate(at.branch, next.T, next.rho, next.p);
             ++evaluations;
-            if (next.stable()) {
+            if (physical(next)) {
                 at = next;
                 break;
             }

@@ -3,6 +3,8 @@
 #include <fmt/args.h>
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace CoolProp::detail {
 
 std::string format_text(std::string_view pattern, std::initializer_list<TextArgument> arguments) {
@@ -20,7 +22,10 @@ std::string format_text(std::string_view pattern, std::initializer_list<TextArgu
                 break;
         }
     }
-    return fmt::vformat(pattern, store);
+    std::string result = fmt::vformat(pattern, store);
+    // A message that quotes its input would end, for what() and for C, at the first NUL.
+    std::replace(result.begin(), result.end(), '\0', '?');
+    return result;
 }
 
 }  // namespace CoolProp::detail

@@ -28,13 +28,16 @@ class Judge {
         : source_(source), fluid_(source.constants()), tolerance_(tolerance) {}
 
     /// Null if it is right.
-    [[nodiscard]] const char* fault(const State& answer, Var first, double a, Var second, double b) const {
+    /// @param imposed  with a phase imposed, (rho, T) evaluates the equation at any pressure
+    [[nodiscard]] const char* fault(const State& answer, Var first, double a, Var second, double b,
+                                    bool imposed) const {
         const Point& x = answer.point;
         if (!std::isfinite(a) || !std::isfinite(b)) return "an input that is not finite was accepted";
         if (!std::isfinite(x.T + x.rho + x.p + x.h + x.s + answer.Q)) return "an output is not finite";
         // HEOS answers up to 1.5 T_max, and IF97's region 5 reaches 2273.15 K.
         const double hottest = fluid_.source == "IF97" ? 2273.15 : 1.5 * fluid_.T_max;
-        if (x.rho <= 0 || x.T < 0.9 * fluid_.T_min || x.T > 1.01 * hottest || x.p > 1.01 * fluid_.p_max)
+        const bool too_high = x.p > 1.01 * fluid_.p_max && !(imposed && first == Var::D && second == Var::T);
+        if (x.rho <= 0 || x.T < 0.9 * fluid_.T_min || x.T > 1.01 * hottest || too_high)
             return "the state is out of range";
         if (answer.Q != -1 && (answer.Q < 0 || answer.Q > 1)) return "Q is out of range";
         const auto fits = [&](const State& exact, const auto& reach) {
@@ -233,8 +236,9 @@ class Sweep {
         }
         ++answered;
         const State answer{{row[0], row[1], row[2], row[3], row[4]}, row[5], {}};
-        if (const char* why = judge_.fault(answer, kinds_.first.var, first_[k] / kinds_.first.per_mass_unit,
-                                           kinds_.second.var, second_[k] / kinds_.second.per_mass_unit))
+        if (const char* why =
+                judge_.fault(answer, kinds_.first.var, first_[k] / kinds_.first.per_mass_unit, kinds_.second.var,
+                             second_[k] / kinds_.second.per_mass_unit, phase_ != iphase_not_imposed))
             fault(why, k);
         for (std::size_t o = state_outputs; o < width_ && !answer.two_phase(); ++o) {
             if (!(row[o] > 0)) fault("a property is not positive", k, text("{}: {}", outputs[o], row[o]));
@@ -283,6 +287,12 @@ TEST_CASE("Any two doubles get a right answer or a clear refusal", "[wild]") {
             CHECK(sweep.slowest < 10);  // a search without a bound, not a slow machine
         }
     }
+}
+
+TEST_CASE("A gas imposed on IF97's liquid never has a negative density", "[wild]") {
+    const StatePointer state(AbstractState::factory("IF97", "Water"));
+    state->specify_phase(iphase_gas);
+    CHECK(mentions(error_of([&] { state->update(HmassP_INPUTS, 339665.0579588772, 49613.4950284284); }), "No gas"));
 }
 
 TEST_CASE("Valid states raise no floating-point trap", "[traps]") {
