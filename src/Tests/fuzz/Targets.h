@@ -11,7 +11,7 @@ void factory(const std::string& input);
 void options(const std::string& input);
 /// Three lines: PropsSI's output, which may be a derivative, and the names of its two inputs.
 void derivative(const std::string& input);
-/// A fluid's record.
+/// A fluid's record; or "#", and edits to the numbers of a built-in one.
 void fluid(const std::string& input);
 /// The first byte chooses what is read. The rest is an uncompressed file, or edits to the arrays of a real one.
 void cache(const std::string& input);

@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "Backends/Helmholtz/HelmholtzSource.h"
+#include "CoolProp/Backends/Helmholtz/EmbeddedRecords.h"
 #include "CoolProp/Backends/Helmholtz/HelmholtzEOSBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "CoolProp/detail/Json.h"
@@ -45,6 +46,29 @@ std::array<std::string, 3> lines_of(const std::string& input) {
         }
     }
     return lines;
+}
+
+/// A built-in record with its transport models, chosen by one byte. Each further three replace one of its numbers.
+/// Most changes to a text only break its syntax; these reach the code that uses the numbers.
+std::string edited_record(const std::string& edits) {
+    constexpr const char* fluids[] = {"R245fa", "Air", "CarbonDioxide", "Water", "Ammonia", "R125", "Helium", "R32"};
+    constexpr const char* numbers[] = {"0",    "-1",    "1",    "0.5",    "2",     "100",    "-100",   "1e9",
+                                       "-1e9", "1e-29", "1e29", "1e-300", "1e300", "-1e300", "5e-324", "3e9"};
+    const auto byte = [&](std::size_t at) -> std::size_t { return static_cast<unsigned char>(edits[at]); };
+    const std::string file = fluids[byte(0) % std::size(fluids)] + std::string(".json");
+    std::string record = Json::parse(detail::embedded_record(file)).dump();
+    if (const std::string_view models = detail::embedded_record("transport/" + file); !models.empty())
+        record.insert(1, "\"TRANSPORT\":" + Json::parse(models).dump() + ',');
+    for (std::size_t at = 1; at + 3 <= std::min<std::size_t>(edits.size(), 13); at += 3) {
+        std::vector<std::size_t> starts;
+        for (std::size_t k = 0; (k = record.find_first_of(":[,", k)) != std::string::npos;) {
+            if (const char next = record[++k]; next == '-' || (next >= '0' && next <= '9')) starts.push_back(k);
+        }
+        const std::size_t start = starts[(byte(at) * 256 + byte(at + 1)) % starts.size()];
+        record.replace(start, record.find_first_not_of("+-.e0123456789", start) - start,
+                       numbers[byte(at + 2) % std::size(numbers)]);
+    }
+    return record;
 }
 
 }  // namespace
@@ -97,7 +121,7 @@ void fuzz::derivative(const std::string& input) {
 void fuzz::fluid(const std::string& input) {
     StatePointer state;
     const bool read = accepts([&] {
-        const Json record = Json::parse(input);
+        const Json record = Json::parse(input.rfind('#', 0) == 0 ? edited_record(input.substr(1)) : input);
         const auto no_reference = [](const std::string&) { return nullptr; };
         state = std::make_unique<HelmholtzEOSBackend>(std::make_shared<detail::helmholtz::HelmholtzSource>(
             record, record.find("TRANSPORT"), 0, true, no_reference));
