@@ -107,7 +107,8 @@ bool GridTables::by_inversion(Kind kind, double a, Var var, double value, Core& 
     if (var == Var::D && value <= 0) return false;
     const GridTable& sheets = table(kind);
     const int slot = var == Var::D ? 1 : var == Var::S ? 2 : 3;
-    const double z = var == Var::D ? std::log(value) : value;
+    // Clang takes the logarithm before it looks at the condition, and a negative s or u would raise a trap.
+    const double z = var == Var::D ? std::log(std::max(value, 1e-300)) : value;
     Place at;
     if (!sheets[dense].across.locate(a, at.row, at.v)) return false;
     for (const Side side : {dense, light}) {
