@@ -107,6 +107,7 @@ def against_equations() -> str:
         "CO2 span the whole range, dome included, from 612 Pa and 10 kPa. The sCO2 cycle is 7.4 to 9 MPa and 280 to "
         "420 kJ/kg.\n\n"
         + table(["States and pair", "Table, ns", "CoolProp's flash, ns", "Ratio"], rows)
+        + f"\nInside CO2's critical patch, a lookup from (h, p) takes {number(measure.in_patch())} ns.\n"
         + "\nThe density of steam from (p, T), 1 kPa to 100 MPa and 275 to 1070 K:\n\n"
         + table(["Library", "ns"], [[name, number(t)] for name, t in measure.density_from_pt().items()])
     )
@@ -189,6 +190,11 @@ def output_of(script: str) -> str:
     return subprocess.check_output([sys.executable, str(HERE / script)], text=True)
 
 
+def recuperator() -> str:
+    times = output_of("../examples/recuperator.py").splitlines()
+    return f"```text\n{times[0]}\n{times[-1]}\n```\n"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", type=Path, help="the bench_lookup program")
@@ -216,6 +222,7 @@ def main() -> None:
                 + output_of("heos.py")
             ),
             lambda: f"## TESPy\n\nThe time to solve a network.\n\n```text\n{output_of('bench_tespy.py')}```\n",
+            lambda: f"## The recuperator\n\nThe [worked example](recuperator.md), on a full cache.\n\n{recuperator()}",
         )
         for make in makers:
             sections.append(make())

@@ -124,6 +124,14 @@ def table_beside_flash(fluid: str, h: Array, p: Array) -> dict[str, tuple[float,
     return times
 
 
+def in_patch() -> float:
+    """Nanoseconds a point, over the part of the box that lies above the dome."""
+    random, state = np.random.default_rng(0), CP.AbstractState("SVDSBTL&HEOS", "CO2")
+    _, p_high, h_low, h_high = state.table_report(CP.HmassP_INPUTS)["critical_patch"]["box"]
+    h, p = random.uniform(h_low, h_high, 5000), random.uniform(state.p_critical(), p_high, 5000)
+    return 1e9 * best_time(batch_call(state, CP.HmassP_INPUTS, h, p, "TDSU"), 10) / len(h)
+
+
 def density_from_pt() -> dict[str, float]:
     """Nanoseconds a point. seuif97 is called point by point, less the time of calls that it refuses at once."""
     random = np.random.default_rng(0)
