@@ -140,10 +140,8 @@ Saturation AbstractState::source_saturation() const {
     if ((known_ & adopted) != 0) return saturation_;
     Saturation ends;
     // A table's pressure may lie a rounding error outside the dome's range.
-    const double p = std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max);
-    const bool found = detail::decode(pair_).pair == sbtl::Pair::QT ? source_->saturation_at_T(core_.T, ends)
-                                                                    : source_->saturation_at_p(p, ends);
-    if (!found) fail(text("there is no saturated state at p = {} Pa and T = {} K", core_.p, core_.T));
+    if (!source_->saturation_at_p(std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max), ends))
+        fail(text("there is no saturated state at p = {} Pa and T = {} K", core_.p, core_.T));
     return ends;
 }
 

@@ -1,14 +1,10 @@
 #include "BatchPlan.h"
 
 #include <algorithm>
-#include <atomic>
-#include <exception>
 #include <optional>
-#include <system_error>
-#include <thread>
 
 #include "CoolProp/Configuration.h"
-#include "CoolProp/detail/Interrupt.h"
+#include "CoolProp/detail/Parallel.h"
 #include "Dual.h"
 #include "Formulas.h"
 
@@ -217,37 +213,13 @@ void BatchPlan::run(const BatchBuffers& buffers, std::size_t count) const {
 
     // Threads take runs of blocks as they come free, since the points that need the source may be bunched.
     const std::size_t run_length = std::clamp<std::size_t>(blocks / (16 * threads), 1, 16);
-    std::atomic<std::size_t> next{1};
-    std::vector<std::exception_ptr> errors(threads);
-    const auto stop = [&](std::size_t thread) {
-        errors[thread] = std::current_exception();
-        next = blocks;
-    };
-    const auto work = [&](std::size_t thread) {
-        try {
-            std::optional<Block> other;
-            Block& block = thread == 0 ? own : other.emplace(*this, buffers, count);
-            for (std::size_t first = 0; (first = next.fetch_add(run_length)) < blocks;) {
-                if (thread == 0) check_interrupt();
-                for (std::size_t index = first; index < std::min(first + run_length, blocks); ++index)
-                    block.evaluate(index);
-            }
-        } catch (const std::exception&) {
-            stop(thread);
-        } catch (const Interrupted&) {
-            stop(thread);
-        }
-    };
-    std::vector<std::thread> workers;
-    workers.reserve(threads - 1);
-    try {
-        while (workers.size() + 1 < threads) workers.emplace_back(work, workers.size() + 1);
-    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): the threads that did start do all the work
-    }
-    work(0);
-    for (std::thread& worker : workers) worker.join();
-    for (const std::exception_ptr& error : errors)
-        if (error) std::rethrow_exception(error);
+    std::vector<std::optional<Block>> others(threads - 1);
+    for_each_index((blocks - 2) / run_length + 1, static_cast<int>(threads), [&](std::size_t run, int worker) {
+        if (worker > 0 && !others[worker - 1]) others[worker - 1].emplace(*this, buffers, count);
+        Block& block = worker == 0 ? own : *others[worker - 1];
+        const std::size_t first = 1 + run * run_length;
+        for (std::size_t index = first; index < std::min(first + run_length, blocks); ++index) block.evaluate(index);
+    });
 }
 
 }  // namespace CoolProp::detail

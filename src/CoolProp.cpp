@@ -5,6 +5,7 @@
 
 #include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
 #include "CoolProp/Backends/REFPROP/REFPROPSource.h"
+#include "CoolProp/Backends/TableDirectory.h"
 #include "CoolProp/HumidAirProp.h"
 #include "CoolProp/detail/Warnings.h"
 #include "Factory.h"
@@ -36,10 +37,10 @@ std::unique_ptr<AbstractState> source_state(const std::string& fluid) {
     return detail::Recipe{{}, recipe.source, recipe.fluid, {}}.make_state();
 }
 
-std::string home_folder() {
-    for (const char* variable : {"HOME", "USERPROFILE"})
-        if (const char* folder = std::getenv(variable)) return folder;
-    throw ValueError("There is no home folder: neither HOME nor USERPROFILE is set");
+std::string required_home() {
+    std::string folder = detail::home_folder();
+    if (folder.empty()) throw ValueError("There is no home folder: neither HOME nor USERPROFILE is set");
+    return folder;
 }
 
 }  // namespace
@@ -92,7 +93,7 @@ std::string get_global_param_string(const std::string& key) {
     if (key == "warnstring") return detail::take_warning();
     if (key == "parameter_list") return get_csv_parameter_list();
     if (key == "REFPROP_version") return detail::refprop_version();
-    if (key == "HOME") return home_folder();
+    if (key == "HOME") return required_home();
     if (key == "fluids_list" || key == "FluidsList" || key == "fluidslist")
         return strjoin(detail::helmholtz_fluid_names(), get_config_string(LIST_STRING_DELIMITER));
     // What is outside the product has no members.

@@ -190,7 +190,7 @@ void evaluate_arrays(const AbstractState& state, const ArrayQuery& query, bool s
     for (std::size_t k = 0; k < query.count; ++k) {
         if (status[k] == 0 && !complete)
             complete_row(*scalar, inputs, outputs, query, k, error, [&](std::size_t o) { return !batched[o]; });
-        if (status[k] == 0 || !strict) continue;
+        if (!strict || (status[k] == 0 && !error)) continue;
         try {
             inputs.update(*scalar, query.values1[k], query.values2[k]);
             for (const NamedOutput& output : outputs) output.read(*scalar);

@@ -13,7 +13,7 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/Configuration.h"
 #include "CoolProp/detail/Json.h"
-#include "CoolProp/sbtl/Lazy.h"
+#include "CoolProp/detail/Parallel.h"
 #include "TableSweep.h"
 
 namespace {
@@ -90,7 +90,7 @@ int main(int argc, char** argv) {
     std::array<Summary, sweep::pairs.size()> by_pair;
     Summary all;
     print_header("Fluid");
-    CoolProp::sbtl::detail::for_each_index(fluids.size(), threads, [&](std::size_t index) {
+    CoolProp::detail::for_each_index(fluids.size(), threads, [&](std::size_t index) {
         const CoolProp::SVDSBTLBackend table(CoolProp::detail::make_source("HEOS", fluids[index]));
         const auto states = sweep::random_states(table.source(), count);
         Summary of_fluid;

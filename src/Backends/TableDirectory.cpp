@@ -4,13 +4,18 @@
 
 namespace CoolProp::detail {
 
+std::string home_folder() {
+    for (const char* variable : {"HOME", "USERPROFILE"}) {
+        if (const char* home = std::getenv(variable); home != nullptr && *home != '\0') return home;
+    }
+    return {};
+}
+
 std::string table_directory(configuration_keys key, const char* standard) {
     std::string directory = get_config_string(key);
-    for (const char* variable : {"HOME", "USERPROFILE"}) {
-        const char* home = directory.empty() ? std::getenv(variable) : nullptr;
-        if (home != nullptr && *home != '\0') directory.append(home).append("/.CoolProp/").append(standard);
-    }
-    return directory;
+    if (!directory.empty()) return directory;
+    directory = home_folder();
+    return directory.empty() ? directory : directory.append("/.CoolProp/").append(standard);
 }
 
 }  // namespace CoolProp::detail

@@ -17,9 +17,9 @@ struct Piece {
 };
 
 void fit_piece(Piece& piece, const ChebyshevPieces::Sampler& sample, const ChebyshevPieces::Goal& goal,
-               const svd::ChebyshevTransform& transform) {
+               const svd::detail::ChebyshevTransform& transform) {
     const std::size_t functions = goal.scales.size(), terms = goal.degree + 1;
-    const std::vector<double> nodes = svd::lobatto_nodes(goal.degree, piece.low, piece.high);
+    const std::vector<double> nodes = svd::detail::lobatto_nodes(goal.degree, piece.low, piece.high);
     std::vector<double> values(terms * functions);
     piece.coefficients.assign(terms * functions, 0.0);
     bool all_defined = true;
@@ -51,7 +51,7 @@ void fit_piece(Piece& piece, const ChebyshevPieces::Sampler& sample, const Cheby
 ChebyshevPieces ChebyshevPieces::fit(const Sampler& sample, const std::vector<double>& breaks, const Goal& goal) {
     constexpr int deepest = 24;
     constexpr std::size_t most_pieces = 400;
-    const svd::ChebyshevTransform transform(goal.degree);
+    const svd::detail::ChebyshevTransform transform(goal.degree);
     std::deque<Piece> waiting;
     std::vector<Piece> done;
     const auto fitted = [&](double low, double high, int depth) {

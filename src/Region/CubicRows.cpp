@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t most_cells = 60000;
 
 std::array<double, 4> cubic(double width, const CubicRows::Knot& left, const CubicRows::Knot& right, std::size_t lane) {
-    return svd::hermite_powers(width, left.value[lane], left.slope[lane], right.value[lane], right.slope[lane]);
+    return svd::detail::hermite_powers(width, left.value[lane], left.slope[lane], right.value[lane], right.slope[lane]);
 }
 
 /// The worst error of the cell [low, high], in tolerances. Adds the lanes that exceed theirs to `rough`.

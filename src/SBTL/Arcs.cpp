@@ -132,7 +132,7 @@ void add_crossings(const Arc& first, const Arc& second, double slack, std::vecto
     if (high - low <= break_resolution) return;
     const auto gap = [&](double x) { return first.curve->eval(x) - second.curve->eval(x); };
     double last_x = low, last_gap = 0;
-    for (const double x : svd::lobatto_nodes(96, low, high)) {
+    for (const double x : svd::detail::lobatto_nodes(96, low, high)) {
         const double here = gap(x);
         if (std::abs(here) <= slack || !first.curve->accurate(x, x) || !second.curve->accurate(x, x)) continue;
         if (here * last_gap < 0) breaks.push_back(find_root(gap, last_x, x, last_gap, here));

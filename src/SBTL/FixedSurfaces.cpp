@@ -1,5 +1,6 @@
 #include "CoolProp/sbtl/FixedSurfaces.h"
 
+#include "CoolProp/detail/Parallel.h"
 #include "CoolProp/detail/Random.h"
 #include "CoolProp/svd/SVDBuilder.h"
 
@@ -55,7 +56,7 @@ void FixedSurfaces::build(const SaturationTable& saturation, const Layout& layou
     const std::size_t count = regions.kinds.size();
     std::vector<Surfaces> surfaces(count);
     std::vector<Slots> errors(count);
-    for_each_index(count, threads, [&](std::size_t region) {
+    CoolProp::detail::for_each_index(count, threads, [&](std::size_t region) {
         if (regions.kinds[region].kind != RegionKind::fluid) return;
         surfaces[region] =
             fit_region({saturation, layout, regions, flat, static_cast<unsigned>(region), group}, grid, errors[region]);

@@ -1,6 +1,7 @@
 #include "CoolProp/sbtl/FluidTables.h"
 
 #include "CoolProp/detail/Roots.h"
+#include "CoolProp/sbtl/FlashParts.h"
 #include "SBTL/Registry.h"
 
 namespace CoolProp::sbtl::detail {
@@ -78,25 +79,21 @@ void FluidTables::prepare_all() const {
     saturation().prepare_extras();
 }
 
-bool FluidTables::suits(Phase imposed, double T, double rho, double Q) const noexcept {
-    if (imposed == Phase::not_imposed) return true;
-    const FluidConstants& fluid = context_.source->constants();
-    if (Q >= 0) return false;
-    if (T > 1.01 * fluid.T_critical) return true;
-    if (imposed == Phase::liquid || imposed == Phase::supercritical_liquid) return rho > fluid.rho_critical;
-    return (imposed == Phase::gas || imposed == Phase::supercritical_gas) && rho < fluid.rho_critical;
-}
-
 Status FluidTables::solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                           bool careful) const {
-    const auto suitable = [&] { return suits(imposed, lookup.core.T, lookup.core.rho, lookup.core.Q); };
+    const auto suitable = [&] {
+        return suits(context_.source->constants(), imposed, lookup.core.T, lookup.core.rho, lookup.core.Q);
+    };
     if (table_index(pair) >= 0) {
         const Table& own = table(pair);
         const bool quick = !careful && own.look_up_quickly(first, second, lookup);
         const Status status = quick ? Status::ok : own.look_up_carefully(first, second, lookup, why);
         if (imposed == Phase::not_imposed || (status == Status::ok && suitable())) return status;
     } else if (pair == Pair::PQ || pair == Pair::QT) {
-        if (saturated(pair, first, second, lookup)) return Status::ok;
+        if (State state; saturation().at_quality(pair, first, second, state)) {
+            lookup.adopt(state, nullptr);
+            return Status::ok;
+        }
     } else if (from_another_table(pair, first, second, lookup) && suitable()) {
         return Status::ok;
     }
@@ -104,19 +101,8 @@ Status FluidTables::solve(Pair pair, double first, double second, Phase imposed,
     const Status status = context_.source->flash(pair, first, second, imposed, state, why);
     if (status != Status::ok) return status;
     lookup.adopt(state, context_.source.get());
-    lookup.by_temperature = pair == Pair::QT;
-    return status;
-}
 
-bool FluidTables::saturated(Pair pair, double first, double second, Lookup& lookup) const {
-    const FluidConstants& fluid = context_.source->constants();
-    const double Q = pair == Pair::PQ ? second : first;
-    if (!std::isfinite(first) || !std::isfinite(second) || Q < 0 || Q > 1) return false;
-    Saturation ends;
-    if (pair == Pair::PQ ? !saturation().at_p(first, ends) : fluid.pseudo_pure || !saturation().at_T(second, ends))
-        return false;
-    lookup.adopt(mix(ends, Q), nullptr);
-    return true;
+    return status;
 }
 
 /// Finds the state roughly along one table's secondary axis, and then exactly by Newton on the source.
@@ -155,8 +141,7 @@ bool FluidTables::from_another_table(Pair pair, double first, double second, Loo
                  at_high = miss(high);
     if (!(at_low * at_high < 0)) return false;
     if (miss(CoolProp::detail::find_root(std::cref(miss), low, high, at_low, at_high)) != 0 || !answered) return false;
-    // Water and its like expand on cooling, and so have a second state that only the source can rank.
-    if ((pair == Pair::DP || pair == Pair::ST) && lookup.core.T < 1.1 * fluid.T_min) return false;
+    if (may_have_twin(fluid, pair, lookup.core.T)) return false;
 
     // Beside the dome or a border, each pair has its own snap and overlap, and the source decides.
     const auto clear_of_edges = [](double share) { return std::min(share, 1 - share) > 0.01; };
@@ -180,15 +165,12 @@ bool FluidTables::from_another_table(Pair pair, double first, double second, Loo
 }
 
 Saturation FluidTables::tie_line(const Lookup& lookup) const {
-    Saturation ends;
-    const Core& core = lookup.core;
-    const FluidConstants& fluid = (lookup.solver != nullptr ? *lookup.solver : *context_.source).constants();
-    const double p = std::clamp(core.p, fluid.p_sat_min, fluid.p_sat_max);
-    const bool found = lookup.solver == nullptr ? saturation().at_p(p, ends)
-                       : lookup.by_temperature  ? lookup.solver->saturation_at_T(core.T, ends)
-                                                : lookup.solver->saturation_at_p(p, ends);
-    if (!found)
-        throw SolutionError(CoolProp::detail::text("{} has no saturated phases at p = {} Pa.", fluid.name, core.p));
+    if (lookup.solver == nullptr) return saturation().tie_line(lookup.core.p);
+    Saturation ends = tie_line_of(*lookup.solver, lookup.core.p);
+    for (Point* end : {&ends.liquid, &ends.vapour}) {
+        end->h += lookup.h_shift;
+        end->s += lookup.s_shift;
+    }
     return ends;
 }
 

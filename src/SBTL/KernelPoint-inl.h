@@ -159,7 +159,7 @@ inline bool single_state(const KernelTable& table, double a, double b, Core& cor
     const std::uint64_t leaf = evaluate_place(*table.tiles[0], place, all_slots, slots.data(), done);
     if (entry::field(leaf, entry::dome, 1) != 0) {
         if (layout.primary == Var::P) return table.dome->at_pressure(x, a, b, place.eta, place.height, core) <= 1;
-        return done && table.dome->solve(a, b, DomeRows::coordinate_of(slots[0]), core) <= 1;
+        return done && table.dome->solve(a, b, saturation_coordinate(slots[0]), core) <= 1;
     }
     if (!done) return false;
     const double factor[2] = {1, a};

@@ -2,10 +2,7 @@
 
 #include <cfenv>
 #include <chrono>
-#include <exception>
-#include <system_error>
 #include <thread>
-#include <vector>
 
 #include "CoolProp/detail/Interrupt.h"
 
@@ -51,32 +48,6 @@ void run_exclusively(std::atomic<long>& gate, const std::function<void()>& work)
     const std::unique_ptr<std::atomic<long>, decltype(open)> held(&gate, open);
     const DefaultFloatingPoint environment;
     work();
-}
-
-void for_each_index(std::size_t count, int threads, const std::function<void(std::size_t)>& work) {
-    std::atomic<std::size_t> next{0};
-    std::atomic<bool> failed{false};
-    std::exception_ptr failure;
-    const auto run = [&](bool interruptible) {
-        try {
-            for (std::size_t i = next++; i < count && !failed; i = next++) {
-                if (interruptible) CoolProp::detail::check_interrupt();
-                work(i);
-            }
-        } catch (...) {  // rethrown below, on the calling thread
-            if (!failed.exchange(true)) failure = std::current_exception();
-        }
-    };
-    std::vector<std::thread> workers;
-    try {
-        while (static_cast<int>(workers.size()) + 1 < threads && workers.size() + 1 < count)
-            workers.emplace_back(run, false);
-    } catch (const std::system_error&) {
-        // Fewer threads give the same result.
-    }
-    run(true);
-    for (std::thread& worker : workers) worker.join();
-    if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace CoolProp::sbtl::detail

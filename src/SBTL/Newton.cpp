@@ -47,15 +47,9 @@ Point advanced(const Point& from, Step step) noexcept {
     return to;
 }
 
-/// Replaces what rounding left of the inputs by the inputs themselves.
 void impose(Point& point, const Target& target) noexcept {
-    for (const auto& [var, value] : {std::pair{target.x, target.x_value}, std::pair{target.y, target.y_value}}) {
-        if (var == Var::T) point.T = value;
-        if (var == Var::P) point.p = value;
-        if (var == Var::D) point.rho = value;
-        if (var == Var::H) point.h = value;
-        if (var == Var::S) point.s = value;
-    }
+    assign(point, target.x, target.x_value);
+    assign(point, target.y, target.y_value);
 }
 
 /// The share of `step` that changes T by at most 25 %, and the density by 15 % in a liquid or e^2 in a gas.

@@ -7,7 +7,8 @@ RegionSampler::RegionSampler(const SaturationTable& saturation, const Layout& la
     : saturation_(saturation),
       source_(saturation.source()),
       layout_(layout),
-      region_(regions.atlas.region(region - 1)),
+      atlas_(regions.atlas),
+      region_(atlas_.region(region - 1)),
       flat_(flat),
       kind_(regions.kinds[region]),
       number_(region),
@@ -107,6 +108,7 @@ RegionSampler::Verdict RegionSampler::probe(double& xi, double& eta, const Point
     const auto [x, y] = region_.from_normalized(xi, eta);
     const auto place = flat_.locate(x, y);
     if (place.region != number_) return Verdict::not_looked_up;
+    if (start == nullptr && atlas_.find_region(x, y) + 1 != static_cast<int>(number_)) return Verdict::foreign;
     const Target target = layout_.target(x, y);
     if (!(start != nullptr ? solve(target, start, node.point) : flash(target, node.point))) return Verdict::foreign;
     fill(node);

@@ -127,14 +127,18 @@ SaturationTable::SaturationTable(std::shared_ptr<const Source> source, std::stri
         require_sound(branches_.size() == 2 * series_.trusted.size(), "the branches do not match the pieces");
     });
 
-    // The temperature at which each piece ends. A piece that is not trusted ends where the next good one starts.
-    joint_T_.assign(series_.trusted.size(), fluid.T_critical);
-    double next_start = fluid.T_critical;
-    for (std::size_t piece = joint_T_.size(); piece-- > 0;) {
-        const bool trusted = series_.trusted[piece] != 0;
-        joint_T_[piece] = trusted ? series_.value(piece, T, series_.joints[piece + 1]) : next_start;
-        if (trusted) next_start = series_.value(piece, T, series_.joints[piece]);
+    std::vector<double> coldness, ln_p;
+    for (std::size_t piece = 0; piece < series_.trusted.size(); ++piece) {
+        for (int i = 0; i <= 4 && series_.trusted[piece] != 0; ++i) {
+            const double x = series_.joints[piece] + 0.25 * i * (series_.joints[piece + 1] - series_.joints[piece]);
+            const double temperature = series_.value(piece, T, x), at = -1 / temperature;
+            if (!(temperature > 1e-3 && temperature < 1e6) || (!coldness.empty() && at <= coldness.back() * (1 - 1e-7)))
+                continue;
+            coldness.push_back(at);
+            ln_p.push_back(x * std::abs(x));
+        }
     }
+    if (coldness.size() > 1) ln_p_guess_.emplace(coldness, ln_p, svd::SlopeSource::HERMITE_FD);
 }
 
 void SaturationTable::fill(std::size_t piece, double x, double p, Saturation& ends) const noexcept {
@@ -180,29 +184,50 @@ bool SaturationTable::at_p(double p, Saturation& ends) const {
 
 bool SaturationTable::at_T(double temperature, Saturation& ends) const {
     const FluidConstants& fluid = source_->constants();
-    const std::size_t piece = std::lower_bound(joint_T_.begin(), joint_T_.end(), temperature) - joint_T_.begin();
-    if (fluid.pseudo_pure || piece == joint_T_.size() || series_.trusted[piece] == 0)
+    if (fluid.pseudo_pure || !ln_p_guess_ || !(temperature >= fluid.T_min && temperature < fluid.T_critical)) {
         return source_->saturation_at_T(temperature, ends);
-    const double T_low = series_.value(piece, T, series_.joints[piece]), T_high = joint_T_[piece];
-    if (!(temperature >= T_low * (1 - 1e-12))) return source_->saturation_at_T(temperature, ends);
+    }
+    // ln p is nearly linear in 1 / T, so the guess leaves one or two Newton steps.
+    double ln_p = ln_p_guess_->eval(-1 / temperature);
+    for (int iteration = 0; iteration < 6 && std::isless(ln_p, 0.0); ++iteration) {
+        const double x = saturation_coordinate(ln_p);
+        const std::size_t piece = series_.piece_of(x);
+        if (series_.trusted[piece] == 0) break;
+        const double step = (temperature - series_.value(piece, T, x)) / series_.value(piece, dT_dlnp, x);
+        ln_p += step;
+        if (!(std::abs(step) < 1e-7)) continue;
+        // Through the rounded pressure, so that at_p gives the same phases.
+        const double p = fluid.p_critical * std::exp(ln_p), rounded = axis_.warp(p);
+        const std::size_t found = piece_of(p, rounded);
+        if (p < fluid.p_sat_min || p > fluid.p_sat_max || found == series_.trusted.size()) break;
+        fill(found, rounded, p, ends);
+        ends.liquid.T = ends.vapour.T = temperature;
+        return true;
+    }
+    return source_->saturation_at_T(temperature, ends);
+}
 
-    // ln p is nearly linear in 1 / T, so the secant method needs three or four steps.
-    const auto ln_p = [](double x) { return x * std::abs(x); };
-    const auto x_of = [](double L) { return std::copysign(std::sqrt(std::abs(L)), L); };
-    const double low = ln_p(series_.joints[piece]), high = ln_p(series_.joints[piece + 1]);
-    double L0 = low, L1 = high, f0 = temperature / T_low - 1, f1 = temperature / T_high - 1;
-    for (int step = 0; step < 12 && std::abs(f1) > 2e-16 && f0 != f1; ++step) {
-        const double L = std::clamp(L1 - f1 * (L1 - L0) / (f1 - f0), low, high);
-        L0 = std::exchange(L1, L);
-        f0 = std::exchange(f1, temperature / series_.value(piece, T, x_of(L)) - 1);
-    }
-    // Through the rounded pressure, so that at_p gives the same phases.
-    if (!at_p(std::clamp(fluid.p_critical * std::exp(L1), fluid.p_sat_min, fluid.p_sat_max), ends)) return false;
-    for (const double joint : fluid.saturation_joints) {
-        if (std::abs(ends.liquid.p - joint) < 1e-9 * joint) return source_->saturation_at_T(temperature, ends);
-    }
-    ends.liquid.T = ends.vapour.T = temperature;
+bool SaturationTable::at_quality(Pair pair, double first, double second, State& state) const {
+    const double Q = pair == Pair::PQ ? second : first;
+    if (!std::isfinite(first) || !std::isfinite(second) || Q < 0 || Q > 1) return false;
+    Saturation ends;
+    if (pair == Pair::PQ ? !at_p(first, ends) : source_->constants().pseudo_pure || !at_T(second, ends)) return false;
+    state = mix(ends, Q);
     return true;
+}
+
+Saturation tie_line_of(const Source& source, double p) {
+    const FluidConstants& fluid = source.constants();
+    Saturation ends;
+    if (!source.saturation_at_p(std::clamp(p, fluid.p_sat_min, fluid.p_sat_max), ends)) {
+        throw SolutionError(CoolProp::detail::text("{} has no saturated phases at p = {} Pa.", fluid.name, p));
+    }
+    return ends;
+}
+
+Saturation SaturationTable::tie_line(double p) const {
+    Saturation ends;
+    return at_p(p, ends) ? ends : tie_line_of(*source_, p);
 }
 
 bool SaturationTable::two_phase(const Target& target, State& state, double p_guess) const {

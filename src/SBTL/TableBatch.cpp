@@ -1,5 +1,7 @@
 #include "CoolProp/sbtl/TableBatch.h"
 
+#include "CoolProp/sbtl/FlashParts.h"
+
 namespace CoolProp::sbtl::detail {
 namespace {
 
@@ -72,7 +74,8 @@ void evaluate_batch(const FluidTables& tables, const TableBatch& batch) {
         if (table != nullptr) left = kernels.block(view, a + start, b + start, count, batch.wanted, block);
         for (std::size_t i = 0; batch.imposed != Phase::not_imposed && i < count; ++i) {
             const auto& out = block.values;
-            if (!tables.suits(batch.imposed, out[Block::T][i], out[Block::rho][i], out[Block::Q][i]))
+            if (!suits(tables.context().source->constants(), batch.imposed, out[Block::T][i], out[Block::rho][i],
+                       out[Block::Q][i]))
                 left |= std::uint64_t{1} << i;
         }
         for (; left != 0; left &= left - 1) {

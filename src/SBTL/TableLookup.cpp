@@ -18,7 +18,7 @@ void Lookup::adopt(const State& state, const Source* by) noexcept {
     if (!state.two_phase()) core.w = speed_of_sound(point);
     table = nullptr;
     solver = by;
-    by_temperature = false;
+    h_shift = s_shift = 0;
 }
 
 Slots Lookup::slots(Group group, unsigned wanted) {
@@ -99,7 +99,7 @@ bool Table::in_dome(double x, Lookup& lookup) const {
         const TileSet& tiles = loaded(Group::state)->tiles;
         if (const std::size_t tile = tiles.tile_at(place); tiles.tiles()[tile].nx > 0) {
             const double ln_p = std::min(tiles.raw(tile, place, 1)[0], 1.0);
-            doubt = dome_.solve(lookup.a, lookup.b, DomeRows::coordinate_of(ln_p), quick);
+            doubt = dome_.solve(lookup.a, lookup.b, saturation_coordinate(ln_p), quick);
             p_guess = saturation_->axis().pivot() * std::exp(ln_p);
         }
     }
@@ -126,35 +126,37 @@ bool Table::in_dome(double x, Lookup& lookup) const {
     return true;
 }
 
-Status Table::by_source(const Source& source, Lookup& lookup, std::string* why) const {
+Status Table::by_source(Lookup& lookup, std::string* why) const {
+    const Source& source = *context_.source;
     State state;
     const Status status = layout_.flash(source, {layout_.primary, lookup.a, layout_.secondary, lookup.b}, state, why);
     if (status == Status::ok) lookup.adopt(state, &source);
     return status;
 }
 
-Status Table::by_patch_source(Lookup& lookup, std::string* why) const {
+bool Table::by_patch_source(Lookup& lookup) const {
     const auto shift = [this](Var var) {
         return var == Var::S ? patch_s_offset_ : var == Var::H || var == Var::U ? patch_h_offset_ : 0;
     };
-    lookup.a -= shift(layout_.primary);
-    lookup.b -= shift(layout_.secondary);
-    const Status status = by_source(*context_.patch_source, lookup, why);
-    if (status != Status::ok) return status;
-    lookup.core.h += patch_h_offset_;
-    lookup.core.s += patch_s_offset_;
-    return status;
+    const Target shifted{layout_.primary, lookup.a - shift(layout_.primary), layout_.secondary,
+                         lookup.b - shift(layout_.secondary)};
+    State state;
+    if (layout_.flash(*context_.patch_source, shifted, state) != Status::ok) return false;
+    lookup.adopt(state, context_.patch_source.get());
+    lookup.core.h += lookup.h_shift = patch_h_offset_;
+    lookup.core.s += lookup.s_shift = patch_s_offset_;
+    return true;
 }
 
 Status Table::look_up_carefully(double first, double second, Lookup& lookup, std::string* why) const {
     const double a = layout_.swapped ? second : first, b = layout_.swapped ? first : second;
     remember(a, b, lookup);
     double x = 0, y = 0;
-    if (!layout_.coordinates(a, b, x, y)) return by_source(*context_.source, lookup, why);
+    if (!layout_.coordinates(a, b, x, y)) return by_source(lookup, why);
     lookup.place = atlas_.locate(x, y);
     const bool patch_off = context_.options.patch_mode == TableOptions::PatchMode::off;
     if (context_.patch_source) {
-        if (!patch_off && patch_.box.contains(x, y)) return by_patch_source(lookup, why);
+        if (!patch_off && patch_.box.contains(x, y) && by_patch_source(lookup)) return Status::ok;
     } else if (!patch_off) {
         lookup.patch_weight = patch_.weight(x, y);
     }
@@ -164,7 +166,7 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
         const bool contested =
             layout_.pair == Pair::HS && lookup.place.region == 0 && context_.source->constants().pseudo_pure;
         if (layout_.pair != Pair::PT && !contested && in_dome(x, lookup)) return Status::ok;
-        return by_source(*context_.source, lookup, why);
+        return by_source(lookup, why);
     }
     Slots state;
     const bool bare =
@@ -172,7 +174,7 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
         loaded(Group::state)->tiles.tiles()[loaded(Group::state)->tiles.tile_at(lookup.place)].failed != 0;
     if (!bare) state = slots(Group::state, all_slots, lookup);
     // Either the source disowns the place, or it has no speed of sound there: it knows what to say.
-    if (std::isnan(state[0] + state[1] + state[2] + state[3])) return by_source(*context_.source, lookup, why);
+    if (std::isnan(state[0] + state[1] + state[2] + state[3])) return by_source(lookup, why);
     lookup.core = layout_.decode(a, b, state);
     return Status::ok;
 }

@@ -1,5 +1,6 @@
 #include "CoolProp/sbtl/TileBuilder.h"
 
+#include "CoolProp/detail/Parallel.h"
 #include "CoolProp/sbtl/TileFitter.h"
 #include "CoolProp/sbtl/TileSet.h"
 
@@ -69,8 +70,9 @@ void build_tiles(const SaturationTable& saturation, const Layout& layout, const 
 
     const auto fit_all = [&](const std::vector<Tile>& tiles, bool last) {
         std::vector<TileFit> fits(tiles.size());
-        for_each_index(tiles.size(), threads,
-                       [&](std::size_t i) { fits[i] = fit_tile(samplers[tiles[i].region - 1], tiles[i], last); });
+        CoolProp::detail::for_each_index(tiles.size(), threads, [&](std::size_t i) {
+            fits[i] = fit_tile(samplers[tiles[i].region - 1], tiles[i], last);
+        });
         return fits;
     };
     const Patience patience(saturation.source().constants(), layout, group);

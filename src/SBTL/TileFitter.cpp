@@ -19,8 +19,8 @@ constexpr double tail_share = 0.05, truncation_share = 0.25, rounding_share = 0.
 constexpr double checked_share = 0.55;
 
 struct Grid {
-    std::vector<double> nodes = svd::lobatto_nodes(degree, 0, 1);
-    svd::ChebyshevTransform transform{degree};
+    std::vector<double> nodes = svd::detail::lobatto_nodes(degree, 0, 1);
+    svd::detail::ChebyshevTransform transform{degree};
 
     /// Where a series converges slowly, its last two coefficients may be small by chance, so earlier ones count too.
     [[nodiscard]] double tail(const double* values, std::size_t stride) const {

@@ -5,6 +5,9 @@
 
 namespace CoolProp::detail {
 
+/// From HOME or USERPROFILE; empty if there is none.
+std::string home_folder();
+
 /// The folder that `key` names, or else `.CoolProp/<standard>` in the home folder; empty if there is no home.
 std::string table_directory(configuration_keys key, const char* standard);
 

@@ -42,10 +42,10 @@ struct ChebyshevPieces {
     }
 
     [[nodiscard]] double value(std::size_t piece, std::size_t function, double x) const noexcept {
-        return svd::chebyshev_sum(series(piece) + function, terms, reduced(piece, x), functions);
+        return svd::detail::chebyshev_sum(series(piece) + function, terms, reduced(piece, x), functions);
     }
     [[nodiscard]] double slope(std::size_t piece, std::size_t function, double x) const noexcept {
-        const double dt = svd::chebyshev_slope(series(piece) + function, terms, reduced(piece, x), functions);
+        const double dt = svd::detail::chebyshev_slope(series(piece) + function, terms, reduced(piece, x), functions);
         return 2 * dt / (joints[piece + 1] - joints[piece]);
     }
     [[nodiscard]] bool trusted_between(double low, double high) const noexcept {

@@ -19,9 +19,6 @@ class DomeRows {
 
     DomeRows(const SaturationTable& saturation, const Layout& layout, double p_low);
 
-    /// The saturation axis's coordinate for ln(p / pc).
-    static double coordinate_of(double ln_p) noexcept { return std::copysign(std::sqrt(std::abs(ln_p)), ln_p); }
-
     /// For a pair with the pressure.
     /// @param x       the coordinate of p on the saturation axis
     /// @param height  the width of the dome there, in the table's y

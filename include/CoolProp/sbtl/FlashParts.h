@@ -27,6 +27,18 @@ Status refuse_on_saturation(double p, double T, std::string* why);
 enum class Side { either, liquid, gas };
 Side side_of(Phase imposed) noexcept;
 
+/// Whether a source would give this equilibrium state with that phase imposed.
+inline bool suits(const FluidConstants& fluid, Phase imposed, double T, double rho, double Q) noexcept {
+    if (imposed == Phase::not_imposed) return true;
+    return Q < 0 &&
+           (T > 1.01 * fluid.T_critical || side_of(imposed) == (rho > fluid.rho_critical ? Side::liquid : Side::gas));
+}
+
+/// Cold water and its like expand on cooling, so these inputs may fit a second state, which only the source can rank.
+inline bool may_have_twin(const FluidConstants& fluid, Pair pair, double T) noexcept {
+    return (pair == Pair::DP || pair == Pair::ST) && T <= 1.1 * fluid.T_min;
+}
+
 /// Replaces the equilibrium `state` at `target` by that of one phase, whose equation is followed from the saturation
 /// line for as long as it is stable. A liquid may come out under tension.
 Status follow_phase(const Source& source, Side side, const Target& target, State& state, std::string* why);

@@ -27,8 +27,6 @@ class FluidTables {
     /// @param careful  skip the vector kernel, because it has already left this point
     Status solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                  bool careful = false) const;
-    /// Whether a source would give this equilibrium state with that phase imposed.
-    [[nodiscard]] bool suits(Phase imposed, double T, double rho, double Q) const noexcept;
 
     /// Of a two-phase state.
     [[nodiscard]] Saturation tie_line(const Lookup& lookup) const;
@@ -36,7 +34,7 @@ class FluidTables {
 
   private:
     [[nodiscard]] const std::shared_ptr<const SaturationTable>& shared_saturation() const;
-    bool saturated(Pair pair, double first, double second, Lookup& lookup) const;
+
     bool from_another_table(Pair pair, double first, double second, Lookup& lookup) const;
 
     TableContext context_;

@@ -56,6 +56,8 @@ inline double speed_of_sound(const Point& point) noexcept {
 
 /// The coordinate along the saturation line, in which the saturated phases are smooth up to the critical point.
 region::AxisTransform saturation_axis(const FluidConstants& fluid);
+/// The same coordinate, from ln(p / pc).
+inline double saturation_coordinate(double ln_p) noexcept { return std::copysign(std::sqrt(std::abs(ln_p)), ln_p); }
 
 /// The part of the source's range that is tabulated.
 struct TableRange {

@@ -9,9 +9,6 @@ namespace CoolProp::sbtl::detail {
 /// The gate holds a process id, so that a forked child does not wait for a thread that it does not have.
 void run_exclusively(std::atomic<long>& gate, const std::function<void()>& work);
 
-/// Runs work(0) to work(count - 1) on up to `threads` threads, and rethrows the first exception. Can be interrupted.
-void for_each_index(std::size_t count, int threads, const std::function<void(std::size_t)>& work);
-
 /// A value that is made once, by the first thread to ask. If making it throws, the next to ask tries again.
 template <class T>
 class Lazy {

@@ -15,7 +15,7 @@ struct Lookup {
     double patch_weight;
     const Source* solver;  ///< the source that has solved the state, if one has; `point` is then complete
     Point point;
-    bool by_temperature;  ///< the tie line was chosen by T, which for a pseudo-pure fluid is not the one chosen by p
+    double h_shift, s_shift;  ///< from the solver's reference state to ours
 
     /// @param by  null if the state came from the saturation table
     void adopt(const State& state, const Source* by) noexcept;

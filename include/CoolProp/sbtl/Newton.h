@@ -15,6 +15,15 @@ inline Target target_of(Pair pair, double first, double second) noexcept {
     return {vars_of(pair).first, first, vars_of(pair).second, second};
 }
 
+/// Replaces what rounding left of an input by the input itself. Nothing is done for U and Q, which are not stored.
+inline void assign(Point& point, Var var, double value) noexcept {
+    if (var == Var::T) point.T = value;
+    if (var == Var::P) point.p = value;
+    if (var == Var::D) point.rho = value;
+    if (var == Var::H) point.h = value;
+    if (var == Var::S) point.s = value;
+}
+
 /// Damped Newton in (ln T, ln rho) on one equation of the source, from a nearby start. It stays among stable states but
 /// knows nothing of the dome or the range, so it follows an equation a little way past either.
 /// @param point    in: the start, of which T, rho, p and branch are read; out: the root

@@ -26,7 +26,7 @@ class RegionSampler {
 
     enum class Verdict { agrees, not_looked_up, foreign };
     /// The truth at a point, and in (xi, eta) where a lookup finds it. Without a start it comes from the source's full
-    /// flash, which also tells whether the point is what the region claims to hold.
+    /// flash, which also tells whether the point is what the region claims to hold; nor may another region claim it.
     Verdict probe(double& xi, double& eta, const Point* start, Node& node) const;
 
     [[nodiscard]] bool dome() const noexcept { return kind_.kind == RegionKind::dome; }
@@ -46,6 +46,7 @@ class RegionSampler {
     const SaturationTable& saturation_;
     const Source& source_;
     const Layout& layout_;
+    const region::RegionAtlas& atlas_;
     const region::Region& region_;
     const region::detail::FlatAtlas& flat_;
     RegionKind kind_;

@@ -1,12 +1,18 @@
 #pragma once
 #include <array>
 #include <memory>
+#include <optional>
 
 #include "CoolProp/region/ChebyshevPieces.h"
+#include "CoolProp/region/CubicSplineCurve.h"
 #include "CoolProp/sbtl/Layout.h"
 #include "CoolProp/sbtl/Lazy.h"
 
 namespace CoolProp::sbtl::detail {
+
+/// The saturated phases of a two-phase state, whose pressure may lie a rounding error outside the dome's range.
+/// Throws SolutionError if there are none.
+Saturation tie_line_of(const Source& source, double p);
 
 /// The source's saturation line as Chebyshev series: T, rho, h and s to about 1e-12 (1e-8 at worst, where the source
 /// itself is noisy beside the critical point), and the rest to 1e-6. Where no series converges, the source answers.
@@ -25,6 +31,10 @@ class SaturationTable {
     /// As the source's functions of the same names.
     bool at_p(double p, Saturation& ends) const;
     bool at_T(double T, Saturation& ends) const;
+    /// From (p, Q) or (Q, T). False if the source must answer or refuse, as for a blend's (Q, T).
+    bool at_quality(Pair pair, double first, double second, State& state) const;
+    /// As tie_line_of.
+    [[nodiscard]] Saturation tie_line(double p) const;
 
     /// NaN where the source has no value. These are tabulated on first use.
     [[nodiscard]] double extra(Extra which, const Saturation& ends) const;
@@ -56,8 +66,8 @@ class SaturationTable {
     std::string directory_;
     region::AxisTransform axis_;
     region::detail::ChebyshevPieces series_;
-    std::vector<std::int32_t> branches_;  ///< of the liquid and the vapour, for each piece
-    std::vector<double> joint_T_;
+    std::vector<std::int32_t> branches_;                  ///< of the liquid and the vapour, for each piece
+    std::optional<region::CubicSplineCurve> ln_p_guess_;  ///< ln(p / pc) against -1 / T
     Lazy<Extras> extras_;
 };
 

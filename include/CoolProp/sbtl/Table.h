@@ -66,7 +66,6 @@ class Table {
         lookup.b = b;
         lookup.patch_weight = 0;
         lookup.solver = nullptr;
-        lookup.by_temperature = false;
     }
 
     // Table.cpp
@@ -83,8 +82,8 @@ class Table {
     bool raw_state(const Place& place, double a, Slots& slots) const;
     bool solve_exactly(Lookup& lookup) const;
     bool in_dome(double x, Lookup& lookup) const;
-    Status by_source(const Source& source, Lookup& lookup, std::string* why) const;
-    Status by_patch_source(Lookup& lookup, std::string* why) const;
+    Status by_source(Lookup& lookup, std::string* why) const;
+    bool by_patch_source(Lookup& lookup) const;
 
     const TableContext& context_;
     std::shared_ptr<const SaturationTable> saturation_;

@@ -60,13 +60,4 @@ struct Sample {
 double first_root(const std::function<Sample(double)>& f, double from, double to, Sample at_from, Sample at_to,
                   double slack);
 
-/// Replaces what rounding left of an input by the input itself. Nothing is done for U and Q, which are not stored.
-inline void assign(Point& point, Var var, double value) noexcept {
-    if (var == Var::T) point.T = value;
-    if (var == Var::P) point.p = value;
-    if (var == Var::D) point.rho = value;
-    if (var == Var::H) point.h = value;
-    if (var == Var::S) point.s = value;
-}
-
 }  // namespace CoolProp::sbtl::detail

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-namespace CoolProp::svd {
+namespace CoolProp::svd::detail {
 
 /// The degree + 1 extrema of T_degree on [low, high], ascending, with both ends exact.
 inline std::vector<double> lobatto_nodes(int degree, double low = -1, double high = 1) {
@@ -72,36 +72,4 @@ inline double chebyshev_slope(const double* c, std::size_t count, double t, std:
     return next;
 }
 
-/// A Chebyshev series on [low, high]. The first coefficient is not halved.
-struct ChebyshevSeries {
-    double low = -1, high = 1;
-    std::vector<double> coefficients;
-
-    /// Through `values` at lobatto_nodes(values.size() - 1, low, high).
-    static ChebyshevSeries through(const std::vector<double>& values, double low, double high) {
-        return {low, high, ChebyshevTransform(static_cast<int>(values.size()) - 1).coefficients(values.data())};
-    }
-
-    [[nodiscard]] double reduced(double x) const noexcept { return ((x - low) - (high - x)) / (high - low); }
-    [[nodiscard]] double operator()(double x) const noexcept {
-        return chebyshev_sum(coefficients.data(), coefficients.size(), reduced(x));
-    }
-    [[nodiscard]] double slope(double x) const noexcept {
-        return chebyshev_slope(coefficients.data(), coefficients.size(), reduced(x)) * 2 / (high - low);
-    }
-    [[nodiscard]] double tail() const noexcept {
-        return std::abs(coefficients.back()) + std::abs(coefficients[coefficients.size() - 2]);
-    }
-
-    /// Of the same length, with a last coefficient of zero.
-    [[nodiscard]] ChebyshevSeries derivative() const {
-        const std::size_t n = coefficients.size();
-        std::vector<double> d(n + 1, 0.0);
-        for (std::size_t k = n; k-- > 1;) d[k - 1] = d[k + 1] + 4 * k * coefficients[k] / (high - low);
-        d[0] *= 0.5;
-        d.pop_back();
-        return {low, high, std::move(d)};
-    }
-};
-
-}  // namespace CoolProp::svd
+}  // namespace CoolProp::svd::detail

@@ -28,11 +28,15 @@ constexpr HermiteBasis hermite_basis_dt(double t) noexcept {
     return {-6 * t * s, s * (1 - 3 * t), 6 * t * s, t * (3 * t - 2)};
 }
 
+namespace detail {
+
 /// The same cubic in powers of the distance from the left knot, with slopes taken per unit of that distance.
 constexpr std::array<double, 4> hermite_powers(double width, double y0, double m0, double y1, double m1) noexcept {
     const double secant = (y1 - y0) / width;
     return {y0, m0, (3 * secant - 2 * m0 - m1) / width, (m0 + m1 - 2 * secant) / (width * width)};
 }
+
+}  // namespace detail
 
 /// Where a point lies among ascending knots, and the weights that interpolate there. Slopes are per unit of x.
 struct Hermite1D {

@@ -39,7 +39,7 @@ Superancillary::Superancillary(const Equation& equation, TieLines lines, bool it
     // The first piece is the limiting law: p and T change with x squared, and the densities with x.
     const Saturation next = lines_.at(lines_.breaks.front());
     const Row first = row_of(top);
-    const std::vector<double> shares = svd::lobatto_nodes(degree, 0, 1);
+    const std::vector<double> shares = svd::detail::lobatto_nodes(degree, 0, 1);
     std::array<Row, degree + 1> rows{};
     for (int j = 0; j <= degree; ++j) {
         const double share = shares[j];
@@ -60,8 +60,8 @@ Superancillary::Superancillary(const Equation& equation, TieLines lines, bool it
 }
 
 void Superancillary::fit(double low, double high, double parent_tail, int depth) {
-    static const svd::ChebyshevTransform transform(degree);
-    const std::vector<double> nodes = svd::lobatto_nodes(degree, low, high);
+    static const svd::detail::ChebyshevTransform transform(degree);
+    const std::vector<double> nodes = svd::detail::lobatto_nodes(degree, low, high);
     std::array<Row, degree + 1> rows{};
     for (int j = 0; j <= degree; ++j) rows[j] = row_of(lines_.at(nodes[j]));
 
@@ -81,7 +81,7 @@ void Superancillary::fit(double low, double high, double parent_tail, int depth)
 }
 
 void Superancillary::append(double high, const std::array<Row, degree + 1>& rows) {
-    static const svd::ChebyshevTransform transform(degree);
+    static const svd::detail::ChebyshevTransform transform(degree);
     Piece& piece = pieces_.emplace_back();
     for (int c = 0; c < columns; ++c) {
         std::array<double, degree + 1> values{};
@@ -116,12 +116,13 @@ std::size_t Superancillary::piece_at(double x) const noexcept {
 
 double Superancillary::series(int column, std::size_t piece, double x) const noexcept {
     const double low = edges_[piece], high = edges_[piece + 1];
-    return svd::chebyshev_sum(pieces_[piece][column].data(), degree + 1, ((x - low) - (high - x)) / (high - low));
+    return svd::detail::chebyshev_sum(pieces_[piece][column].data(), degree + 1,
+                                      ((x - low) - (high - x)) / (high - low));
 }
 
 double Superancillary::slope(int column, std::size_t piece, double x) const noexcept {
     const double low = edges_[piece], high = edges_[piece + 1], t = ((x - low) - (high - x)) / (high - low);
-    return svd::chebyshev_slope(pieces_[piece][column].data(), degree + 1, t) * 2 / (high - low);
+    return svd::detail::chebyshev_slope(pieces_[piece][column].data(), degree + 1, t) * 2 / (high - low);
 }
 
 double Superancillary::root(int column, double value, const Mark& a, const Mark& b) const noexcept {

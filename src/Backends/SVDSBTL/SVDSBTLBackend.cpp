@@ -94,6 +94,8 @@ double SVDSBTLBackend::calc_cp() { return heat_capacity(derivatives()); }
 sbtl::Saturation SVDSBTLBackend::calc_saturation() { return tables_->tie_line(lookup_); }
 
 double SVDSBTLBackend::calc_surface_tension() {
+    // A blend's is taken at the mixture's temperature, which moves along the tie line.
+    if (source().constants().pseudo_pure) return AbstractState::calc_surface_tension();
     return tables_->on_tie_line(lookup_, SaturationTable::Extra::surface_tension, saturation());
 }
 

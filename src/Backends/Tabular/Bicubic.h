@@ -26,7 +26,8 @@ struct Bicubic {
     /// The t at which `slot` has the value `z`, by Newton's method. Outside the cell it is only an estimate.
     static double invert(const Sheet& sheet, const Place& at, int slot, double z) noexcept {
         const Ends ends = ends_of(sheet, at);
-        const auto c = svd::hermite_powers(1, ends[0][slot], ends[0][4 + slot], ends[1][slot], ends[1][4 + slot]);
+        const auto c =
+            svd::detail::hermite_powers(1, ends[0][slot], ends[0][4 + slot], ends[1][slot], ends[1][4 + slot]);
         double t = quadratic_root(c[1], c[2] + c[3], z - c[0]);
         for (int count = 0; count < 8; ++count) {
             if (t < -0.5 || t > 1.5) return t;

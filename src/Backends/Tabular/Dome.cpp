@@ -37,7 +37,7 @@ std::optional<bool> Dome::at_pressure(double p, Var var, double value, Core& cor
     const sbtl::FluidConstants& fluid = saturation_->source().constants();
     if (p < fluid.p_sat_min || p > fluid.p_sat_max) return false;
     const region::detail::CubicRows& rows = ladder().rows.rows();
-    const double x = DomeRows::coordinate_of(std::log(p / fluid.p_critical));
+    const double x = sbtl::detail::saturation_coordinate(std::log(p / fluid.p_critical));
     if (!rows.covers(x)) return std::nullopt;
     const std::size_t cell = rows.cell_of(x);
     if (rows.tags()[cell] == 0) return std::nullopt;
@@ -83,11 +83,7 @@ bool Dome::precisely(Pair pair, double first, double second, double p_guess, Cor
     sbtl::Saturation ends;
     bool found = false;
     if (pair == Pair::PQ || pair == Pair::QT) {
-        const double Q = pair == Pair::PQ ? second : first;
-        found =
-            Q >= 0 && Q <= 1 &&
-            (pair == Pair::PQ ? saturation_->at_p(first, ends) : !fluid.pseudo_pure && saturation_->at_T(second, ends));
-        if (found) state = mix(ends, Q);
+        found = saturation_->at_quality(pair, first, second, state);
     } else if (target.y == Var::T && !fluid.pseudo_pure) {
         found = saturation_->at_T(second, ends) && sbtl::detail::state_on_tie_line(fluid, ends, target.x, first, state);
         for (const double joint : fluid.saturation_joints)
@@ -99,12 +95,6 @@ bool Dome::precisely(Pair pair, double first, double second, double p_guess, Cor
     return found;
 }
 
-sbtl::Saturation Dome::tie_line(double p) const {
-    const sbtl::FluidConstants& fluid = saturation_->source().constants();
-    sbtl::Saturation ends;
-    if (!saturation_->at_p(std::clamp(p, fluid.p_sat_min, fluid.p_sat_max), ends))
-        throw SolutionError(text("{} has no saturated phases at p = {} Pa.", fluid.name, p));
-    return ends;
-}
+sbtl::Saturation Dome::tie_line(double p) const { return saturation_->tie_line(p); }
 
 }  // namespace CoolProp::detail::grid

@@ -1,7 +1,7 @@
 #include "Backends/Tabular/GridSampler.h"
 
 #include "CoolProp/detail/Interrupt.h"
-#include "CoolProp/sbtl/Lazy.h"
+#include "CoolProp/detail/Parallel.h"
 
 namespace CoolProp::detail::grid {
 namespace {
@@ -62,7 +62,7 @@ Samples sample_grid(const Source& source, Pair pair, const Sheet& sheet, int thr
     const int columns = sheet.along.count;
     const bool row_first = vars_of(pair).first == sheet.across.var;
     Samples samples(static_cast<std::size_t>(sheet.across.count) * columns);
-    sbtl::detail::for_each_index(sheet.across.count, threads, [&](std::size_t row) {
+    for_each_index(sheet.across.count, threads, [&](std::size_t row) {
         const double a = sheet.across.value(static_cast<double>(row));
         for (int column = 0; column < columns; ++column) {
             const double b = sheet.along.value(column);

@@ -7,9 +7,9 @@
 #include "Backends/Tabular/GridSampler.h"
 #include "Backends/Tabular/Taylor.h"
 #include "CoolProp/Configuration.h"
+#include "CoolProp/detail/Parallel.h"
 #include "CoolProp/detail/Warnings.h"
 #include "CoolProp/sbtl/CacheFile.h"
-#include "CoolProp/sbtl/Lazy.h"
 #include "Derivatives.h"
 
 namespace CoolProp::detail::grid {
@@ -69,8 +69,8 @@ class SheetBuilder {
         sheet_.nodes.resize(sheet_.index() * sheet_.stencil.terms * slot_count);
         sheet_.errors.assign(sheet_.cell(rows - 1, 0), Sheet::absent);
         sheet_.branches.resize(sheet_.errors.size());
-        sbtl::detail::for_each_index(rows, threads, [this](std::size_t row) { fill_row(static_cast<int>(row)); });
-        sbtl::detail::for_each_index(rows - 1, threads, [&](std::size_t row) {
+        for_each_index(rows, threads, [this](std::size_t row) { fill_row(static_cast<int>(row)); });
+        for_each_index(rows - 1, threads, [&](std::size_t row) {
             for (int column = 0; column + 1 < columns; ++column) try_cell(static_cast<int>(row), column);
         });
     }

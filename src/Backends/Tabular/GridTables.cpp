@@ -29,13 +29,6 @@ bool search_row(const Sheet& sheet, int slot, double z, Place& at) noexcept {
     return false;
 }
 
-/// Whether the source would give this stable state with the phase imposed.
-bool agrees(sbtl::Phase imposed, const Core& core, const sbtl::FluidConstants& fluid) noexcept {
-    using Wanted = sbtl::detail::Side;
-    return core.T > 1.01 * fluid.T_critical ||
-           sbtl::detail::side_of(imposed) == (side_of(core.rho, fluid) == dense ? Wanted::liquid : Wanted::gas);
-}
-
 }  // namespace
 
 std::shared_ptr<const GridTables> GridTables::open(std::shared_ptr<const sbtl::Source> source, GridMethod method) {
@@ -184,8 +177,8 @@ bool GridTables::solve(Pair pair, double first, double second, sbtl::Phase impos
                         : method == GridMethod::bicubic ? single_phase<Bicubic>(pair, first, second, core)
                                                         : single_phase<Taylor>(pair, first, second, core);
     // Water and its like expand on cooling, and so have a second state that only the source can rank.
-    const auto unique = [&] { return (pair != Pair::DP && pair != Pair::ST) || core.T > 1.1 * fluid_.T_min; };
-    if (single) return unique() && (imposed == sbtl::Phase::not_imposed || agrees(imposed, core, fluid_));
+    const auto unique = [&] { return !sbtl::detail::may_have_twin(fluid_, pair, core.T); };
+    if (single) return unique() && sbtl::detail::suits(fluid_, imposed, core.T, core.rho, -1);
 
     static constexpr Pair with_dome[] = {Pair::HP, Pair::PQ, Pair::QT, Pair::DU, Pair::PS,
                                          Pair::DT, Pair::PU, Pair::DP, Pair::ST};

@@ -5,6 +5,7 @@
 #include "CoolProp/svd/SVDBuilder.h"
 
 using namespace CoolProp::svd;
+using namespace CoolProp::svd::detail;
 using Function = std::function<double(double, double)>;
 
 namespace {
@@ -80,11 +81,11 @@ TEST_CASE("Each slope source has its defining property", "[svd]") {
 TEST_CASE("A Chebyshev series matches exp and its derivative", "[svd]") {
     std::vector<double> values = lobatto_nodes(16, 0, 2);
     for (double& value : values) value = std::exp(value);
-    const auto series = ChebyshevSeries::through(values, 0, 2);
-    CHECK(series.tail() < 1e-14);
-    CHECK_THAT(series(0.7), WithinRel(std::exp(0.7), 1e-14));
-    CHECK_THAT(series.slope(0.7), WithinRel(std::exp(0.7), 1e-13));
-    CHECK_THAT(series.derivative()(0.7), WithinRel(std::exp(0.7), 1e-13));
+    const ChebyshevTransform transform(16);
+    const std::vector<double> series = transform.coefficients(values.data());
+    CHECK(transform.tail(values.data()) < 1e-14);
+    CHECK_THAT(chebyshev_sum(series.data(), series.size(), -0.3), WithinRel(std::exp(0.7), 1e-14));
+    CHECK_THAT(chebyshev_slope(series.data(), series.size(), -0.3), WithinRel(std::exp(0.7), 1e-13));
 }
 
 TEST_CASE("The singular values of a rank-3 function are LAPACK's", "[svd]") {

@@ -210,3 +210,17 @@ TEST_CASE("What a solver asks for comes from the tables alone", "[svdsbtl]") {
     CHECK_THAT(table.fundamental_derivative_of_gas_dynamics(),
                WithinRel(source->fundamental_derivative_of_gas_dynamics(), 1e-9));
 }
+
+TEST_CASE("A blend's saturated phases and surface tension are the source's", "[svdsbtl]") {
+    const Twins blend("HEOS", "R407C");
+    for (const double Q : {0.0, 0.5, 1.0}) {
+        for (const input_pairs pair : {QT_INPUTS, PQ_INPUTS}) {
+            CHECK((pair == QT_INPUTS ? blend.differ(pair, Q, 280) : blend.differ(pair, 1e6, Q)) == 0);
+            CHECK_THAT(blend.table->surface_tension(), WithinRel(blend.source->surface_tension(), 1e-6));
+            CHECK_THAT(blend.table->saturated_vapor_keyed_output(iDmass),
+                       WithinRel(blend.source->saturated_vapor_keyed_output(iDmass), 1e-6));
+            CHECK_THAT(blend.table->saturated_liquid_keyed_output(iT),
+                       WithinRel(blend.source->saturated_liquid_keyed_output(iT), 1e-6));
+        }
+    }
+}

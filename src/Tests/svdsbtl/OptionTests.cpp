@@ -131,6 +131,13 @@ TEST_CASE("The critical patch obeys its mode, box, tolerance and source", "[svds
     CHECK_THAT(density(other, h, p), WithinRel(density(heos, h, p), 1e-12));
     CHECK_THAT(other->cpmass(), WithinRel(heos->cpmass(), 1e-9));
     CHECK_THAT(density(other, 3e6, 1e6), WithinRel(density(automatic, 3e6, 1e6), 1e-14));
+
+    // IF97 ends at 100 MPa, and the tables answer the rest of this box.
+    const auto wide =
+        state_of("SVDSBTL&HEOS", "Water",
+                 R"({"tolerance": 1e-3, "critical_patch": {"source": "IF97", "bbox": [0.9, 1.1, 1, 9]}})");
+    CHECK_THAT(density(wide, h, p), WithinRel(exact, 1e-12));
+    CHECK_THAT(density(wide, h, 150e6), WithinRel(density(heos, h, 150e6), 1e-3));
 }
 
 TEST_CASE("Tables are built when first needed, or all at once", "[svdsbtl][options]") {

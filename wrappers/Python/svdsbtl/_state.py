@@ -63,7 +63,7 @@ def get_reducing_state(self: AbstractState) -> SimpleState:
 
 
 def true_critical_point(self: AbstractState) -> tuple[float, float]:
-    """The equation's own critical temperature and molar density."""
+    """The critical temperature and molar density: the equation's own, or a blend's published ones."""
     return self.T_critical(), self.rhomolar_critical()
 
 

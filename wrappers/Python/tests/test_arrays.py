@@ -199,3 +199,10 @@ def test_propssi_on_bad_arrays():
     assert isinstance(CP.PropsSI("D", "T", np.float32(300), "P", np.int64(100_000), "Water"), float)
     assert CP.PropsSImulti(["D"], "T", [1.0], "P", [1e5], "HEOS", ["Water"], [1.0]) == []
     assert "T = 1 K" in CP.get_errstr() and CP.get_errstr() == ""
+
+
+def test_strict_evaluate_raises_for_an_output_that_a_point_lacks():
+    state = CP.AbstractState("HEOS", "Water")
+    assert np.isnan(state.evaluate("d(P)/d(T)|sigma", "T", [300.0], "P", 1e5)).all()
+    with pytest.raises(ValueError, match="Point 0"):
+        state.evaluate("d(P)/d(T)|sigma", "T", [300.0], "P", 1e5, strict=True)
