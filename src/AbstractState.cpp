@@ -138,6 +138,7 @@ sbtl::State AbstractState::flash_again() const {
 
 Saturation AbstractState::source_saturation() const {
     if ((known_ & adopted) != 0) return saturation_;
+    if (detail::decode(pair_).pair == sbtl::Pair::QT) return flash_again().saturation;
     Saturation ends;
     // A table's pressure may lie a rounding error outside the dome's range.
     if (!source_->saturation_at_p(std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max), ends))

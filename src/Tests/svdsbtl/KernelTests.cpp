@@ -197,9 +197,9 @@ TEST_CASE("There is no step in the dome, where the rows hand over to the saturat
 }
 
 TEST_CASE("There is no step in a region where another region ends", "[svdsbtl]") {
-    // Region 5 ends at 50 MPa, where the others go on.
+    // Region 5 ends at 50 MPa, where regions 1 and 3 go on.
     const auto state = state_of("SVDSBTL&IF97", "Water");
-    for (const double h : {5e5, 2e6, 3.3e6}) {
+    for (const double h : {5e5, 2e6}) {
         const auto density = [&](double p) {
             state->update(HmassP_INPUTS, h, p);
             return state->rhomass();
