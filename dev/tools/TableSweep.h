@@ -57,7 +57,7 @@ class StateSampler {
     /// A draw may fall in the solid or beyond a limit, and is then no state to look up.
     bool at(Pair pair, double first, double second, State& state) const {
         return source_.flash(pair, first, second, Phase::not_imposed, state, nullptr) == Status::ok &&
-               state.point.T <= fluid_.T_max;
+               state.point.T <= fluid_.T_max && state.point.p <= fluid_.p_max;
     }
 
     bool draw(State& state) {

@@ -338,6 +338,7 @@ class Fitter {
         // blindest; then midway between knots, crowding the edges.
         constexpr double rim[] = {1e-3, 0.49, 1 - 1e-3};
         std::vector<std::pair<double, double>> points;
+        points.reserve(9 + 2 * degree + 24);
         for (int n = 0; n < 9; ++n) points.emplace_back(rim[n / 3], rim[n % 3]);
         for (int n = 0; n < 2 * degree; ++n)
             points.emplace_back(between_nodes(n), between_nodes(5 * n + n / degree * degree / 2));

@@ -50,7 +50,7 @@ TEST_CASE("SVDSBTL&IF97 is within half the G13-15 limits at 100,000 states a reg
             CHECK(share_of_g13_15(found, region) <= 0.5);
             // The conductivity's correlation has jumps, and a sliver of one can slip between a tile's nodes.
             CHECK(std::exchange(found.beyond[sweep::conductivity], 0) <= found.states / 10000);
-            CHECK(found.faults("Water") == std::string());
+            CHECK_THAT(found.faults("Water"), Catch::Matchers::Equals(""));
         }
     }
 }
@@ -67,8 +67,8 @@ TEST_CASE("SVDSBTL&IF97 meets the default tolerances from the other four pairs",
     const SVDSBTLBackend table(make_source("IF97", "Water"));
     const auto states = sweep::random_states(table.source(), 50000);
     for (std::size_t i = 2; i < sweep::pairs.size(); ++i) {
-        CHECK(sweep::compare(table, sweep::pairs[i], states, sweep::viscosity).faults(sweep::pairs[i].name) ==
-              std::string());
+        CHECK_THAT(sweep::compare(table, sweep::pairs[i], states, sweep::viscosity).faults(sweep::pairs[i].name),
+                   Catch::Matchers::Equals(""));
     }
 }
 
@@ -82,7 +82,7 @@ TEST_CASE("SVDSBTL&HEOS meets the default tolerances for the hard fluids", "[con
             const int properties = i == f % sweep::pairs.size() ? sweep::property_count : sweep::viscosity;
             const Findings found = sweep::compare(table, sweep::pairs[i], states, properties);
             CHECK(found.states > 7000);
-            CHECK(found.faults(std::string(fluids[f]) + ' ' + sweep::pairs[i].name) == std::string());
+            CHECK_THAT(found.faults(std::string(fluids[f]) + ' ' + sweep::pairs[i].name), Catch::Matchers::Equals(""));
         }
     }
 }

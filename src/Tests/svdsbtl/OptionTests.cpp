@@ -84,7 +84,7 @@ TEST_CASE("A range may cut a blend's dome, in every pair", "[svdsbtl][options]")
     const auto table = state_of("SVDSBTL&HEOS", "R407C", R"({"pmin": 1e5, "pmax": 3e6, "Tmin": 250, "Tmax": 330})");
     const auto states = sweep::random_states(table->source(), 5000);
     for (const sweep::NamedPair& pair : sweep::pairs) {
-        CHECK(sweep::compare(*table, pair, states, sweep::cp).faults(pair.name) == std::string());
+        CHECK_THAT(sweep::compare(*table, pair, states, sweep::cp).faults(pair.name), Catch::Matchers::Equals(""));
         CHECK(report(*table, pair.key)["regions"].size() >= 2);
     }
 }
