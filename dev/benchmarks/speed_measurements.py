@@ -101,12 +101,16 @@ def batch_on_target(target: str) -> dict[str, list[float]] | None:
 
 
 def flash_each(state: Any, pair: int, inputs: list[tuple[float, float]]) -> None:
-    """The peer refuses a few valid states; the time that it takes to do so counts."""
     for first, second in inputs:
-        try:
-            state.update(pair, first, second)
-        except ValueError:
-            continue
+        state.update(pair, first, second)
+
+
+def ordinary(state: Any, pair: int, inputs: tuple[float, float]) -> bool:
+    """The peer refuses a few valid states, and takes up to a second over a few others. Those would swamp its mean."""
+    try:
+        return best_time(partial(state.update, pair, *inputs), 1) < 5e-3
+    except ValueError:
+        return False
 
 
 def table_beside_flash(fluid: str, h: Array, p: Array) -> dict[str, tuple[float, float]]:
@@ -118,8 +122,11 @@ def table_beside_flash(fluid: str, h: Array, p: Array) -> dict[str, tuple[float,
         ours = batch_call(
             CP.AbstractState("SVDSBTL&HEOS", fluid), pair, first, second, [c for c in columns if c not in given]
         )
-        inputs = list(zip(first[:500].tolist(), second[:500].tolist(), strict=True))
-        table, flash = in_turns([ours, partial(flash_each, stock.AbstractState("HEOS", fluid), pair, inputs)], 4)
+        peer = stock.AbstractState("HEOS", fluid)
+        inputs = list(
+            filter(partial(ordinary, peer, pair), zip(first[:200].tolist(), second[:200].tolist(), strict=True))
+        )
+        table, flash = in_turns([ours, partial(flash_each, peer, pair, inputs)], 4)
         times[name] = (1e9 * table / len(h), 1e9 * flash / len(inputs))
     return times
 

@@ -63,7 +63,8 @@ region::Box image_of(const region::PatchBox& m, const SaturationTable& saturatio
     const FluidConstants& fluid = source.constants();
     region::Box box{1e9, -1e9, 1e9, -1e9};
     const auto include = [&](const Point& point) {
-        const double x = layout.x_axis.warp(point[layout.primary]), y = layout.y_axis.warp(point[layout.secondary]);
+        const double x = layout.x_axis.warp(point[layout.primary]),
+                     y = layout.y_axis.warp(point[layout.secondary]) - layout.patch_shear * x;
         box = {std::min(box.a_lo, x), std::max(box.a_hi, x), std::min(box.b_lo, y), std::max(box.b_hi, y)};
     };
     const auto include_at = [&](double T, double p) {

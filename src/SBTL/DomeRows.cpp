@@ -83,9 +83,7 @@ double DomeRows::at_pressure(double x, double p, double b, double Q, double heig
         const double liquid = rows_.value(cell, lane, x);
         mixed[lane] = liquid + Q * (rows_.value(cell, 4 + lane, x) - liquid);
     }
-    const bool s_given = pair_ == Pair::PS;
-    core = {mixed[T], p, 1 / mixed[v], s_given ? mixed[2] : b, s_given ? b : mixed[2], Q, not_a_number};
-    return doubt_scale_ * mixed[3] * core.rho / height;
+    return from_mixed(mixed, p, b, Q, height, core);
 }
 
 double DomeRows::solve(double a, double b, double x, Core& core) const noexcept {

@@ -123,8 +123,10 @@ class BlockKernel {
         const VU nowhere = integer(table_.tiles[0]->index()[0]);
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const V x = load(x_ + i), y = load(y_ + i), low = load(eta_ + i), high = load(height_ + i);
-            const M in_patch = hn::And(hn::And(hn::Ge(x, number(patch.a_lo)), hn::Le(x, number(patch.a_hi))),
-                                       hn::And(hn::Ge(y, number(patch.b_lo)), hn::Le(y, number(patch.b_hi))));
+            const V sheared = hn::NegMulAdd(number(layout_.patch_shear), x, y);
+            const M in_patch =
+                hn::And(hn::And(hn::Ge(x, number(patch.a_lo)), hn::Le(x, number(patch.a_hi))),
+                        hn::And(hn::Ge(sheared, number(patch.b_lo)), hn::Le(sheared, number(patch.b_hi))));
             const M clear =
                 hn::AndNot(in_patch, hn::Gt(hn::Min(hn::Sub(y, low), hn::Sub(high, y)), number(atlas.guard)));
             const V height = hn::IfThenElse(clear, hn::Sub(high, low), number(1));
@@ -214,7 +216,7 @@ class BlockKernel {
             const std::size_t i = lowest_bit(rest);
             double offset = 0;
             const std::size_t cell = index.cell_of(x_[i], bin_[i], offset);
-            mix_phases(rows + 32 * cell, offset, eta_[i], slots_[i]);
+            mix_phases<8>(rows + 32 * cell, offset, eta_[i], slots_[i]);
         }
         return dome;
     }

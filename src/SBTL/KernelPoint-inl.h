@@ -28,6 +28,21 @@ HWY_INLINE unsigned region_between(const double* row, const std::uint64_t& tag, 
     const hn::CappedTag<double, HWY_MIN(Width, MostLanes)> d;
     const auto t = hn::Set(d, offset);
     std::size_t below = 0;
+#if HWY_TARGET == HWY_AVX3
+    if constexpr (Width == 8 && MostLanes == 8) {
+        // The two curves are rotated to the front of the register, which spares a trip through memory.
+        const auto value = cubic(d, row, Width, t);
+        const auto under = hn::Le(value, hn::Set(d, y));
+        below = hn::CountTrue(d, under);
+        static constexpr std::int64_t lanes[] = {7, 0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6};
+        const hn::Full128<double> two;
+        const auto bounds =
+            hn::LowerHalf(hn::LowerHalf(hn::TableLookupLanes(value, hn::SetTableIndices(d, lanes + below))));
+        low = hn::GetLane(bounds);
+        high = hn::GetLane(hn::UpperHalf(hn::Half<decltype(two)>(), bounds));
+        return region::detail::FlatAtlas::region_in(tag, below);
+    }
+#endif
     for (std::size_t lane = 0; lane < Width; lane += hn::Lanes(d)) {
         const auto value = cubic(d, row + lane, Width, t);
         hn::Store(value, d, at + lane);
@@ -39,20 +54,23 @@ HWY_INLINE unsigned region_between(const double* row, const std::uint64_t& tag, 
 }
 
 /// The lever rule on a row of DomeRows, `offset` into its cell.
+template <std::size_t MostLanes>
 HWY_INLINE void mix_phases(const double* row, double offset, double Q, double* slots) {
     const hn::CappedTag<double, 4> d;
 #if HWY_TARGET == HWY_AVX3
-    const hn::ScalableTag<double> both;
-    const auto ends = cubic(both, row, 8, hn::Set(both, offset));
-    const auto liquid = hn::LowerHalf(d, ends), vapour = hn::UpperHalf(d, ends);
-    hn::StoreU(hn::MulAdd(hn::Sub(vapour, liquid), hn::Set(d, Q), liquid), d, slots);
-#else
+    if constexpr (MostLanes == 8) {
+        const hn::ScalableTag<double> both;
+        const auto ends = cubic(both, row, 8, hn::Set(both, offset));
+        const auto liquid = hn::LowerHalf(d, ends), vapour = hn::UpperHalf(d, ends);
+        hn::StoreU(hn::MulAdd(hn::Sub(vapour, liquid), hn::Set(d, Q), liquid), d, slots);
+        return;
+    }
+#endif
     const auto t = hn::Set(d, offset);
     for (std::size_t lane = 0; lane < 4; lane += hn::Lanes(d)) {
         const auto liquid = cubic(d, row + lane, 8, t), vapour = cubic(d, row + 4 + lane, 8, t);
         hn::StoreU(hn::MulAdd(hn::Sub(vapour, liquid), hn::Set(d, Q), liquid), d, slots + lane);
     }
-#endif
 }
 
 /// The order of a point's weights: four of Hermite's along u, four along v, and then u and v for the trend.
@@ -141,7 +159,9 @@ inline bool single_state(const KernelTable& table, double a, double b, Core& cor
     const Layout& layout = *table.layout;
     const region::detail::FlatAtlas& atlas = *table.atlas;
     double x = 0, y = 0, low = 0, high = 0;
-    if (!layout.coordinates(a, b, x, y) || !atlas.curves.covers(x) || table.patch.contains(x, y)) return false;
+    if (!layout.coordinates(a, b, x, y) || !atlas.curves.covers(x) ||
+        table.patch.contains(x, y - layout.patch_shear * x))
+        return false;
     double offset = 0;
     const std::size_t cell = atlas.curves.cell_of(x, offset);
     alignas(64) double scratch[17];
@@ -158,7 +178,13 @@ inline bool single_state(const KernelTable& table, double a, double b, Core& cor
     bool done = false;
     const std::uint64_t leaf = evaluate_place(*table.tiles[0], place, all_slots, slots.data(), done);
     if (entry::field(leaf, entry::dome, 1) != 0) {
-        if (layout.primary == Var::P) return table.dome->at_pressure(x, a, b, place.eta, place.height, core) <= 1;
+        if (layout.primary == Var::P) {
+            const region::detail::CubicRows& rows = table.dome->rows();
+            if (!rows.covers(x)) return false;
+            const std::size_t row = rows.cell_of(x, offset);
+            mix_phases<4>(rows.row(row), offset, place.eta, slots.data());
+            return rows.tags()[row] != 0 && table.dome->from_mixed(slots, a, b, place.eta, place.height, core) <= 1;
+        }
         return done && table.dome->solve(a, b, saturation_coordinate(slots[0]), core) <= 1;
     }
     if (!done) return false;

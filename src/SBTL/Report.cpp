@@ -89,7 +89,8 @@ std::string report_of(const Table& table, bool geometry) {
     const std::string patch = no_patch ? "null"
                                        : text(R"({{"bbox":[{},{},{},{}],"box":[{},{},{},{}]}})", m.T_lo, m.T_hi, m.p_lo,
                                               m.p_hi, layout.x_axis.unwarp(box.a_lo), layout.x_axis.unwarp(box.a_hi),
-                                              layout.y_axis.unwarp(box.b_lo), layout.y_axis.unwarp(box.b_hi));
+                                              layout.y_axis.unwarp(box.b_lo + layout.patch_shear * box.a_lo),
+                                              layout.y_axis.unwarp(box.b_hi + layout.patch_shear * box.a_hi));
     const FluidConstants& fluid = table.context().source->constants();
     return text(R"({{"fluid":{},"source":"{}","input_pair":"{}","axes":["{}","{}"],"tolerance":{},"atlas_bytes":{},)"
                 R"("critical_patch":{},"groups":{{{}}},"regions":[{}]}})",

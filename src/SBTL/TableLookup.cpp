@@ -154,6 +154,7 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
     double x = 0, y = 0;
     if (!layout_.coordinates(a, b, x, y)) return by_source(lookup, why);
     lookup.place = atlas_.locate(x, y);
+    y -= layout_.patch_shear * x;
     const bool patch_off = context_.options.patch_mode == TableOptions::PatchMode::off;
     if (context_.patch_source) {
         if (!patch_off && patch_.box.contains(x, y) && by_patch_source(lookup)) return Status::ok;

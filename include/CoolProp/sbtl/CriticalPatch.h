@@ -10,7 +10,7 @@ namespace CoolProp::sbtl::detail {
 /// The box round the critical point in which a table gives way to a source.
 struct CriticalPatch {
     region::PatchBox multipliers;
-    region::Box box{};  ///< the smallest in the table's (x, y) that holds every state of `multipliers`
+    region::Box box{};  ///< the smallest in the layout's sheared (x, y) that holds every state of `multipliers`
 
     /// The state slots that the table's surfaces give for a state; false if it has none there.
     using Surface = std::function<bool(const Point& state, Slots& slots)>;
