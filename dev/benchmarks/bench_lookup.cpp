@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstring>
 #include <fstream>
+#include <functional>
 #include <memory>
 
 #include "CoolProp/AbstractState.h"
@@ -52,7 +53,7 @@ Points read_points(const char* path) {
 }
 
 template <class Work>
-double best_ns(std::size_t count, const Work& work, double seconds = 0.5) {
+double best_ns(std::size_t count, const Work& work, double seconds = 0.02) {
     using Clock = std::chrono::steady_clock;
     work();
     double best = 1e99;
@@ -63,6 +64,15 @@ double best_ns(std::size_t count, const Work& work, double seconds = 0.5) {
         best = std::min(best, std::chrono::duration<double, std::nano>(Clock::now() - start).count());
     }
     return best / static_cast<double>(count);
+}
+
+/// Each measurement's best over many turns, so that a change in the machine's speed meets them all alike.
+std::vector<double> in_turns(const std::vector<std::function<double()>>& measurements, int rounds) {
+    std::vector<double> best(measurements.size(), 1e99);
+    for (int round = 0; round < rounds; ++round) {
+        for (std::size_t i = 0; i < best.size(); ++i) best[i] = std::min(best[i], measurements[i]());
+    }
+    return best;
 }
 
 class Batch {
@@ -76,7 +86,7 @@ class Batch {
                             &out_[first * width_], count * width_, &status_[first], count);
     }
     /// In calls of `length` points, each on points that the last did not have.
-    double time(const AbstractState& state, std::size_t length, double seconds = 0.5) {
+    double time(const AbstractState& state, std::size_t length, double seconds = 0.02) {
         return best_ns(
             size(),
             [&] {
@@ -148,14 +158,18 @@ double floor_ns(const Points& points) {
 
 void lookup(AbstractState& water, const Points& points) {
     volatile double sink = 0;
-    const double single = best_ns(points.h.size(), [&] {
+    const auto singly = [&] {
         double sum = 0;
         for (std::size_t k = 0; k < points.h.size(); ++k) {
             water.update(HmassP_INPUTS, points.h[k], points.p[k]);
             sum += water.T() + water.rhomass();
         }
         sink = sum;
-    });
+    };
+    Batch batch(points, 4);
+    const auto times = in_turns({[&] { return batch.time(water, batch.size()); },
+                                 [&] { return best_ns(batch.size(), singly); }, [&] { return floor_ns(points); }},
+                                25);
     const double second_state = best_ns(
         100,
         [] {
@@ -163,8 +177,7 @@ void lookup(AbstractState& water, const Points& points) {
         },
         0.1);
     std::puts(text(R"({{"target":"{}","batch":{},"single":{},"floor":{},"second_state":{}}})",
-                   detail::name_of(detail::simd_target()), Batch(points, 4).time(water, points.h.size()), single,
-                   floor_ns(points), second_state)
+                   detail::name_of(detail::simd_target()), times[0], times[1], times[2], second_state)
                   .c_str());
 }
 
@@ -189,44 +202,55 @@ std::pair<double, double> six_fluids() {
         detail::Random random(1);
         Points points;
         while (points.h.size() < count) {
-            state->update(PT_INPUTS, random.log_uniform(0.01, 4) * state->p_critical(),
-                          random.uniform(0.75, 1.15) * state->T_critical());
+            const double T =
+                random.uniform(0.75 * state->T_critical(), std::min(1.15 * state->T_critical(), state->Tmax()));
+            state->update(PT_INPUTS, random.log_uniform(0.01, 4) * state->p_critical(), T);
             points.h.push_back(state->hmass());
             points.p.push_back(state->p());
         }
         fluids.emplace_back(std::move(state), Batch(std::move(points), 4));
     }
-    double apart = 0;
-    for (auto& [state, batch] : fluids) apart += batch.time(*state, length, 0.2) / 6;
-    return {apart, best_ns(6 * count, [&] {
-                for (std::size_t first = 0; first < count; first += length) {
-                    for (auto& [state, batch] : fluids) batch.run(*state, first, length);
-                }
-            })};
+    const auto apart = [&] {
+        for (auto& [state, batch] : fluids) {
+            for (std::size_t first = 0; first < count; first += length) batch.run(*state, first, length);
+        }
+    };
+    const auto mixed = [&] {
+        for (std::size_t first = 0; first < count; first += length) {
+            for (auto& [state, batch] : fluids) batch.run(*state, first, length);
+        }
+    };
+    const auto times =
+        in_turns({[&] { return best_ns(6 * count, apart); }, [&] { return best_ns(6 * count, mixed); }}, 8);
+    return {times[0], times[1]};
 }
 
 void scaling(const AbstractState& water, const Points& shuffled) {
-    std::string json;
-    const auto add = [&json](const std::string& name, double value) {
-        json += text(R"({}"{}":{})", json.empty() ? "" : ",", name, value);
+    std::vector<std::string> names;
+    std::vector<std::function<double()>> measurements;
+    const auto add = [&](const std::string& name, const Points& points, std::size_t width, std::size_t length,
+                         int threads) {
+        names.push_back(name);
+        measurements.emplace_back([&water, batch = std::make_shared<Batch>(points, width), length, threads] {
+            set_config_int(SVDSBTL_BATCH_THREADS, threads);
+            return batch->time(water, length);
+        });
     };
     for (const auto& [order, points] : {std::pair{"shuffled", shuffled}, std::pair{"ordered", mesh()}}) {
         for (std::size_t length = 10; length <= 10000000; length *= 10) {
-            add(text("{} length {}", order, length),
-                Batch(points.resized(std::max<std::size_t>(length, 100000)), 4).time(water, length));
+            add(text("{} length {}", order, length), points.resized(std::max<std::size_t>(length, 100000)), 4, length,
+                1);
         }
         for (std::size_t width = 1; width <= std::size(outputs); ++width) {
-            add(text("{} outputs {}", order, width), Batch(points, width).time(water, points.h.size()));
+            add(text("{} outputs {}", order, width), points, width, points.h.size(), 1);
         }
     }
-    Batch large(shuffled.resized(4000000), 4);
-    for (const int threads : {2, 1}) {
-        set_config_int(SVDSBTL_BATCH_THREADS, threads);
-        add(text("threads {}", threads), large.time(water, large.size(), 3));
-    }
+    for (const int threads : {2, 1}) add(text("threads {}", threads), shuffled.resized(2000000), 4, 2000000, threads);
+
+    const std::vector<double> times = in_turns(measurements, 5);
     const auto [apart, in_turn] = six_fluids();
-    add("fluids apart", apart);
-    add("fluids in turn", in_turn);
+    std::string json = text(R"("fluids apart":{},"fluids in turn":{})", apart, in_turn);
+    for (std::size_t i = 0; i < times.size(); ++i) json += text(R"(,"{}":{})", names[i], times[i]);
     std::printf("{%s}\n", json.c_str());
 }
 

@@ -22,12 +22,13 @@ WEB = HERE.parent.parent / "Web"
 
 INTRODUCTION = """# Speed
 
-`dev/benchmark` writes this page and its plot. It takes about ten minutes, most of it CoolProp's.
+`dev/benchmark` writes this page and its plot. It takes about seven minutes, most of it CoolProp's.
 
 Measured on {machine}, with the {target} kernels,
 beside the CoolProp {peer} package in one run. Rivals take turns on the
 same states, and each figure is the best of the repeats. Unless a row says otherwise, it is for one thread, 100,000
-shuffled states and four outputs. Compare ratios between machines, not times.
+shuffled states and four outputs. Compare ratios, not times: on a shared virtual machine, the times of
+different tables on this page can differ by 1.7 times for no other reason.
 """
 
 
@@ -149,7 +150,7 @@ def scaling(program: Path) -> str:
     plot(times)
     gain = times["threads 1"] / times["threads 2"]
     rows = [
-        ["4 million points, one thread", number(times["threads 1"])],
+        ["2 million points, one thread", number(times["threads 1"])],
         [
             f"The same with `SVDSBTL_BATCH_THREADS` = 2: {gain:.2f} times as fast, target 1.8",
             number(times["threads 2"]),

@@ -163,7 +163,9 @@ def first_answer(module: str, backend: str, fluid: str) -> tuple[float, float, f
     with tempfile.TemporaryDirectory() as folder:
         environment = {**os.environ, "COOLPROP_ALTERNATIVE_SVDTABLES_DIRECTORY": folder}
         command = [sys.executable, "-c", FIRST_ANSWER.format(module=module), backend, fluid]
-        cold, *warm = (float(subprocess.check_output(command, env=environment)) for _ in range(4))
+        cold, *warm = (
+            float(subprocess.check_output(command, env=environment)) for _ in range(8 if module == "svdsbtl" else 3)
+        )
         return cold, min(warm), sum(file.stat().st_size for file in Path(folder).iterdir()) / 1e6
 
 

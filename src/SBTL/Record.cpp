@@ -86,13 +86,19 @@ std::string Record::pack(const std::string& key) const {
         const auto size = static_cast<std::uint32_t>(array.bytes.size());
         word(name).pack_array(2).pack(array.type).pack_bin(size).pack_bin_body(array.bytes.data(), size);
     }
-    uLongf size = compressBound(plain.size());
-    std::string file(size, '\0');
-    if (compress2(reinterpret_cast<Bytef*>(file.data()), &size, as_bytes(plain.data()), plain.size(), 1) != Z_OK) {
-        throw std::bad_alloc();
-    }
-    file.resize(size);
-    return file;
+    const auto deflated = [&plain](int level) {
+        uLongf size = compressBound(plain.size());
+        std::string file(size, '\0');
+        if (compress2(reinterpret_cast<Bytef*>(file.data()), &size, as_bytes(plain.data()), plain.size(), level) !=
+            Z_OK) {
+            throw std::bad_alloc();
+        }
+        file.resize(size);
+        return file;
+    };
+    // Inflating is most of a load, and not worth saving less than a third.
+    std::string file = deflated(Z_BEST_SPEED);
+    return 3 * file.size() < 2 * plain.size() ? file : deflated(Z_NO_COMPRESSION);
 }
 
 Record Record::unpack(std::string_view file, const std::string& key) {
