@@ -5,6 +5,9 @@
 // Each target costs compile time, and these gain little over their neighbours.
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
 
+// Highway's assertions call into its library, which we do not link.
+#define HWY_IS_DEBUG_BUILD 0
+
 #include "CoolProp/detail/Simd.h"
 
 namespace CoolProp::detail {
