@@ -7,19 +7,9 @@
 #include <vector>
 
 #include "CoolProp/AbstractState.h"
-#include "CoolProp/detail/Random.h"
+#include "StateSampler.h"
 
 namespace sweep {
-
-using CoolProp::detail::Random;
-using CoolProp::sbtl::Border;
-using CoolProp::sbtl::Pair;
-using CoolProp::sbtl::Phase;
-using CoolProp::sbtl::Point;
-using CoolProp::sbtl::Source;
-using CoolProp::sbtl::State;
-using CoolProp::sbtl::Status;
-using CoolProp::sbtl::Var;
 
 struct NamedPair {
     Pair pair;
@@ -32,67 +22,6 @@ inline constexpr std::array<NamedPair, 6> pairs{{{Pair::HP, CoolProp::HmassP_INP
                                                  {Pair::DT, CoolProp::DmassT_INPUTS, "DT"},
                                                  {Pair::DU, CoolProp::DmassUmass_INPUTS, "DU"},
                                                  {Pair::HS, CoolProp::HmassSmass_INPUTS, "HS"}}};
-
-/// Draws valid states: half of them over the whole range, and the rest crowded toward the dome, the source's borders,
-/// the limits of the pressure and the critical point, from a tenth to a ten-millionth away.
-class StateSampler {
-  public:
-    StateSampler(const Source& source, std::uint64_t seed)
-        : source_(source), fluid_(source.constants()), borders_(source.borders()), random_(seed) {}
-
-    State next() {
-        State state;
-        while (!draw(state)) {
-        }
-        return state;
-    }
-
-  private:
-    double nearby() { return 1 + (random_.uniform() < 0.5 ? -1 : 1) * random_.log_uniform(1e-7, 0.1); }
-    double pressure(double low, double high) {
-        return random_.uniform() < 0.7 ? random_.log_uniform(low, high) : random_.uniform(low, high);
-    }
-    double temperature() { return random_.log_uniform(0.9 * fluid_.T_min, fluid_.T_max); }
-
-    /// A draw may fall in the solid or beyond a limit, and is then no state to look up.
-    bool at(Pair pair, double first, double second, State& state) const {
-        return source_.flash(pair, first, second, Phase::not_imposed, state, nullptr) == Status::ok &&
-               state.point.T <= fluid_.T_max && state.point.p <= fluid_.p_max;
-    }
-
-    bool draw(State& state) {
-        const double kind = random_.uniform(), p_low = fluid_.p_table_min, p = pressure(p_low, fluid_.p_max);
-        const double p_sat = pressure(std::max(p_low, fluid_.p_sat_min), fluid_.p_sat_max);
-        if (kind < 0.4) return at(Pair::PT, p, temperature(), state);
-        if (kind < 0.5) return at(Pair::PQ, p_sat, random_.uniform(), state);
-        if (kind < 0.56) {
-            const double Q = random_.log_uniform(1e-4, 0.1);
-            return at(Pair::PQ, p_sat, random_.uniform() < 0.5 ? Q : 1 - Q, state);
-        }
-        if (kind < 0.7) {
-            const double factor = nearby();
-            return at(Pair::PQ, p_sat, factor < 1 ? 0 : 1, state) && at(Pair::PT, p_sat, state.point.T * factor, state);
-        }
-        if (kind < 0.8) {
-            const Border& border = borders_[random_.bits() % borders_.size()];
-            if (border.p_high <= p_low) return false;
-            const double along = pressure(std::max(border.p_low, p_low), border.p_high);
-            return at(Pair::PT, along, border.T_of_p(along) * nearby(), state);
-        }
-        if (kind < 0.86) {
-            const double limits[] = {p_low, fluid_.p_max, fluid_.p_critical};
-            const double near = limits[random_.bits() % 3] * nearby();
-            return near >= p_low && at(Pair::PT, near, temperature(), state);
-        }
-        const double T = fluid_.T_critical * nearby();
-        return at(Pair::DT, fluid_.rho_critical * std::exp(random_.uniform(-0.7, 0.7)), T, state);
-    }
-
-    const Source& source_;
-    const CoolProp::sbtl::FluidConstants& fluid_;
-    std::vector<Border> borders_;
-    Random random_;
-};
 
 enum Property { T, p, rho, h, s, u, w, cp, cv, dp_dT, dp_drho, viscosity, conductivity, property_count };
 inline constexpr const char* property_names[] = {"T",  "p",  "rho",   "h",       "s",         "u",           "w",
@@ -209,13 +138,6 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
         }
     }
     return findings;
-}
-
-inline std::vector<State> random_states(const Source& source, std::size_t count, std::uint64_t seed = 1) {
-    StateSampler sampler(source, seed);
-    std::vector<State> states(count);
-    for (State& state : states) state = sampler.next();
-    return states;
 }
 
 }  // namespace sweep

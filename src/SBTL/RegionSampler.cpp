@@ -48,9 +48,18 @@ void RegionSampler::fill(Node& node) const {
         const double ln_p = std::log(node.point.p / source_.constants().p_critical);
         node.value = {ln_p, 0, 0, 0};
         node.tolerance = {4e-6 * std::max(std::sqrt(std::abs(ln_p)), 0.3), 1, 1, 1};
-    } else {
+        return;
+    }
+    node.tolerance = layout_.tolerances(group_, node.point);
+    if (group_ != Group::transport) {
         node.value = layout_.encode(group_, source_, node.point);
-        node.tolerance = layout_.tolerances(group_, node.point);
+        return;
+    }
+    for (int slot = 0; slot < 2; ++slot) {
+        if (layout_.slot_name(group_, slot) == nullptr) continue;
+        const Traced traced = source_.trace(static_cast<Transport>(slot), node.point);
+        node.value[slot] = std::log(traced.if_smooth());
+        node.piece[slot] = traced.piece;
     }
 }
 

@@ -11,7 +11,7 @@ namespace {
 using region::detail::FlatAtlas;
 
 /// Raise this whenever the same source and options would give another table.
-const char* const method = "tiles 1";
+const char* const method = "tiles 2";
 
 CacheFile cache_file(const TableContext& context, const std::string& part, const std::string& recipe,
                      const char* ending) {

@@ -41,7 +41,7 @@ bool Table::solve_exactly(Lookup& lookup) const {
     if (lookup.solver != nullptr) return true;
     const Source& source = *context_.source;
     const FluidConstants& fluid = source.constants();
-    const Target target{layout_.primary, lookup.a, layout_.secondary, lookup.b};
+    const Target target = target_of(lookup);
     const RegionKind& kind = kinds_[lookup.place.region];
     Point& point = lookup.point;
     if (Slots slots; raw_state(lookup.place, lookup.a, slots) && slots[1] != 0 &&
@@ -67,6 +67,12 @@ bool Table::solve_exactly(Lookup& lookup) const {
 
 Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
     const auto exact = [&] {
+        // Only the source's own flash gives its state to the last bit.
+        const Source& source = *context_.source;
+        if (State state; group == Group::transport && source.constants().chaotic_transport &&
+                         lookup.patch_weight == 0 && layout_.flash(source, target_of(lookup), state) == Status::ok &&
+                         !state.two_phase())
+            return encode_group(group, wanted, source, state.point);
         if (!solve_exactly(lookup)) return Slots{not_a_number, not_a_number, not_a_number, not_a_number};
         return group == Group::state ? layout_.encode(group, *lookup.solver, lookup.point)
                                      : encode_group(group, wanted, *lookup.solver, lookup.point);
@@ -108,7 +114,7 @@ bool Table::in_dome(double x, Lookup& lookup) const {
         return true;
     }
     State state;
-    if (!saturation_->two_phase({layout_.primary, lookup.a, layout_.secondary, lookup.b}, state, p_guess)) return false;
+    if (!saturation_->two_phase(target_of(lookup), state, p_guess)) return false;
     // Beside the bubble line the tie lines graze it, and (h, s) fixes the density only to the error in h over Q
     // squared. Nothing but the source's own rounding then agrees with the source, which is asked unless it is behind a
     // lock.
@@ -129,7 +135,7 @@ bool Table::in_dome(double x, Lookup& lookup) const {
 Status Table::by_source(Lookup& lookup, std::string* why) const {
     const Source& source = *context_.source;
     State state;
-    const Status status = layout_.flash(source, {layout_.primary, lookup.a, layout_.secondary, lookup.b}, state, why);
+    const Status status = layout_.flash(source, target_of(lookup), state, why);
     if (status == Status::ok) lookup.adopt(state, &source);
     return status;
 }

@@ -9,6 +9,7 @@ namespace {
 
 using Advice = TileFit::Advice;
 using Node = RegionSampler::Node;
+using Verdict = RegionSampler::Verdict;
 using Row = std::array<double, row_size>;
 
 constexpr int degree = 16, side = degree + 1;
@@ -325,7 +326,7 @@ class Fitter {
     /// Compares the stored surface with the source, by the way that a lookup takes. False if the tile holds states that
     /// its region should not.
     bool check(Advice busier) {
-        Tile& tile = fit_.tile;
+        const Tile& tile = fit_.tile;
         CoolProp::detail::Random random(std::uint64_t{tile.index_x} << 32 | tile.index_y);
         const auto coordinate = [&](std::uint32_t intervals) {
             const double t = std::clamp(random.uniform(-0.15, 1.15), 0.0, 0.999);
@@ -349,19 +350,54 @@ class Fitter {
         for (std::size_t n = 0; n < points.size() && !sampler_.dome(); ++n) {
             const auto [u, v] = points[n];
             const Point* start = n < 9 ? nullptr : &nodes_[grid_.nearest(u) * side + grid_.nearest(v)].point;
-            double xi = tile.xi(u), eta = tile.eta(v);
-            Node truth;
-            const RegionSampler::Verdict verdict = sampler_.probe(xi, eta, start, truth);
-            if (verdict == RegionSampler::Verdict::foreign) return false;
-            if (verdict != RegionSampler::Verdict::agrees) continue;
-            const Slots found = tile.evaluate(fit_.rows.data(), tile.u(xi), tile.v(eta), truth.point.p);
-            for (int slot = 0; slot < 4; ++slot) {
-                const double error = std::abs(found[slot] - truth.value[slot]) / truth.tolerance[slot];
-                if (!(error <= checked_share)) reject(1U << slot, busier);
-                tile.error[slot] = std::max(tile.error[slot], static_cast<float>(std::min(error, 1e9)));
+            if (Node truth; check_at(u, v, start, busier, truth) == Verdict::foreign) return false;
+        }
+        check_borders(busier);
+        return true;
+    }
+
+    Verdict check_at(double u, double v, const Point* start, Advice advice, Node& truth) {
+        Tile& tile = fit_.tile;
+        double xi = tile.xi(u), eta = tile.eta(v);
+        const Verdict verdict = sampler_.probe(xi, eta, start, truth);
+        if (verdict != Verdict::agrees) return verdict;
+        const Slots found = tile.evaluate(fit_.rows.data(), tile.u(xi), tile.v(eta), truth.point.p);
+        for (int slot = 0; slot < 4; ++slot) {
+            const double error = std::abs(found[slot] - truth.value[slot]) / truth.tolerance[slot];
+            if (!(error <= checked_share)) reject(1U << slot, advice);
+            tile.error[slot] = std::max(tile.error[slot], static_cast<float>(std::min(error, 1e9)));
+        }
+        return verdict;
+    }
+
+    /// Where two neighbouring nodes lie on different pieces of a correlation, closes in on the border between them,
+    /// checking at every step. A pole can be too narrow for any node to feel.
+    void check_borders(Advice advice) {
+        constexpr int most_borders = 4, halvings = 24;
+        const auto differ = [this](const Node& a, const Node& b) {
+            const unsigned slots = (a.piece[0] != b.piece[0] ? 1 : 0) | (a.piece[1] != b.piece[1] ? 2 : 0);
+            return (slots & ~fit_.tile.failed) != 0;
+        };
+        // The very edge of a region is not looked up.
+        const auto position = [this](int i) { return std::clamp(grid_.nodes[i], 1e-4, 1 - 1e-4); };
+        int followed = 0;
+        // From the rim inward, since a border's effect is mostly greatest at one of its ends.
+        for (int n = 0; n < 2 * side * degree && followed < most_borders; ++n) {
+            const int k = n / (2 * degree), line = k % 2 == 0 ? k / 2 : degree - k / 2, i = n / 2 % degree;
+            const bool along_x = n % 2 == 0;
+            const auto node = [&](int at) -> const Node& {
+                return nodes_[along_x ? at * side + line : line * side + at];
+            };
+            if (!differ(node(i), node(i + 1))) continue;
+            ++followed;
+            double low = position(i), high = position(i + 1);
+            for (int step = 0; step < halvings && (last_ || fit_.advice == Advice::keep); ++step) {
+                const double t = 0.5 * (low + high), u = along_x ? t : position(line), v = along_x ? position(line) : t;
+                Node truth;
+                if (check_at(u, v, &node(i).point, advice, truth) != Verdict::agrees) break;
+                (differ(node(i), truth) ? high : low) = t;
             }
         }
-        return true;
     }
 
     static const Grid& shared_grid() {

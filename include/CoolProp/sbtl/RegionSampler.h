@@ -12,7 +12,8 @@ class RegionSampler {
     struct Node {
         Point point;
         Slots value{}, tolerance{1, 1, 1, 1};
-        bool solved = false;  ///< if not, the rest is a neighbour's
+        std::array<unsigned, 2> piece{};  ///< of each transport correlation
+        bool solved = false;              ///< if not, the rest is a neighbour's
     };
 
     RegionSampler(const SaturationTable& saturation, const Layout& layout, const Regions& regions,

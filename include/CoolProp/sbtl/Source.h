@@ -40,6 +40,8 @@ struct FluidConstants {
     double p_table_min = 1;  ///< where tables start by default
     bool pseudo_pure = false;
     bool has_viscosity = false, has_conductivity = false, has_surface_tension = false;
+    /// A transport model iterates, and in places the last bit of the state decides which root it finds.
+    bool chaotic_transport = false;
     bool concurrent = true;  ///< false if calls from several threads only queue behind a lock
 };
 
@@ -49,6 +51,26 @@ struct Border {
     enum class Kind { coldest, hottest, owned_by_colder, owned_by_hotter } kind;
     double p_low, p_high;
     std::function<double(double)> T_of_p;
+};
+
+enum class Transport { viscosity, conductivity };
+
+/// A transport property, and what a table's builder cannot learn from sampled values: a pole or a jump may be far
+/// narrower than the space between samples.
+struct Traced {
+    double value = not_a_number;
+    /// Differs between two states if the correlation has a kink, a jump or a pole between them.
+    unsigned piece = 0;
+    /// Round this state the correlation may jump anywhere, since an iteration inside it succeeds or fails by chance.
+    bool erratic = false;
+
+    /// The value, or NaN if no smooth function may stand in for it.
+    [[nodiscard]] double if_smooth() const noexcept { return erratic ? not_a_number : value; }
+    /// Notes on which side of a kink, jump or pole the state lies, and returns `side`.
+    bool note(bool side) noexcept {
+        piece = 3 * piece + (side ? 2 : 1);
+        return side;
+    }
 };
 
 /// Immutable; every method may be called from any number of threads.
@@ -80,6 +102,11 @@ class Source {
     [[nodiscard]] virtual double viscosity(const Point& /*point*/) const { return not_a_number; }
     [[nodiscard]] virtual double conductivity(const Point& /*point*/) const { return not_a_number; }
     [[nodiscard]] virtual double surface_tension(double /*T*/) const { return not_a_number; }
+
+    /// The same value as viscosity or conductivity. A source that does not know its correlations need not override it.
+    [[nodiscard]] virtual Traced trace(Transport property, const Point& point) const {
+        return {property == Transport::viscosity ? viscosity(point) : conductivity(point)};
+    }
 
     enum class Part { ideal, residual };
     /// A derivative of the reduced Helmholtz energy with respect to tau and delta, not multiplied by their powers.

@@ -68,6 +68,10 @@ class Table {
         lookup.solver = nullptr;
     }
 
+    [[nodiscard]] Target target_of(const Lookup& lookup) const noexcept {
+        return {layout_.primary, lookup.a, layout_.secondary, lookup.b};
+    }
+
     // Table.cpp
     [[nodiscard]] const Regions& regions() const;
     [[nodiscard]] Record build_state() const;

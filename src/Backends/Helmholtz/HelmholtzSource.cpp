@@ -59,6 +59,7 @@ void HelmholtzSource::add_transport(const Json& record, const Json& block, Refer
     transport_.emplace(block, std::move(fluid));
     constants_.has_viscosity = transport_->has_viscosity();
     constants_.has_conductivity = transport_->has_conductivity();
+    constants_.chaotic_transport = transport_->needs_conformal_state();
 }
 
 sbtl::Status HelmholtzSource::flash(sbtl::Pair pair, double first, double second, sbtl::Phase imposed,
@@ -96,6 +97,10 @@ double HelmholtzSource::viscosity(const Point& point) const {
 
 double HelmholtzSource::conductivity(const Point& point) const {
     return transport_ ? transport_->conductivity(point) : not_a_number;
+}
+
+sbtl::Traced HelmholtzSource::trace(sbtl::Transport property, const Point& point) const {
+    return transport_ ? transport_->trace(property, point) : sbtl::Traced{};
 }
 
 double HelmholtzSource::surface_tension(double T) const {

@@ -96,8 +96,9 @@ class IF97Source final : public sbtl::Source {
     }
 
     [[nodiscard]] double viscosity(const Point& point) const override { return if97::viscosity(point.T, point.rho); }
-    [[nodiscard]] double conductivity(const Point& point) const override {
-        return std::isnan(point.cv) ? sbtl::not_a_number : if97::conductivity(point);
+    [[nodiscard]] double conductivity(const Point& point) const override { return if97::conductivity(point).value; }
+    [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const Point& point) const override {
+        return property == sbtl::Transport::viscosity ? sbtl::Traced{viscosity(point)} : if97::conductivity(point);
     }
     [[nodiscard]] double surface_tension(double T) const override {
         return admit(T, T_min, T_critical) ? if97::surface_tension(T) : sbtl::not_a_number;

@@ -15,8 +15,9 @@ double background(double T, double rho) noexcept {
     return std::exp(delta * series<Terms, 0>(tau - 1, delta - 1).f) / (std::sqrt(tau) * polynomial(Dilute, tau));
 }
 
-/// R15-11, Eqs. (18) to (25), in mW/(m K).
-double critical_enhancement(const Point& point) noexcept {
+/// R15-11, Eqs. (18) to (25), in mW/(m K). Where it is not zero, `piece` is set to the row of its table, counted
+/// from 1.
+double critical_enhancement(const Point& point, unsigned& piece) noexcept {
     constexpr double Lambda = 177.8514, cutoff_nm = 0.4, xi0_nm = 0.13, Gamma0 = 0.06, nu = 0.63, gamma = 1.239;
     constexpr double gas_constant = 461.51805, largest = 1e13, pi = 3.14159265358979323846;
     const double T = point.T / T_critical, delta = point.rho / rho_critical;
@@ -30,6 +31,7 @@ double critical_enhancement(const Point& point) noexcept {
     if (chi <= 0) return 0;
     const double y = xi0_nm / cutoff_nm * std::pow(chi / Gamma0, nu / gamma);
     if (y < 1.2e-7) return 0;
+    piece = static_cast<unsigned>(row) + 1;
 
     const double cp = regular ? std::min(point.cp(), largest * gas_constant) : largest * gas_constant;
     const double cv_share = point.cv / cp;
@@ -42,9 +44,11 @@ double critical_enhancement(const Point& point) noexcept {
 
 double viscosity(double T, double rho) noexcept { return 1e-4 * background<viscosity_dilute, viscosity_terms>(T, rho); }
 
-double conductivity(const Point& point) noexcept {
-    const double enhancement = point.branch == 5 ? 0 : critical_enhancement(point);
-    return 1e-3 * (background<conductivity_dilute, conductivity_terms>(point.T, point.rho) + enhancement);
+sbtl::Traced conductivity(const Point& point) noexcept {
+    if (std::isnan(point.cv)) return {};
+    unsigned piece = 0;
+    const double enhancement = point.branch == 5 ? 0 : critical_enhancement(point, piece);
+    return {1e-3 * (background<conductivity_dilute, conductivity_terms>(point.T, point.rho) + enhancement), piece};
 }
 
 double surface_tension(double T) noexcept {

@@ -1,5 +1,5 @@
 #pragma once
-#include "CoolProp/sbtl/State.h"
+#include "CoolProp/sbtl/Source.h"
 
 namespace CoolProp::detail::if97 {
 
@@ -7,7 +7,7 @@ namespace CoolProp::detail::if97 {
 double viscosity(double T, double rho) noexcept;
 
 /// IAPWS R15-11 for industrial use, with the critical enhancement in all regions but 5. W/(m K).
-double conductivity(const sbtl::Point& point) noexcept;
+sbtl::Traced conductivity(const sbtl::Point& point) noexcept;
 
 /// IAPWS R1-76(2014), up to the critical temperature. N/m.
 double surface_tension(double T) noexcept;

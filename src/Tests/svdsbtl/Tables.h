@@ -67,6 +67,9 @@ class CountingSource : public sbtl::Source {
     std::vector<sbtl::Border> borders() const override { return inner_->borders(); }
     double viscosity(const sbtl::Point& point) const override { return counted().viscosity(point); }
     double conductivity(const sbtl::Point& point) const override { return counted().conductivity(point); }
+    sbtl::Traced trace(sbtl::Transport property, const sbtl::Point& point) const override {
+        return counted().trace(property, point);
+    }
     double surface_tension(double T) const override { return counted().surface_tension(T); }
 
     mutable std::atomic<long> calls{0}, flashes{0};

@@ -83,15 +83,17 @@ double Enhancement::correlation_length(const Point& point, const Correlations& s
     const Residual alpha = self.fluid.residual(T_ref, point.rho);
     const double background = 1 / (c.R * point.T * (1 + 2 * alpha.d + alpha.dd));
     const double chi = c.p_reducing * point.rho / square(c.rho_reducing) * (1 / point.dp_drho - background);
-    return std::isless(chi, 2.2e-15) ? 0 : xi0 * std::pow(chi / Gamma, 0.63 / gamma);
+    return point.trace.note(std::isless(chi, 2.2e-15)) ? 0 : xi0 * std::pow(chi / Gamma, 0.63 / gamma);
 }
 
 double Enhancement::operator()(const Point& point, const Correlations& self) const {
     const double xi = correlation_length(point, self);
     if (!std::isgreater(xi, 0.0)) return xi;
     const double viscosity = self.viscosity(point);
-    // Past a pole in the cold liquid the viscosity is negative, but the enhancement is negligible there.
+    // Past a pole in the cold liquid the viscosity is negative. The enhancement is negligible there, but for a pole of
+    // its own where the viscosity is zero.
     if (!std::isnormal(viscosity)) return not_a_number;
+    point.trace.note(viscosity > 0);
     const double cp = point.cp();
     const double phi = crossover(qD * xi, point.cv / cp, point.rho / self.constants.rho_reducing);
     return R0 * boltzmann * point.T * point.rho * cp * phi / (6 * pi * viscosity * xi);

@@ -12,7 +12,11 @@
 namespace CoolProp::detail::transport {
 
 using sbtl::not_a_number;
-using sbtl::Point;
+
+/// A state, and the way that a correlation takes at it. Every branch that is not smooth goes through `trace.note`.
+struct Point : sbtl::Point {
+    mutable sbtl::Traced trace{};
+};
 
 inline constexpr double pi = 3.14159265358979323846;
 /// The values with which the correlations are compiled (CODATA 2010).

@@ -25,7 +25,8 @@ State correction(const Residual& slopes, double determinant, const Residual& at,
 /// Damped Newton on the reference fluid's bare equation. In a gas the two conditions nearly coincide, so their misfit
 /// says little of the distance to the root. A step is judged by the next correction instead (Deuflhard's natural
 /// monotonicity test), which also shows within a few evaluations that there is no root.
-std::optional<State> solve_conformal(const Fluid& reference, const Residual& wanted, State state) {
+/// @param strayed  set if a step had to be halved
+std::optional<State> solve_conformal(const Fluid& reference, const Residual& wanted, State state, bool& strayed) {
     const auto length = [](const State& step) { return std::sqrt(square(step.T) + square(step.rho)); };
     Residual at = reference.residual(state.T, state.rho);
     for (int iteration = 0; iteration < 30; ++iteration) {
@@ -45,6 +46,7 @@ std::optional<State> solve_conformal(const Fluid& reference, const Residual& wan
                 at = there;
                 break;
             }
+            strayed = true;
             if (share < 0.02) return std::nullopt;
             share /= 2;
         }
@@ -67,6 +69,7 @@ class ConformalMap {
         const Correlations* reference = nullptr;  ///< null if there is no conformal state
         State state{};
         double scale = 0;  ///< sqrt(f)/h^(2/3), with f the ratio of temperatures and h that of molar volumes
+        bool erratic = false;
     };
 
     [[nodiscard]] const std::string& name() const noexcept { return name_; }
@@ -81,25 +84,35 @@ class ConformalMap {
         if (last.map != serial_ || last.state.T != point.T || last.state.rho != point.rho) {
             last = {serial_, {point.T, point.rho}, solve(point)};
         }
+        point.trace.erratic = point.trace.erratic || last.image.erratic;
+        point.trace.note(point.rho < thinnest * self_.constants.rho_critical);
         return last.image;
     }
 
   private:
     using Model = std::shared_ptr<const TransportModel>;
 
+    /// Below this share of the critical density rounding errors would decide the conformal state, so its ratios are
+    /// held fixed.
+    static constexpr double thinnest = 1e-5;
+
     [[nodiscard]] Image solve(const Point& point) const {
         const Correlations* other = reference();
         if (other == nullptr) return {};
         const sbtl::FluidConstants &ours = self_.constants, &theirs = other->constants;
-        // In a thinner gas rounding errors would decide the conformal state, so its ratios are held fixed.
-        const double rho = std::max(point.rho, 1e-5 * ours.rho_critical);
+        const double rho = std::max(point.rho, thinnest * ours.rho_critical);
         const State start{point.T * theirs.T_critical / ours.T_critical, rho * theirs.rho_critical / ours.rho_critical};
-        const auto root = solve_conformal(other->fluid, self_.fluid.residual(point.T, rho), start);
+        bool strayed = false;
+        const auto root = solve_conformal(other->fluid, self_.fluid.residual(point.T, rho), start, strayed);
         // Where the whole dense part is only about 1e-4 of the property, the ratios of the critical points will do.
-        if (!root && point.rho > 1e-4 * ours.rho_critical) return {};
+        const bool thin = point.rho <= 1e-4 * ours.rho_critical;
+        if (!root && !thin) return {};
         const State state = root.value_or(start);
         const double ratio = state.rho / rho, h = ratio * ours.molar_mass / theirs.molar_mass;
-        return {other, {state.T, ratio * point.rho}, std::sqrt(point.T / state.T) / square(std::cbrt(h))};
+        // There, bands with no root and with distant ones lie close together, and their jumps are too small to be
+        // noticed from afar.
+        const bool erratic = thin && (!root || strayed);
+        return {other, {state.T, ratio * point.rho}, std::sqrt(point.T / state.T) / square(std::cbrt(h)), erratic};
     }
 
     /// Takes no lock, so that a fork cannot leave one held. Of threads that race, the first wins.
@@ -138,12 +151,14 @@ Term read_density_factor(const Json& block, const Correlations& self) {
 
 Term read_corresponding_viscosity(const Json& block, Correlations& self) {
     return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self)](const Point& point) {
-        const auto [other, state, scale] = (*map)(point);
-        Point there{state.T, state.rho * psi(point)};
+        const auto [other, state, scale, erratic] = (*map)(point);
+        Point there{{state.T, state.rho * psi(point)}};
         if (other == nullptr || there.rho < 0) return not_a_number;
-        if (other->excess_needs_pressure) there = other->fluid.source->evaluate(0, there.T, there.rho, 0);
-        return kinetic_viscosity(point, self) + other->excess_viscosity(there, other->dilute_viscosity(there)) * scale *
-                                                    std::sqrt(self.constants.molar_mass / other->constants.molar_mass);
+        if (other->excess_needs_pressure) there = {other->fluid.source->evaluate(0, there.T, there.rho, 0)};
+        const double excess = other->excess_viscosity(there, other->dilute_viscosity(there));
+        point.trace.piece += there.trace.piece;
+        return kinetic_viscosity(point, self) +
+               excess * scale * std::sqrt(self.constants.molar_mass / other->constants.molar_mass);
     };
 }
 
@@ -153,8 +168,8 @@ Term read_corresponding_conductivity(const Json& block, Correlations& self) {
     return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self),
             f_int = Series(internal, "a", "t"), T_r = positive(internal, "T_reducing"),
             enhancement = Enhancement{1.5 * self.constants.T_reducing}](const Point& point) {
-        const auto [other, state, scale] = (*map)(point);
-        const Point there{state.T, state.rho * psi(point)};
+        const auto [other, state, scale, erratic] = (*map)(point);
+        const Point there{{state.T, state.rho * psi(point)}};
         if (other == nullptr || !other->residual_conductivity || there.rho < 0) return not_a_number;
         const double eucken = 1000 * f_int(point.T / T_r) * (self.ideal_cv(point) - 1.5) + 3.75;
         return kinetic_viscosity(point, self) * self.constants.R * eucken +

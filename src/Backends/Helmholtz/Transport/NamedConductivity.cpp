@@ -24,6 +24,8 @@ double r123_enhancement(const Point& point, const Correlations& self) {
 double ammonia_enhancement(const Point& point, const Correlations& /*self*/) {
     const double t = std::fabs(point.T / 405.4 - 1);
     if (t == 0) return not_a_number;
+    point.trace.note(point.T > 405.4);
+    point.trace.note(point.rho > 141);
     const double log_t = std::log(t), root = std::sqrt(t);
     const double dp_dT = 1e5 * (2.18 - 0.12 * std::exp(-17.8 * t)), viscosity = 1e-5 * (2.60 + 1.6 * t);
     // The compressibility, which goes as t^-1.24, over the correlation length, which goes as t^-0.63.
@@ -39,7 +41,9 @@ double ammonia_enhancement(const Point& point, const Correlations& /*self*/) {
 /// one.
 double helium_compressibility(const Point& point, double u, double v) noexcept {
     const double classical = 1 / (point.rho * point.dp_drho), W = square(u / 0.2) + square(v / 0.25);
-    if (W > 1) return classical;
+    if (point.trace.note(W > 1)) return classical;
+    point.trace.note(point.T > 5.18992);
+    point.trace.note(point.rho > 69.158);
     // The scaled part vanishes on the critical isochore.
     if (v < 1e-9) return W * classical;
     constexpr double beta = 0.3554, outer = 0.1743 / (2 * beta);
@@ -62,7 +66,7 @@ double helium(const Point& point, const Correlations& self) {
     const double background =
         dilute + rho * (linear + rho * ((std::log(rho) - std::log(68.0)) * logarithmic + rho * cubic));
     // The enhancement goes as the root of the density, and so is nothing in so thin a gas.
-    if (T <= 3.5 || T >= 12 || rho < 1e-100) return background;
+    if (point.trace.note(T <= 3.5) || point.trace.note(T >= 12) || rho < 1e-100) return background;
     if (!std::isgreater(point.dp_drho, 0.0)) return not_a_number;
 
     const double u = std::fabs(1 - T / 5.18992), v = std::fabs(1 - rho / 69.158);

@@ -84,7 +84,8 @@ double helium(const Point& point, const Correlations& /*self*/) {
     const double T = point.T, x = std::log(std::min(T, 300.0));
     if (x <= 0) return not_a_number;
     double micropoise = std::exp(polynomial(c, point.rho / 1000, x) / x);
-    if (T > 100) {
+    point.trace.note(T > 300);
+    if (point.trace.note(T > 100)) {
         micropoise += 196 * std::exp(0.71938 * std::log(T) + (12.451 - 295.67 / T) / T - 4.1249) -
                       std::exp(polynomial(c[0], x) / x);
     }

@@ -37,7 +37,7 @@ double methane_conductivity(const Point& point, const Correlations& self) {
     const double dilute = 0.51828 * thin * (3.75 + (1.458850 - 0.4377162 * 174 / T) * (self.ideal_cv(point) - 1.5));
 
     // The ancillary ends at the reducing temperature, 3 uK short of the equation's critical point.
-    const bool vapour = T < c.T_critical && point.rho < c.rho_critical;
+    const bool vapour = point.trace.note(T < c.T_critical && point.rho < c.rho_critical);
     const double s = vapour ? self.fluid.vapour_density(std::min(T, c.T_reducing)) / c.rho_critical : 1;
     const double residual =
         6.29638 * r *
@@ -48,7 +48,9 @@ double methane_conductivity(const Point& point, const Correlations& self) {
     const Residual alpha = self.fluid.residual(T, point.rho);
     const double k = c.rho_reducing / (10139 * c.molar_mass);
     const double X = 1 + k * (alpha.d - 190.55 / c.T_reducing * alpha.dt), Y = 1 + k * (2 * alpha.d + k * alpha.dd);
-    const bool scaled = std::fabs(u) < 0.03 && std::fabs(v) < 0.03;
+    const bool scaled = point.trace.note(std::fabs(u) < 0.03 && std::fabs(v) < 0.03);
+    point.trace.note(u > 0);
+    point.trace.note(viscosity > 0);  // it passes through zero in the compressed liquid
     const double chi = scaled ? methane_scaled_compressibility(u, v) : 0.28631 * r * y / Y;
     if (!std::isgreaterequal(chi, 0.0)) return not_a_number;
     const double critical = 91.855 * X * X * std::pow(chi, 0.4681) *
@@ -127,6 +129,7 @@ double heavy_water_viscosity(const Point& point, const Correlations& /*self*/) {
 
 double heavy_water_conductivity(const Point& point, const Correlations& /*self*/) {
     const double t = point.T / 643.847, r = point.rho / 358, z = t / (std::fabs(t - 1.1) + 1.1) - 1;
+    point.trace.note(t > 1.1);
     const double log_A = t * (0.144847 - 5.64493 * t), A = std::exp(log_A);
     const double B = std::exp(-2.8 * square(r - 1)) - 0.080738543 * std::exp(-17.943 * square(r - 0.125698));
     const double dilute = polynomial({1.0, 37.3223, 22.5485, 13.0465, 0.0, -2.60735}, t);

@@ -7,12 +7,6 @@ namespace {
 
 bool positive_and_finite(double value) noexcept { return std::isfinite(value) && value > 0; }
 
-double evaluate(const Term& property, const Point& point) {
-    if (!property || !positive_and_finite(point.T) || !positive_and_finite(point.rho)) return not_a_number;
-    const double value = property(point);
-    return positive_and_finite(value) ? value : not_a_number;
-}
-
 /// Of several models of one property, the first is used.
 Json first_of(const Json& models) { return models.is_array() ? models[std::size_t{0}] : models; }
 
@@ -47,8 +41,15 @@ TransportModel::TransportModel(const Json& block, Fluid fluid) {
 
 bool TransportModel::has_viscosity() const noexcept { return static_cast<bool>(correlations_->viscosity); }
 bool TransportModel::has_conductivity() const noexcept { return static_cast<bool>(correlations_->conductivity); }
+bool TransportModel::needs_conformal_state() const noexcept { return correlations_->conformal != nullptr; }
 
-double TransportModel::viscosity(const Point& point) const { return evaluate(correlations_->viscosity, point); }
-double TransportModel::conductivity(const Point& point) const { return evaluate(correlations_->conductivity, point); }
+sbtl::Traced TransportModel::trace(sbtl::Transport property, const sbtl::Point& state) const {
+    const Term& term = property == sbtl::Transport::viscosity ? correlations_->viscosity : correlations_->conductivity;
+    if (!term || !positive_and_finite(state.T) || !positive_and_finite(state.rho)) return {};
+    const Point point{state};
+    const double value = term(point);
+    point.trace.value = positive_and_finite(value) ? value : not_a_number;
+    return point.trace;
+}
 
 }  // namespace CoolProp::detail::transport

@@ -53,6 +53,7 @@ Term read_batschinski_hildebrand(const Json& block, Correlations& self) {
         if (free.empty()) return sum(y, x);
         const double packed = above(y) / below(y);
         if (x == packed) return not_a_number;
+        point.trace.note(x < packed);
         return sum(y, x) + free(y, x) * x / (packed * (packed - x));
     };
 }

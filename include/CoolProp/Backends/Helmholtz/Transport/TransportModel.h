@@ -50,11 +50,17 @@ class TransportModel {
 
     [[nodiscard]] bool has_viscosity() const noexcept;
     [[nodiscard]] bool has_conductivity() const noexcept;
+    [[nodiscard]] bool needs_conformal_state() const noexcept;
 
     /// Pa s and W/(m K), at a complete Point of the fluid's source. NaN if there is no model, if its value is not
     /// positive and finite, or if it needs a conformal state and there is none.
-    [[nodiscard]] double viscosity(const sbtl::Point& point) const;
-    [[nodiscard]] double conductivity(const sbtl::Point& point) const;
+    [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const sbtl::Point& state) const;
+    [[nodiscard]] double viscosity(const sbtl::Point& point) const {
+        return trace(sbtl::Transport::viscosity, point).value;
+    }
+    [[nodiscard]] double conductivity(const sbtl::Point& point) const {
+        return trace(sbtl::Transport::conductivity, point).value;
+    }
 
     /// The parts that another fluid's corresponding-states model borrows.
     [[nodiscard]] const Correlations& correlations() const noexcept { return *correlations_; }
