@@ -57,15 +57,15 @@ std::vector<std::pair<double, double>> misses(const Source& source, const Layout
     return found;
 }
 
-/// The envelope of the box's perimeter, with both saturated phases where the saturation line crosses it.
-region::Box image_of(const region::PatchBox& m, const SaturationTable& saturation, const Layout& layout) {
+using Perimeter = std::vector<std::pair<double, double>>;
+
+/// The box's perimeter in (x, y), with both saturated phases where the saturation line crosses it.
+Perimeter perimeter_of(const region::PatchBox& m, const SaturationTable& saturation, const Layout& layout) {
     const Source& source = saturation.source();
     const FluidConstants& fluid = source.constants();
-    region::Box box{1e9, -1e9, 1e9, -1e9};
+    Perimeter points;
     const auto include = [&](const Point& point) {
-        const double x = layout.x_axis.warp(point[layout.primary]),
-                     y = layout.y_axis.warp(point[layout.secondary]) - layout.patch_shear * x;
-        box = {std::min(box.a_lo, x), std::max(box.a_hi, x), std::min(box.b_lo, y), std::max(box.b_hi, y)};
+        points.emplace_back(layout.x_axis.warp(point[layout.primary]), layout.y_axis.warp(point[layout.secondary]));
     };
     const auto include_at = [&](double T, double p) {
         T = std::clamp(T * fluid.T_critical, fluid.T_min, fluid.T_max);
@@ -91,7 +91,34 @@ region::Box image_of(const region::PatchBox& m, const SaturationTable& saturatio
             if (closed.contains(end.T / fluid.T_critical, end.p / fluid.p_critical)) include(end);
         }
     }
-    return box;
+    return points;
+}
+
+ShearedBox envelope_of(const Perimeter& points, double shear) {
+    region::Box box{1e9, -1e9, 1e9, -1e9};
+    for (const auto& [x, y] : points) {
+        const double sheared = y - shear * x;
+        box = {std::min(box.a_lo, x), std::max(box.a_hi, x), std::min(box.b_lo, sheared), std::max(box.b_hi, sheared)};
+    }
+    return {box, shear};
+}
+
+/// Where neither p nor T is an input, a box in (T, p) becomes a thin band along the slanting critical isobar.
+double flattest_shear(const Perimeter& points) {
+    const auto height = [&](double shear) {
+        const region::Box box = envelope_of(points, shear).box;
+        return box.b_hi - box.b_lo;
+    };
+    double low = -10, high = 10;  // the height is convex in the shear
+    while (high - low > 1e-7) {
+        const double third = (high - low) / 3;
+        if (height(low + third) < height(high - third)) {
+            high -= third;
+        } else {
+            low += third;
+        }
+    }
+    return low;
 }
 
 }  // namespace
@@ -106,31 +133,36 @@ Record CriticalPatch::build(const SaturationTable& saturation, const Layout& lay
                                [&](const auto& at) { return box.contains(at.first, at.second); });
         });
     }
-    const region::Box box = image_of(m, saturation, layout);
+    const Perimeter points = perimeter_of(m, saturation, layout);
+    const bool slants = layout.primary != Var::P && layout.primary != Var::T;
+    const auto [box, shear] = envelope_of(points, slants ? flattest_shear(points) : 0);
     Record record;
     record.put("multipliers", std::vector{m.T_lo, m.T_hi, m.p_lo, m.p_hi});
-    record.put("box", std::vector{box.a_lo, box.a_hi, box.b_lo, box.b_hi});
+    record.put("box", std::vector{box.a_lo, box.a_hi, box.b_lo, box.b_hi, shear});
     return record;
 }
 
 CriticalPatch CriticalPatch::from(const Record& record) {
     const auto m = record.get<std::vector<double>>("multipliers"), box = record.get<std::vector<double>>("box");
-    require_sound(m.size() == 4 && box.size() == 4, "the patch is malformed");
-    return {{m[0], m[1], m[2], m[3]}, {box[0], box[1], box[2], box[3]}};
+    require_sound(m.size() == 4 && box.size() == 5 && std::islessequal(std::abs(box[4]), 10.0),
+                  "the patch is malformed");
+    return {{m[0], m[1], m[2], m[3]}, {{box[0], box[1], box[2], box[3]}, box[4]}};
 }
 
-region::Box CriticalPatch::with_rim() const noexcept {
+ShearedBox CriticalPatch::with_rim() const noexcept {
+    const region::Box& box = image.box;
     const double dx = rim * (box.a_hi - box.a_lo), dy = rim * (box.b_hi - box.b_lo);
-    return {box.a_lo - dx, box.a_hi + dx, box.b_lo - dy, box.b_hi + dy};
+    return {{box.a_lo - dx, box.a_hi + dx, box.b_lo - dy, box.b_hi + dy}, image.shear};
 }
 
 double CriticalPatch::weight(double x, double y) const noexcept {
-    if (box.contains(x, y)) return 1;
+    if (image.contains(x, y)) return 1;
     if (!with_rim().contains(x, y)) return 0;
     const auto along = [](double at, double low, double high) {
         return high > low ? smooth_step(1 - std::max(low - at, at - high) / (rim * (high - low))) : 0;
     };
-    return along(x, box.a_lo, box.a_hi) * along(y, box.b_lo, box.b_hi);
+    const auto& [box, shear] = image;
+    return along(x, box.a_lo, box.a_hi) * along(y - shear * x, box.b_lo, box.b_hi);
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -119,11 +119,11 @@ class BlockKernel {
 
     HWY_NOINLINE void normalise() {
         const region::detail::FlatAtlas& atlas = *table_.atlas;
-        const region::Box patch = table_.patch;
+        const region::Box patch = table_.patch.box;
         const VU nowhere = integer(table_.tiles[0]->index()[0]);
         for (std::size_t i = 0; i < padded_; i += lanes) {
             const V x = load(x_ + i), y = load(y_ + i), low = load(eta_ + i), high = load(height_ + i);
-            const V sheared = hn::NegMulAdd(number(layout_.patch_shear), x, y);
+            const V sheared = hn::NegMulAdd(number(table_.patch.shear), x, y);
             const M in_patch =
                 hn::And(hn::And(hn::Ge(x, number(patch.a_lo)), hn::Le(x, number(patch.a_hi))),
                         hn::And(hn::Ge(sheared, number(patch.b_lo)), hn::Le(sheared, number(patch.b_hi))));

@@ -159,9 +159,7 @@ inline bool single_state(const KernelTable& table, double a, double b, Core& cor
     const Layout& layout = *table.layout;
     const region::detail::FlatAtlas& atlas = *table.atlas;
     double x = 0, y = 0, low = 0, high = 0;
-    if (!layout.coordinates(a, b, x, y) || !atlas.curves.covers(x) ||
-        table.patch.contains(x, y - layout.patch_shear * x))
-        return false;
+    if (!layout.coordinates(a, b, x, y) || !atlas.curves.covers(x) || table.patch.contains(x, y)) return false;
     double offset = 0;
     const std::size_t cell = atlas.curves.cell_of(x, offset);
     alignas(64) double scratch[17];

@@ -81,7 +81,7 @@ Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
       swapped(vars_of(pair).first != primary),
       x_axis(axis_of(fluid, primary, true)),
       y_axis(axis_of(fluid, secondary, false)),
-      patch_shear(pair == Pair::HS ? 1 : 0),
+
       // No finer than the snap, so that the guard beside a curve holds every state that snaps to it.
       curve_tolerance(std::max(curve_share(fluid, pair) * std::min(tolerance, 1e-5), saturation_snap)),
       tolerance_(tolerance),

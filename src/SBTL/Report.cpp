@@ -84,13 +84,15 @@ std::string report_of(const Table& table, bool geometry) {
                              layout.x_axis.unwarp(table.atlas().x_at(region, 1)),
                              geometry ? R"(,"outline":)" + outline_of(table, Tile{region}) : ""));
     }
-    const auto& [m, box] = table.patch();
+    const region::PatchBox& m = table.patch().multipliers;
+    const auto& [box, shear] = table.patch().image;
+    const auto [least_lift, most_lift] = std::minmax({shear * box.a_lo, shear * box.a_hi});
     const bool no_patch = table.context().options.patch_mode == TableOptions::PatchMode::off || box.a_lo > box.a_hi;
-    const std::string patch = no_patch ? "null"
-                                       : text(R"({{"bbox":[{},{},{},{}],"box":[{},{},{},{}]}})", m.T_lo, m.T_hi, m.p_lo,
-                                              m.p_hi, layout.x_axis.unwarp(box.a_lo), layout.x_axis.unwarp(box.a_hi),
-                                              layout.y_axis.unwarp(box.b_lo + layout.patch_shear * box.a_lo),
-                                              layout.y_axis.unwarp(box.b_hi + layout.patch_shear * box.a_hi));
+    const std::string patch =
+        no_patch ? "null"
+                 : text(R"({{"bbox":[{},{},{},{}],"box":[{},{},{},{}]}})", m.T_lo, m.T_hi, m.p_lo, m.p_hi,
+                        layout.x_axis.unwarp(box.a_lo), layout.x_axis.unwarp(box.a_hi),
+                        layout.y_axis.unwarp(box.b_lo + least_lift), layout.y_axis.unwarp(box.b_hi + most_lift));
     const FluidConstants& fluid = table.context().source->constants();
     return text(R"({{"fluid":{},"source":"{}","input_pair":"{}","axes":["{}","{}"],"tolerance":{},"atlas_bytes":{},)"
                 R"("critical_patch":{},"groups":{{{}}},"regions":[{}]}})",

@@ -81,7 +81,7 @@ Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable>
     const TileSet& tiles = groups_[0].get([&] { return std::move(state); }).tiles;
     prepare_patch();
     const bool off = context_.options.patch_mode == TableOptions::PatchMode::off;
-    kernel_table_ = {&layout_, &atlas_, &dome_, off ? region::Box{1, -1, 1, -1} : patch_.with_rim(), {&tiles}};
+    kernel_table_ = {&layout_, &atlas_, &dome_, off ? ShearedBox{} : patch_.with_rim(), {&tiles}};
     if (context_.options.transport == TableOptions::Transport::on) (void)surfaces(Group::transport);
 }
 

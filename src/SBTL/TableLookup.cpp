@@ -160,10 +160,9 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
     double x = 0, y = 0;
     if (!layout_.coordinates(a, b, x, y)) return by_source(lookup, why);
     lookup.place = atlas_.locate(x, y);
-    y -= layout_.patch_shear * x;
     const bool patch_off = context_.options.patch_mode == TableOptions::PatchMode::off;
     if (context_.patch_source) {
-        if (!patch_off && patch_.box.contains(x, y) && by_patch_source(lookup)) return Status::ok;
+        if (!patch_off && patch_.image.contains(x, y) && by_patch_source(lookup)) return Status::ok;
     } else if (!patch_off) {
         lookup.patch_weight = patch_.weight(x, y);
     }
@@ -177,7 +176,7 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
     }
     Slots state;
     const bool bare =
-        patch_off && patch_.box.contains(x, y) && raw_state(lookup.place, a, state) &&
+        patch_off && patch_.image.contains(x, y) && raw_state(lookup.place, a, state) &&
         loaded(Group::state)->tiles.tiles()[loaded(Group::state)->tiles.tile_at(lookup.place)].failed != 0;
     if (!bare) state = slots(Group::state, all_slots, lookup);
     // Either the source disowns the place, or it has no speed of sound there: it knows what to say.

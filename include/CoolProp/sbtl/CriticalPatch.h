@@ -7,10 +7,18 @@
 
 namespace CoolProp::sbtl::detail {
 
+/// A parallelogram in a table's (x, y): a box in (x, y - shear x).
+struct ShearedBox {
+    region::Box box{1, -1, 1, -1};
+    double shear = 0;
+
+    [[nodiscard]] bool contains(double x, double y) const noexcept { return box.contains(x, y - shear * x); }
+};
+
 /// The box round the critical point in which a table gives way to a source.
 struct CriticalPatch {
     region::PatchBox multipliers;
-    region::Box box{};  ///< the smallest in the layout's sheared (x, y) that holds every state of `multipliers`
+    ShearedBox image;  ///< the smallest that holds every state of `multipliers`
 
     /// The state slots that the table's surfaces give for a state; false if it has none there.
     using Surface = std::function<bool(const Point& state, Slots& slots)>;
@@ -20,8 +28,8 @@ struct CriticalPatch {
                         const Surface& surface);
     static CriticalPatch from(const Record& record);
 
-    /// `box` and the rim round it over which the table is blended in.
-    [[nodiscard]] region::Box with_rim() const noexcept;
+    /// `image` and the rim round it over which the table is blended in.
+    [[nodiscard]] ShearedBox with_rim() const noexcept;
     /// The source's weight: 1 in the box, and 0 beyond its rim.
     [[nodiscard]] double weight(double x, double y) const noexcept;
 };

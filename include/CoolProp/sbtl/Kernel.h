@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "CoolProp/sbtl/CriticalPatch.h"
 #include "CoolProp/sbtl/DomeRows.h"
 #include "CoolProp/sbtl/TileSet.h"
 
@@ -14,7 +15,7 @@ struct KernelTable {
     const Layout* layout;
     const region::detail::FlatAtlas* atlas;
     const DomeRows* dome;
-    region::Box patch;
+    ShearedBox patch;
     const TileSet* tiles[group_count];  ///< null for a group that is not wanted
 };
 

@@ -76,8 +76,6 @@ class Layout {
     Var primary, secondary;
     bool swapped;  ///< the primary variable is the pair's second
     region::AxisTransform x_axis, y_axis;
-    double patch_shear;  ///< the critical patch is a box in (x, y - patch_shear x), so that in (h, s) it follows the
-                         ///< isobars
     double curve_tolerance;  ///< in y
 
     /// False if an input is not finite, or lies where its axis has no coordinate.
