@@ -177,7 +177,8 @@ Point AbstractState::calc_point() { return source_point_of(Side::bulk); }
 double AbstractState::calc_cp() { return detail::cp_of(point()); }
 double AbstractState::calc_speed_sound() { return detail::speed_sound_of(point()); }
 Saturation AbstractState::calc_saturation() { return source_saturation(); }
-double AbstractState::calc_surface_tension() { return source_->surface_tension(core_.T); }
+double AbstractState::calc_surface_tension() { return calc_surface_tension_at(core_.T); }
+double AbstractState::calc_surface_tension_at(double T) const { return source_->surface_tension(T); }
 double AbstractState::calc_viscosity(Side side) { return source_->viscosity(source_point_of(side)); }
 double AbstractState::calc_conductivity(Side side) { return source_->conductivity(source_point_of(side)); }
 

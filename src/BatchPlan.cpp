@@ -171,7 +171,7 @@ class BatchPlan::Block {
             case Kind::prandtl:
                 return over(at(Q::cp, k) * at(Q::viscosity, k), at(Q::conductivity, k));
             case Kind::surface_tension:
-                return at(Q::Q, k) < 0 ? not_a_number : source.surface_tension(at(Q::T, k));
+                return at(Q::Q, k) < 0 ? not_a_number : plan_.state_.calc_surface_tension_at(at(Q::T, k));
             default:
                 break;
         }

@@ -34,6 +34,16 @@ class StateSampler {
         return state;
     }
 
+    /// The saturated liquid or vapour, crowded toward the critical point.
+    State next_saturated() {
+        for (State state;;) {
+            const double p = random_.uniform() < 0.7
+                                 ? pressure(std::max(fluid_.p_table_min, fluid_.p_sat_min), fluid_.p_sat_max)
+                                 : fluid_.p_sat_max * nearby();
+            if (at(Pair::PQ, p, random_.uniform() < 0.5 ? 0 : 1, state)) return state;
+        }
+    }
+
     /// Adds states on both sides of a kink, jump, pole or hole of a transport correlation, if a random stretch of an
     /// isobar crosses one.
     void add_beside_kink(std::vector<State>& states) {
@@ -116,11 +126,17 @@ inline std::vector<State> random_states(const Source& source, std::size_t count,
     return states;
 }
 
-/// Up to `count` states; none if the source's transport correlations are smooth.
-inline std::vector<State> states_beside_kinks(const Source& source, std::size_t count, std::uint64_t seed = 2) {
+/// random_states; a twentieth as many again on the saturation line; and up to a tenth as many beside the kinks of the
+/// transport correlations.
+inline std::vector<State> demanding_states(const Source& source, std::size_t count, std::uint64_t seed = 1) {
     StateSampler sampler(source, seed);
     std::vector<State> states;
-    for (std::size_t tries = 0; tries < count && states.size() < count; ++tries) sampler.add_beside_kink(states);
+    while (states.size() < count) states.push_back(sampler.next());
+    while (states.size() < count + count / 20) states.push_back(sampler.next_saturated());
+    const std::size_t most = states.size() + count / 10;
+    const bool has_transport = source.constants().has_viscosity || source.constants().has_conductivity;
+    for (std::size_t tries = 0; has_transport && tries < count / 10 && states.size() < most; ++tries)
+        sampler.add_beside_kink(states);
     return states;
 }
 

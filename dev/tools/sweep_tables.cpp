@@ -1,9 +1,9 @@
-// Sweeps SVDSBTL&HEOS against HEOS, and prints the table of Web/accuracy.md. Exits with 1 if any state is unanswered or
-// beyond its tolerance.
+// Sweeps SVDSBTL against its source, and prints the table of Web/accuracy.md. Exits with 1 if any state is unanswered
+// or beyond its tolerance.
 //
-//     sweep_tables [--states N] [--threads N] [--state-only] [FLUID ...]
+//     sweep_tables [--states N] [--threads N] [--seed N] [--source NAME] [--state-only] [FLUID ...]
 //
-// Without a fluid it takes all of them. Tables are built in a temporary folder, and removed fluid by fluid.
+// Without a fluid it takes all those of HEOS. Tables are built in a temporary folder, and removed fluid by fluid.
 #include <cstdio>
 #include <filesystem>
 #include <mutex>
@@ -52,8 +52,8 @@ std::string row_of(const std::string& name, const Summary& summary) {
     using namespace sweep;
     return text("| {} | {} | {} | {} | {} | {} | {} | {} | {} | {:.1f} | {:.0e} | {:.0e} |\n", name,
                 summary.findings.states, summary.findings.unanswered, worst({T, p, rho}), worst({h, s, u}), worst({w}),
-                worst({cp, cv}), worst({dp_dT, dp_drho}), worst({viscosity, conductivity}), summary.state_bytes / 1e6,
-                summary.state_share, summary.transport_share);
+                worst({cp, cv}), worst({dp_dT, dp_drho}), worst({viscosity, conductivity, surface_tension}),
+                summary.state_bytes / 1e6, summary.state_share, summary.transport_share);
 }
 
 void print_header(const char* first) {
@@ -69,6 +69,8 @@ void print_header(const char* first) {
 int main(int argc, char** argv) {
     std::size_t count = 20000;
     int threads = 1, properties = sweep::property_count;
+    std::uint64_t seed = 1;
+    std::string source = "HEOS";
     std::vector<std::string> fluids;
     for (int i = 1; i < argc; ++i) {
         const std::string word = argv[i];
@@ -76,6 +78,10 @@ int main(int argc, char** argv) {
             count = std::stoul(argv[++i]);
         } else if (word == "--threads" && i + 1 < argc) {
             threads = std::stoi(argv[++i]);
+        } else if (word == "--source" && i + 1 < argc) {
+            source = argv[++i];
+        } else if (word == "--seed" && i + 1 < argc) {
+            seed = std::stoull(argv[++i]);
         } else if (word == "--state-only") {
             properties = sweep::cp;
         } else {
@@ -88,11 +94,11 @@ int main(int argc, char** argv) {
 
     std::mutex mutex;
     std::array<Summary, sweep::pairs.size()> by_pair;
-    Summary all;
+    Summary others, all;
     print_header("Fluid");
     CoolProp::detail::for_each_index(fluids.size(), threads, [&](std::size_t index) {
-        const CoolProp::SVDSBTLBackend table(CoolProp::detail::make_source("HEOS", fluids[index]));
-        const auto states = sweep::random_states(table.source(), count);
+        const CoolProp::SVDSBTLBackend table(CoolProp::detail::make_source(source, fluids[index]));
+        const auto states = sweep::demanding_states(table.source(), count, seed);
         Summary of_fluid;
         for (std::size_t i = 0; i < sweep::pairs.size(); ++i) {
             Summary summary{sweep::compare(table, sweep::pairs[i], states, properties)};
@@ -107,6 +113,15 @@ int main(int argc, char** argv) {
             by_pair[i].add(summary);
             all.add(summary);
         }
+        // These call the source, so there are fewer.
+        std::string faults;
+        const Summary summary{sweep::compare_other_pairs(
+            table, sweep::demanding_states(table.source(), count / 5, ~seed), faults, properties)};
+        std::fputs(faults.c_str(), stderr);
+        of_fluid.add(summary);
+        const std::lock_guard lock(mutex);
+        others.add(summary);
+        all.add(summary);
         std::fputs(row_of(table.name(), of_fluid).c_str(), stdout);
         std::fflush(stdout);
     });
@@ -116,5 +131,6 @@ int main(int argc, char** argv) {
     print_header("Pair");
     for (std::size_t i = 0; i < by_pair.size(); ++i)
         std::fputs(row_of(sweep::pairs[i].name, by_pair[i]).c_str(), stdout);
+    std::fputs((row_of("The other 13", others) + row_of("All", all)).c_str(), stdout);
     return all.findings.faults("").empty() ? 0 : 1;
 }

@@ -277,6 +277,8 @@ class AbstractState {
     virtual double calc_conductivity(Side side);
     /// See Backends/Batch.h. Called from many threads at once, so it must not read what an update writes.
     virtual void calc_batch(const detail::Batch& batch) const;
+    /// For a two-phase point of a batch, on the same terms.
+    [[nodiscard]] virtual double calc_surface_tension_at(double T) const;
 
     /// For solve: takes a complete state of the source as the answer, so that the default hooks need no flash.
     void adopt(const sbtl::State& state, Core& core) noexcept;

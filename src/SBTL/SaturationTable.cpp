@@ -1,7 +1,6 @@
 #include "CoolProp/sbtl/SaturationTable.h"
 
 #include "CoolProp/sbtl/CacheFile.h"
-#include "CoolProp/sbtl/TwoPhase.h"
 #include "CoolProp/svd/Slopes.h"
 #include "SBTL/Registry.h"
 
@@ -14,6 +13,7 @@ using Function = SaturationTable::Function;
 constexpr std::size_t function_count = 2 * SaturationTable::functions_per_phase;
 constexpr std::size_t term_count = 17;
 const char* const recipe = "saturation 1";
+const char* const extras_recipe = "saturation 1, extras 2";
 
 void put_series(Record& record, const std::string& name, const ChebyshevPieces& series) {
     record.put(name + ".joints", series.joints);
@@ -207,15 +207,6 @@ bool SaturationTable::at_T(double temperature, Saturation& ends) const {
     return source_->saturation_at_T(temperature, ends);
 }
 
-bool SaturationTable::at_quality(Pair pair, double first, double second, State& state) const {
-    const double Q = pair == Pair::PQ ? second : first;
-    if (!std::isfinite(first) || !std::isfinite(second) || Q < 0 || Q > 1) return false;
-    Saturation ends;
-    if (pair == Pair::PQ ? !at_p(first, ends) : source_->constants().pseudo_pure || !at_T(second, ends)) return false;
-    state = mix(ends, Q);
-    return true;
-}
-
 Saturation tie_line_of(const Source& source, double p) {
     const FluidConstants& fluid = source.constants();
     Saturation ends;
@@ -230,57 +221,33 @@ Saturation SaturationTable::tie_line(double p) const {
     return at_p(p, ends) ? ends : tie_line_of(*source_, p);
 }
 
-bool SaturationTable::two_phase(const Target& target, State& state, double p_guess) const {
-    const FluidConstants& fluid = source_->constants();
-    if (Saturation ends; target.x == Var::P && target.y != Var::D && target.x_value > 0.99 * fluid.p_critical &&
-                         target.x_value <= fluid.p_sat_max && at_p(target.x_value, ends)) {
-        // Here the series may be 1e-8 from the source, whose saturated values must snap too.
-        const double width = 100 * snap_width(fluid, target.y, 0);
-        const double from_0 = std::abs(target.y_value - ends.liquid[target.y]),
-                     from_1 = std::abs(target.y_value - ends.vapour[target.y]);
-        if (std::min(from_0, from_1) <= width) {
-            state = mix(ends, from_0 <= from_1 ? 0 : 1);
-            return true;
-        }
-    }
-    const SaturationFunction line = [this](double p, Saturation& ends) { return at_p(p, ends); };
-    double low = fluid.p_sat_min;
-    for (std::size_t i = 0; i <= fluid.saturation_joints.size(); ++i) {
-        const bool last = i == fluid.saturation_joints.size();
-        const double high = last ? fluid.p_sat_max : fluid.saturation_joints[i] * (1 - joint_band);
-        if (low < high && solve_two_phase(fluid, line, target, low, high, state, p_guess)) return true;
-        if (!last) low = fluid.saturation_joints[i] * (1 + joint_band);
-    }
-    return false;
-}
-
-double SaturationTable::extra_from(const Source& source, Extra which, const Saturation& ends) {
-    const Point& end =
-        which == Extra::vapour_viscosity || which == Extra::vapour_conductivity ? ends.vapour : ends.liquid;
-    if (which == Extra::surface_tension) return source.surface_tension(end.T);
-    return which == Extra::liquid_viscosity || which == Extra::vapour_viscosity ? source.viscosity(end)
-                                                                                : source.conductivity(end);
-}
-
 const SaturationTable::Extras& SaturationTable::extras() const {
     return extras_.get([this] {
         const auto build = [this] {
             const PressureOf pressure_of(source_->constants(), axis_);
             Record record;
-            for (int i = 0; i < 5; ++i) {
+            // The tail understates the error at a kink, hence the margin to the tolerance of 1e-5.
+            const ChebyshevPieces::Goal goal{{{0, 1}}, 1e-9, 2e-8};
+            for (int i = 0; i < 4; ++i) {
                 const auto sample = [&](double x, double* value) {
                     Saturation ends;
                     if (!at_p(pressure_of(x), ends)) return false;
-                    *value = extra_from(*source_, static_cast<Extra>(i), ends);
+                    *value = source_->trace(static_cast<Transport>(i / 2), i % 2 == 0 ? ends.liquid : ends.vapour)
+                                 .if_smooth();
                     return true;
                 };
-                // The tail understates the error at a kink, hence the margin to the tolerance of 1e-5.
-                put_series(record, std::to_string(i), ChebyshevPieces::fit(sample, breaks(), {{{0, 1}}, 1e-9, 2e-8}));
+                put_series(record, std::to_string(i), ChebyshevPieces::fit(sample, breaks(), goal));
             }
+            const auto tension = [this](double temperature, double* value) {
+                *value = source_->surface_tension(temperature);
+                return true;
+            };
+            const FluidConstants& fluid = source_->constants();
+            put_series(record, "4", ChebyshevPieces::fit(tension, {fluid.T_min, fluid.T_critical}, goal));
             return record;
         };
         auto result = std::make_unique<Extras>();
-        CacheFile::of(directory_, source_->constants(), "PQ_INPUTS-transport", recipe, ".svd.bin.z")
+        CacheFile::of(directory_, source_->constants(), "PQ_INPUTS-transport", extras_recipe, ".svd.bin.z")
             .load_or_build(build, [&](const Record& record) {
                 for (int i = 0; i < 5; ++i) (*result)[i] = get_series(record, std::to_string(i), 1);
             });
@@ -290,15 +257,23 @@ const SaturationTable::Extras& SaturationTable::extras() const {
 
 void SaturationTable::prepare_extras() const { (void)extras(); }
 
-double SaturationTable::extra(Extra which, const Saturation& ends) const {
+double SaturationTable::transport(Transport property, const Saturation& ends, bool vapour) const {
     const FluidConstants& fluid = source_->constants();
-    const bool of_vapour = which == Extra::vapour_viscosity || which == Extra::vapour_conductivity;
-    const double p = (of_vapour ? ends.vapour : ends.liquid).p, x = axis_.warp(p);
-    const ChebyshevPieces& series = extras()[static_cast<int>(which)];
+    const Point& end = vapour ? ends.vapour : ends.liquid;
+    const double x = axis_.warp(end.p);
+    const ChebyshevPieces& series = extras()[2 * static_cast<int>(property) + (vapour ? 1 : 0)];
     const std::size_t piece = series.piece_of(x);
-    const bool tabulated = p >= fluid.p_sat_min && p <= fluid.p_sat_max && series.trusted[piece] != 0 &&
-                           piece_of(p, x) < series_.trusted.size();
-    return tabulated ? series.value(piece, 0, x) : extra_from(*source_, which, ends);
+    const bool tabulated = end.p >= fluid.p_sat_min && end.p <= fluid.p_sat_max && series.trusted[piece] != 0 &&
+                           piece_of(end.p, x) < series_.trusted.size();
+    return tabulated ? series.value(piece, 0, x) : source_->trace(property, end).value;
+}
+
+double SaturationTable::surface_tension(double temperature) const {
+    const ChebyshevPieces& series = extras().back();
+    const std::size_t piece = series.piece_of(temperature);
+    const bool tabulated =
+        temperature >= series.joints.front() && temperature <= series.joints.back() && series.trusted[piece] != 0;
+    return tabulated ? series.value(piece, 0, temperature) : source_->surface_tension(temperature);
 }
 
 }  // namespace CoolProp::sbtl::detail

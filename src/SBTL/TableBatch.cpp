@@ -35,7 +35,7 @@ Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Bl
         derivatives = encode_group(Group::derivatives, all_slots, *tables.context().source, end);
         for (int slot = 0; slot < 2; ++slot) {
             if ((transport_slots >> slot & 1) != 0)
-                transport[slot] = tables.on_tie_line(lookup, SaturationTable::transport(slot, core.Q == 1), ends);
+                transport[slot] = tables.saturated_transport(lookup, static_cast<Transport>(slot), ends, core.Q == 1);
         }
     }
     out[Block::cp][i] = heat_capacity(derivatives);

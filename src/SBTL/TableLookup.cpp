@@ -114,13 +114,8 @@ bool Table::in_dome(double x, Lookup& lookup) const {
         return true;
     }
     State state;
-    if (!saturation_->two_phase(target_of(lookup), state, p_guess)) return false;
-    // Beside the bubble line the tie lines graze it, and (h, s) fixes the density only to the error in h over Q
-    // squared. Nothing but the source's own rounding then agrees with the source, which is asked unless it is behind a
-    // lock.
-    const bool grazing =
-        layout_.pair == Pair::HS && state.Q < 1e-3 && state.saturation.liquid.rho > 1e3 * state.saturation.vapour.rho;
-    if (grazing && context_.source->constants().concurrent) return false;
+    const Target target = target_of(lookup);
+    if (!saturation_->two_phase(target, state, p_guess) || !saturation_->vouches_for(target, state)) return false;
     lookup.adopt(state, nullptr);
     if (doubt < 2) {
         // Fade from the rows to the saturation table, so that a solver meets no step.

@@ -252,4 +252,12 @@ bool solve_at_quality(const FluidConstants& fluid, const SaturationFunction& sat
     return true;
 }
 
+bool find_at_quality(const FluidConstants& fluid, const SaturationFunction& saturation, double Q, Var var, double value,
+                     const std::vector<Saturation>& lines, State& state) {
+    for (std::size_t k = 1; k < lines.size(); ++k) {
+        if (solve_at_quality(fluid, saturation, Q, var, value, lines[k - 1], lines[k], state)) return true;
+    }
+    return false;
+}
+
 }  // namespace CoolProp::sbtl::detail

@@ -30,12 +30,12 @@ class FluidTables {
 
     /// Of a two-phase state.
     [[nodiscard]] Saturation tie_line(const Lookup& lookup) const;
-    [[nodiscard]] double on_tie_line(const Lookup& lookup, SaturationTable::Extra which, const Saturation& ends) const;
+    [[nodiscard]] double saturated_transport(const Lookup& lookup, Transport property, const Saturation& ends,
+                                             bool vapour) const;
+    [[nodiscard]] double surface_tension(double T) const;
 
   private:
     [[nodiscard]] const std::shared_ptr<const SaturationTable>& shared_saturation() const;
-
-    bool from_another_table(Pair pair, double first, double second, Lookup& lookup) const;
 
     TableContext context_;
     Lazy<std::shared_ptr<const SaturationTable>> saturation_;

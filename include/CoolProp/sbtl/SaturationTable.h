@@ -18,11 +18,6 @@ Saturation tie_line_of(const Source& source, double p);
 /// itself is noisy beside the critical point), and the rest to 1e-6. Where no series converges, the source answers.
 class SaturationTable {
   public:
-    enum class Extra { liquid_viscosity, vapour_viscosity, liquid_conductivity, vapour_conductivity, surface_tension };
-
-    /// For a slot of the transport group.
-    static Extra transport(int slot, bool vapour) noexcept { return static_cast<Extra>(2 * slot + (vapour ? 1 : 0)); }
-
     /// One for each fluid and folder in a process, loaded or built by the first call.
     static std::shared_ptr<const SaturationTable> open(const std::shared_ptr<const Source>& source,
                                                        const std::string& directory);
@@ -31,19 +26,21 @@ class SaturationTable {
     /// As the source's functions of the same names.
     bool at_p(double p, Saturation& ends) const;
     bool at_T(double T, Saturation& ends) const;
-    /// From (p, Q) or (Q, T). False if the source must answer or refuse, as for a blend's (Q, T).
+    /// From any pair with Q. False if the source must answer or refuse, and for any other pair.
     bool at_quality(Pair pair, double first, double second, State& state) const;
     /// As tie_line_of.
     [[nodiscard]] Saturation tie_line(double p) const;
 
-    /// NaN where the source has no value. These are tabulated on first use.
-    [[nodiscard]] double extra(Extra which, const Saturation& ends) const;
-    static double extra_from(const Source& source, Extra which, const Saturation& ends);
+    /// NaN where the source has no value. These two are tabulated on first use.
+    [[nodiscard]] double transport(Transport property, const Saturation& ends, bool vapour) const;
+    [[nodiscard]] double surface_tension(double temperature) const;
     void prepare_extras() const;
 
     /// The two-phase state at `target`, with the snap rule of the sources. False if there is none, and also so near a
     /// joint of the saturation line that the source's own rule for the overlap must decide.
     bool two_phase(const Target& target, State& state, double p_guess = not_a_number) const;
+/// Whether a state from two_phase is surely the source's, to a third of the default tolerance. It may not be on the dome's edge: the density at low pressure, and the phase near the critical point, are there decided by the source's own rounding.
+    [[nodiscard]] bool vouches_for(const Target& target, const State& state) const noexcept;
 
     /// The functions of the series, for each phase in turn.
     enum Function { T, v, s, h, cv, dp_dT_per_rho, dp_drho, dT_dlnp, functions_per_phase };
@@ -55,12 +52,18 @@ class SaturationTable {
     static constexpr double joint_band = 2e-3;
 
   private:
+    /// Against x, the liquid's and the vapour's viscosity, and then their conductivity. Last the surface tension,
+    /// against T.
     using Extras = std::array<region::detail::ChebyshevPieces, 5>;
 
     void fill(std::size_t piece, double x, double p, Saturation& ends) const noexcept;
     [[nodiscard]] std::size_t piece_of(double p, double x) const noexcept;
     [[nodiscard]] std::vector<double> breaks() const;
     [[nodiscard]] const Extras& extras() const;
+
+    // SaturationFlash.cpp
+    [[nodiscard]] const std::vector<Saturation>& knots() const;
+    bool search_quality(double Q, Var var, double value, State& state) const;
 
     std::shared_ptr<const Source> source_;
     std::string directory_;
@@ -69,6 +72,7 @@ class SaturationTable {
     std::vector<std::int32_t> branches_;                  ///< of the liquid and the vapour, for each piece
     std::optional<region::CubicSplineCurve> ln_p_guess_;  ///< ln(p / pc) against -1 / T
     Lazy<Extras> extras_;
+    Lazy<std::vector<Saturation>> knots_;  ///< tie lines in order of pressure
 };
 
 }  // namespace CoolProp::sbtl::detail

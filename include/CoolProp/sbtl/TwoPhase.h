@@ -50,6 +50,10 @@ bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& satu
 bool solve_at_quality(const FluidConstants& fluid, const SaturationFunction& saturation, double Q, Var var,
                       double value, const Saturation& low, const Saturation& high, State& state);
 
+/// solve_at_quality between each two of `lines`, which rise in pressure, until it succeeds.
+bool find_at_quality(const FluidConstants& fluid, const SaturationFunction& saturation, double Q, Var var, double value,
+                     const std::vector<Saturation>& lines, State& state);
+
 /// A function's value and slope.
 struct Sample {
     double value, slope;

@@ -150,9 +150,7 @@ Dome::Found Dome::find(const Target& target, State& state) const {
 
 bool Dome::find_at_quality(double Q, Var var, double value, State& state) const {
     for (const Piece* piece : {&lower_, &upper_, &gap_}) {
-        for (std::size_t k = 1; k < piece->lines.size(); ++k)
-            if (solve_at_quality(fluid_, piece->at_p, Q, var, value, piece->lines[k - 1], piece->lines[k], state))
-                return true;
+        if (sbtl::detail::find_at_quality(fluid_, piece->at_p, Q, var, value, piece->lines, state)) return true;
     }
     // In the cap the ends' derivatives do not describe the parabola, so its turning point is found from three values.
     const auto in_cap = [this](double x) {

@@ -168,21 +168,29 @@ class REFPROPSource final : public Source {
     Status flash_at_quality(const Target& target, State& state, std::string* why) const {
         const double Q = target.x_value;
         Saturation ends;
-        if (target.y == Var::T && constants_.pseudo_pure && Q != 0 && Q != 1) {
-            return refuse(Status::unsupported_input, why,
-                          "A pseudo-pure fluid takes QT_INPUTS at Q = 0 and 1 only, not at Q = {}. Use PQ_INPUTS.", Q);
-        }
         if (target.y == Var::T || target.y == Var::P) {
-            if (!dome_.at(target.y, target.y_value, ends))
+            const bool exists = dome_.at(target.y, target.y_value, ends);
+            const bool glides = target.y == Var::T && constants_.pseudo_pure;
+            if (exists && glides && find_in_glide(Q, ends, state)) return Status::ok;
+            if (!exists || (glides && Q != 0 && Q != 1))
                 return refuse_target(target, "two-phase state", "REFPROP finds no saturation state there", why);
             state = mix(ends, Q);
             return Status::ok;
         }
-        const std::vector<Saturation>& lines = survey().tie_lines;
-        for (std::size_t k = 1; k < lines.size(); ++k)
-            if (solve_at_quality(constants_, saturation(), Q, target.y, target.y_value, lines[k - 1], lines[k], state))
-                return Status::ok;
+        if (find_at_quality(constants_, saturation(), Q, target.y, target.y_value, survey().tie_lines, state))
+            return Status::ok;
         return refuse_in_range(target, "two-phase state", why);
+    }
+
+    /// A blend's state at (Q, T) lies on the tie line of one pressure, between those of the dew and the bubble point at
+    /// T. False if that is beyond the dome's range.
+    bool find_in_glide(double Q, const Saturation& at_T, State& state) const {
+        const auto tie_line = [this](double p, Saturation& ends) {
+            return dome_.at(Var::P, std::clamp(p, constants_.p_sat_min, constants_.p_sat_max), ends);
+        };
+        Saturation low, high;
+        return tie_line(at_T.vapour.p, low) && tie_line(at_T.liquid.p, high) &&
+               solve_at_quality(constants_, saturation(), Q, Var::T, at_T.liquid.T, low, high, state);
     }
 
     Status flash_PT(const Target& target, Side side, State& state, std::string* why) const {

@@ -94,14 +94,17 @@ double SVDSBTLBackend::calc_cp() { return heat_capacity(derivatives()); }
 sbtl::Saturation SVDSBTLBackend::calc_saturation() { return tables_->tie_line(lookup_); }
 
 double SVDSBTLBackend::calc_surface_tension() {
-    // A blend's is taken at the mixture's temperature, which moves along the tie line.
-    if (source().constants().pseudo_pure) return AbstractState::calc_surface_tension();
-    return tables_->on_tie_line(lookup_, SaturationTable::Extra::surface_tension, saturation());
+    // Toward the critical point it magnifies an error in T, and the tie line's T is finer than the lookup's.
+    const double T = sbtl::mix(saturation(), core().Q).point.T;
+    return lookup_.solver != nullptr ? lookup_.solver->surface_tension(T) : tables_->surface_tension(T);
 }
+
+double SVDSBTLBackend::calc_surface_tension_at(double T) const { return tables_->surface_tension(T); }
 
 double SVDSBTLBackend::transport_of(int slot, Side side) {
     if (side == Side::bulk) return std::exp(lookup_.slots(Group::transport, 1U << slot)[slot]);
-    return tables_->on_tie_line(lookup_, SaturationTable::transport(slot, side == Side::vapour), saturation());
+    return tables_->saturated_transport(lookup_, static_cast<sbtl::Transport>(slot), saturation(),
+                                        side == Side::vapour);
 }
 
 void SVDSBTLBackend::calc_batch(const detail::Batch& batch) const {

@@ -1,7 +1,5 @@
 #include "Backends/Tabular/Dome.h"
 
-#include "CoolProp/sbtl/TwoPhase.h"
-
 namespace CoolProp::detail::grid {
 
 using sbtl::detail::DomeRows;
@@ -77,20 +75,10 @@ bool Dome::solve(Pair pair, double first, double second, Core& core) const {
 }
 
 bool Dome::precisely(Pair pair, double first, double second, double p_guess, Core& core) const {
-    const sbtl::FluidConstants& fluid = saturation_->source().constants();
-    const sbtl::detail::Target target = sbtl::detail::target_of(pair, first, second);
     sbtl::State state;
-    sbtl::Saturation ends;
-    bool found = false;
-    if (pair == Pair::PQ || pair == Pair::QT) {
-        found = saturation_->at_quality(pair, first, second, state);
-    } else if (target.y == Var::T && !fluid.pseudo_pure) {
-        found = saturation_->at_T(second, ends) && sbtl::detail::state_on_tie_line(fluid, ends, target.x, first, state);
-        for (const double joint : fluid.saturation_joints)
-            found = found && std::abs(ends.liquid.p - joint) > SaturationTable::joint_band * joint;
-    } else {
-        found = saturation_->two_phase(target, state, p_guess);
-    }
+    const bool found = pair == Pair::PQ || pair == Pair::QT
+                           ? saturation_->at_quality(pair, first, second, state)
+                           : saturation_->two_phase(sbtl::detail::target_of(pair, first, second), state, p_guess);
     if (found) core = core_of(state.point, state.Q);
     return found;
 }

@@ -98,7 +98,8 @@ sbtl::Saturation TabularBackend::calc_saturation() {
 
 double TabularBackend::transport_of(int slot, Side side) {
     if (from_tables_ && side != Side::bulk)
-        return tables_->dome().saturation().extra(SaturationTable::transport(slot, side == Side::vapour), saturation());
+        return tables_->dome().saturation().transport(static_cast<sbtl::Transport>(slot), saturation(),
+                                                      side == Side::vapour);
     if (from_tables_ && core().Q < 0) {
         if (const auto logarithms = tables_->transport(found_at(core()))) return std::exp((*logarithms)[slot]);
     }

@@ -163,7 +163,6 @@ TEST_CASE("Every pair leads back to a state of REFPROP's equation", "[refprop]")
         }
         for (const Pair pair : pairs_for(origin)) {
             const auto [x, y] = vars_of(pair);
-            if (c.pseudo_pure && pair == Pair::QT && origin.Q > 0 && origin.Q < 1) continue;
             State back;
             const bool two_valued = pair == Pair::HT || pair == Pair::TU || pair == Pair::HQ || pair == Pair::QS ||
                                     pair == Pair::DQ || (c.pseudo_pure && (pair == Pair::HS || pair == Pair::SU));

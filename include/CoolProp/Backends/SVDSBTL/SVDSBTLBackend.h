@@ -37,6 +37,7 @@ class SVDSBTLBackend : public AbstractState {
     double calc_speed_sound() override { return lookup_.core.w; }
     sbtl::Saturation calc_saturation() override;
     double calc_surface_tension() override;
+    [[nodiscard]] double calc_surface_tension_at(double T) const override;
     double calc_viscosity(Side side) override { return transport_of(0, side); }
     double calc_conductivity(Side side) override { return transport_of(1, side); }
     void calc_batch(const detail::Batch& batch) const override;
