@@ -145,13 +145,6 @@ double ideal_alpha(int tau_order, int delta_order, double T, double rho, const s
     return alpha + (tau_order == 0 ? offset.h / T - offset.s : over(offset.h, fluid.T_reducing)) / fluid.R;
 }
 
-double cp_of(const sbtl::Point& point) noexcept { return point.dp_drho == 0 ? not_a_number : point.cp(); }
-
-double speed_sound_of(const sbtl::Point& point) noexcept {
-    const double square = w_squared_of(point);
-    return std::isgreaterequal(square, 0.0) ? std::sqrt(square) : not_a_number;
-}
-
 phases phase_of(double T, double p, double rho, double Q, const sbtl::FluidConstants& fluid) noexcept {
     if (Q >= 0) return iphase_twophase;
     if (T == fluid.T_critical && (p == fluid.p_critical || rho == fluid.rho_critical)) return iphase_critical_point;

@@ -33,9 +33,8 @@ inline sbtl::Saturation shifted(const sbtl::Saturation& ends, ReferenceOffset of
     return {shifted(ends.liquid, offset), shifted(ends.vapour, offset), ends.dT_dp_liquid, ends.dT_dp_vapour};
 }
 
-/// Point::cp and Point::w, but NaN without a floating-point trap at the critical point and in unstable states.
-double cp_of(const sbtl::Point& point) noexcept;
-double speed_sound_of(const sbtl::Point& point) noexcept;
+using sbtl::detail::cp_of;
+using sbtl::detail::speed_sound_of;
 
 phases phase_of(double T, double p, double rho, double Q, const sbtl::FluidConstants& fluid) noexcept;
 

@@ -37,6 +37,11 @@ inline constexpr std::array<NamedPair, 13> other_pairs{{{Pair::PQ, CoolProp::PQ_
                                                         {Pair::HT, CoolProp::HmassT_INPUTS, "HT"},
                                                         {Pair::TU, CoolProp::TUmass_INPUTS, "TU"}}};
 
+/// (p, T) fixes no state in the dome, and a pair with Q none outside it.
+inline bool fixes(Pair pair, const State& state) {
+    return state.two_phase() ? pair != Pair::PT : vars_of(pair).first != Var::Q && vars_of(pair).second != Var::Q;
+}
+
 enum Property {
     T,
     p,
@@ -113,8 +118,7 @@ inline std::pair<double, double> truth_of(Property property, const State& state,
     const bool mixed = state.Q > 0 && state.Q < 1;
     const double energy = fluid.R * fluid.T_critical, loose = fluid.source == "IF97" ? 5e-6 : 1e-5;
     const auto relative = [](double value, double share) { return std::pair{value, share * value}; };
-    if (mixed && property >= w && property != surface_tension)
-        return {CoolProp::sbtl::not_a_number, 0};
+    if (mixed && property >= w && property != surface_tension) return {CoolProp::sbtl::not_a_number, 0};
     switch (property) {
         case T:
             return relative(x.T, 1e-6);
@@ -188,7 +192,7 @@ struct Answers {
 };
 
 /// Looks the states up in a batch, and compares the first `properties` properties with the source's answer to the same
-/// inputs. States that the pair does not fix are left out: the dome for (p, T), and all but the dome for a pair with Q.
+/// inputs. States that the pair does not fix are left out.
 inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& pair, const std::vector<State>& states,
                         int properties = property_count) {
     const Source& source = table.source();
@@ -196,7 +200,7 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
     std::vector<double> first, second;
     std::vector<const State*> drawn;
     for (const State& state : states) {
-        if (state.two_phase() ? pair.pair == Pair::PT : x == Var::Q || y == Var::Q) continue;
+        if (!fixes(pair.pair, state)) continue;
         drawn.push_back(&state);
         first.push_back(state[x]);
         second.push_back(state[y]);
@@ -216,8 +220,8 @@ inline Findings compare(const CoolProp::AbstractState& table, const NamedPair& p
             continue;
         }
         // On the dome's very edge a single phase is as right an answer, and has no surface tension.
-const bool surely_wet = x == Var::Q || y == Var::Q || std::min(truth.Q, 1 - truth.Q) > 1e-6;
-for (int i = 0; i < std::min<int>(properties, surely_wet ? property_count : surface_tension); ++i) {
+        const bool surely_wet = x == Var::Q || y == Var::Q || std::min(truth.Q, 1 - truth.Q) > 1e-6;
+        for (int i = 0; i < std::min<int>(properties, surely_wet ? property_count : surface_tension); ++i) {
             const auto [value, limit] = truth_of(static_cast<Property>(i), truth, source);
             if (std::isnan(value)) continue;
             const double found = answers.values[k][i];

@@ -102,11 +102,10 @@ class Line {
         double rho = rho_low, last = miss(rho);
         if (!answered_ || lookup_.table == nullptr || lookup_.core.Q >= 0 || rho > fluid_.rho_critical) return false;
         // The table ends at a finite pressure, and the first root may lie below that.
-        constexpr double thinner = 1e-6;
         const int branch = table_.kinds()[lookup_.place.region].branch;
-        const double ideal =
-            miss_of(source_.evaluate(branch, target_.x_value, thinner * rho, thinner * lookup_.core.p));
-        if (!std::isgreater(ideal * last, unclear * unclear)) return false;
+        const double T = target_.x_value, vacuum = 1e-14 * fluid_.rho_critical;
+        const double ideal = miss_of(source_.evaluate(branch, T, vacuum, vacuum * fluid_.R * T));
+        if (!std::isgreater(ideal * last, 0.0) || std::min(std::abs(ideal), std::abs(last)) < unclear) return false;
 
         const auto miss_at = [this](double at) { return miss(at); };
         for (bool approaching = std::abs(last) < std::abs(ideal) - unclear; rho < rho_high;) {

@@ -31,7 +31,7 @@ Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Bl
     } else if (core.Q == 0 || core.Q == 1) {
         const Saturation ends = tables.tie_line(lookup);
         const Point& end = core.Q == 0 ? ends.liquid : ends.vapour;
-        out[Block::w][i] = speed_of_sound(end);
+        out[Block::w][i] = speed_sound_of(end);
         derivatives = encode_group(Group::derivatives, all_slots, *tables.context().source, end);
         for (int slot = 0; slot < 2; ++slot) {
             if ((transport_slots >> slot & 1) != 0)

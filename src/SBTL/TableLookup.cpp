@@ -15,7 +15,7 @@ bool plausible(const Point& start) noexcept {
 void Lookup::adopt(const State& state, const Source* by) noexcept {
     point = state.point;
     core = {point.T, point.p, point.rho, point.h, point.s, state.Q, not_a_number};
-    if (!state.two_phase()) core.w = speed_of_sound(point);
+    if (!state.two_phase()) core.w = speed_sound_of(point);
     table = nullptr;
     solver = by;
     h_shift = s_shift = 0;

@@ -18,6 +18,15 @@ bool admit(double& value, double low, double high) noexcept;
 Status admit_input(Var var, double& value, double low, double high, const char* range, const char* advice,
                    std::string* why);
 
+/// Passes both inputs through `check(var, value, saturated)`, which may move the value onto a limit. `saturated` says
+/// that Q is an input.
+template <class Check>
+Status admit_target(Target& target, const Check& check) {
+    const bool saturated = target.x == Var::Q || target.y == Var::Q;
+    const Status status = check(target.x, target.x_value, saturated);
+    return status == Status::ok ? check(target.y, target.y_value, saturated) : status;
+}
+
 /// "No <kind> has x = ... and y = ... . <advice>."
 Status refuse_target(const Target& target, const char* kind, std::string_view advice, std::string* why);
 

@@ -48,12 +48,6 @@ inline double heat_capacity(const Slots& derivatives) noexcept {
     return derivatives[0] == 0 ? std::numeric_limits<double>::infinity() : 1 / derivatives[0];
 }
 
-/// Also at the critical point, where rounding may leave (dp/drho)_T a hair below zero.
-inline double speed_of_sound(const Point& point) noexcept {
-    const double square = point.w_squared();
-    return std::isgreaterequal(square, 0.0) ? std::sqrt(square) : not_a_number;
-}
-
 /// The coordinate along the saturation line, in which the saturated phases are smooth up to the critical point.
 region::AxisTransform saturation_axis(const FluidConstants& fluid);
 /// The same coordinate, from ln(p / pc).

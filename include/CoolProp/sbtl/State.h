@@ -111,6 +111,17 @@ struct Point {
     }
 };
 
+namespace detail {
+
+/// Point::cp and Point::w, but NaN without a floating-point trap at the critical point and in unstable states.
+inline double cp_of(const Point& point) noexcept { return point.dp_drho == 0 ? not_a_number : point.cp(); }
+inline double speed_sound_of(const Point& point) noexcept {
+    const double square = point.cv == 0 ? not_a_number : point.w_squared();
+    return std::isgreaterequal(square, 0.0) ? std::sqrt(square) : not_a_number;
+}
+
+}  // namespace detail
+
 /// With a Point, these four fix every second derivative. All are taken in (T, rho).
 struct Curvature {
     double d2p_dT2 = 0, d2p_dTdrho = 0, d2p_drho2 = 0, dcv_dT = 0;

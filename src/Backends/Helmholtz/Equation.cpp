@@ -152,15 +152,7 @@ Point Equation::evaluate(double T, double rho, double realness) const noexcept {
             sum.*part += realness * (real.*part);
         }
     }
-    const double RT = R_ * T;
-    return {T,
-            rho,
-            rho * RT * sum.d,
-            RT * (sum.t + sum.d),
-            R_ * (sum.t - sum.a),
-            -R_ * sum.tt,
-            rho * R_ * (sum.d - sum.dt),
-            RT * (2 * sum.d + sum.dd)};
+    return sbtl::detail::point_from(sum, R_, T, rho);
 }
 
 Derivatives Equation::derivatives(bool of_ideal_part, double T, double rho) const noexcept {

@@ -2,6 +2,8 @@
 #pragma once
 #include <vector>
 
+#include "CoolProp/sbtl/HelmholtzEnergy.h"
+
 namespace CoolProp::detail::helmholtz {
 
 /// n delta^d tau^t exp[-g delta^l - eta (delta - epsilon)^2 - gt tau^m + B], where with q = beta (tau - gamma)^2,
@@ -33,10 +35,7 @@ struct Terms {
     std::vector<SingularTerm> singular;
 };
 
-/// A part of alpha and its derivatives, each multiplied by its variables: `dt` is delta tau d2alpha/(ddelta dtau).
-struct Alpha {
-    double a = 0, d = 0, t = 0, dd = 0, dt = 0, tt = 0;
-};
+using sbtl::detail::Alpha;
 
 struct Reduced {
     double tau, delta, ln_tau, ln_delta;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "Backends/IF97/Coefficients.h"
+#include "CoolProp/sbtl/HelmholtzEnergy.h"
 
 namespace CoolProp::detail::if97 {
 namespace {
@@ -107,16 +108,7 @@ Point gibbs_point(int region, double T, double p) noexcept {
 
 Point region3_point(double T, double rho) noexcept {
     const Sums f = helmholtz_sums<2>(T, rho);
-    const double RT = R * T;
-    return {T,
-            rho,
-            rho * RT * f.x,
-            RT * (f.y + f.x),
-            R * (f.y - f.f),
-            -R * f.yy,
-            rho * R * (f.x - f.xy),
-            RT * (2 * f.x + f.xx),
-            3};
+    return sbtl::detail::point_from({f.f, f.x, f.y, f.xx, f.xy, f.yy}, R, T, rho, 3);
 }
 
 sbtl::Curvature curvature_at(const Point& point) noexcept {

@@ -65,9 +65,8 @@ class IF97Source final : public sbtl::Source {
 
     Status flash(Pair pair, double first, double second, Phase imposed, State& state, std::string* why) const override {
         Target target = target_of(pair, first, second);
-        const bool saturated = led_by(Var::Q, target).has_value();
-        Status status = check(target.x, target.x_value, saturated, why);
-        if (status == Status::ok) status = check(target.y, target.y_value, saturated, why);
+        Status status = admit_target(
+            target, [&](Var var, double& value, bool saturated) { return check(var, value, saturated, why); });
         if (status != Status::ok) return status;
         if (const auto by_Q = led_by(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
 

@@ -45,11 +45,9 @@ TEST_CASE("SVDSBTL&IF97 is within half the G13-15 limits at 100,000 states a reg
             if (region == dome && pair.pair == sweep::Pair::PT) continue;
             const int number = region;
             CAPTURE(number, pair.name);
-            Findings found = sweep::compare(table, pair, states);
+            const Findings found = sweep::compare(table, pair, states);
             CHECK(found.states > 99000);
             CHECK(share_of_g13_15(found, region) <= 0.5);
-            // The conductivity's correlation has jumps, and a sliver of one can slip between a tile's nodes.
-            CHECK(std::exchange(found.beyond[sweep::conductivity], 0) <= found.states / 10000);
             CHECK_THAT(found.faults("Water"), Catch::Matchers::Equals(""));
         }
     }
@@ -63,26 +61,26 @@ TEST_CASE("The same comparison fails a coarse table", "[conformance]") {
     CHECK(mentions(found.faults("Water"), "rho beyond its tolerance"));
 }
 
-TEST_CASE("SVDSBTL&IF97 meets the default tolerances from the other four pairs", "[conformance]") {
-    const SVDSBTLBackend table(make_source("IF97", "Water"));
-    const auto states = sweep::random_states(table.source(), 50000);
-    for (std::size_t i = 2; i < sweep::pairs.size(); ++i) {
-        CHECK_THAT(sweep::compare(table, sweep::pairs[i], states, sweep::viscosity).faults(sweep::pairs[i].name),
-                   Catch::Matchers::Equals(""));
+// Build.cmake runs this beside the others.
+TEST_CASE("The hard fluids meet the default tolerances from every pair", "[.hard]") {
+    const auto [source, fluid] = GENERATE(table<const char*, const char*>({{"IF97", "Water"},
+                                                                           {"HEOS", "Water"},
+                                                                           {"HEOS", "CO2"},
+                                                                           {"HEOS", "Helium"},
+                                                                           {"HEOS", "Hydrogen"},
+                                                                           {"HEOS", "R245fa"},
+                                                                           {"HEOS", "n-Propane"},
+                                                                           {"HEOS", "D6"},
+                                                                           {"HEOS", "Air"},
+                                                                           {"HEOS", "R410A"}}));
+    const SVDSBTLBackend table(make_source(source, fluid));
+    const auto states = sweep::demanding_states(table.source(), 10000, 7);
+    std::string faults;
+    for (const sweep::NamedPair& pair : sweep::pairs) {
+        const Findings found = sweep::compare(table, pair, states);
+        CHECK(found.states > 7000);
+        faults += found.faults(table.name() + ' ' + pair.name);
     }
-}
-
-TEST_CASE("SVDSBTL&HEOS meets the default tolerances for the hard fluids", "[conformance]") {
-    const char* const fluids[] = {"Water", "CO2", "Helium", "Hydrogen", "R245fa", "n-Propane", "D6", "Air", "R410A"};
-    for (std::size_t f = 0; f < std::size(fluids); ++f) {
-        const SVDSBTLBackend table(make_source("HEOS", fluids[f]));
-        const auto states = sweep::random_states(table.source(), 10000, 7);
-        for (std::size_t i = 0; i < sweep::pairs.size(); ++i) {
-            // Transport tables are the slowest to build, so each fluid has one pair's, and the pairs take turns.
-            const int properties = i == f % sweep::pairs.size() ? sweep::property_count : sweep::viscosity;
-            const Findings found = sweep::compare(table, sweep::pairs[i], states, properties);
-            CHECK(found.states > 7000);
-            CHECK_THAT(found.faults(std::string(fluids[f]) + ' ' + sweep::pairs[i].name), Catch::Matchers::Equals(""));
-        }
-    }
+    CHECK(sweep::compare_other_pairs(table, sweep::demanding_states(table.source(), 2000, 8), faults).states > 15000);
+    CHECK_THAT(faults, Catch::Matchers::Equals(""));
 }

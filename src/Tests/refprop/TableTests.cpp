@@ -22,6 +22,18 @@ struct Inputs {
 constexpr Inputs tabulated[] = {{HmassP_INPUTS, iHmass, iP},         {PT_INPUTS, iP, iT},
                                 {PSmass_INPUTS, iP, iSmass},         {DmassT_INPUTS, iDmass, iT},
                                 {DmassUmass_INPUTS, iDmass, iUmass}, {HmassSmass_INPUTS, iHmass, iSmass}};
+constexpr Inputs others[] = {{QT_INPUTS, iQ, iT},
+                             {QSmass_INPUTS, iQ, iSmass},
+                             {HmassQ_INPUTS, iHmass, iQ},
+                             {DmassQ_INPUTS, iDmass, iQ},
+                             {PUmass_INPUTS, iP, iUmass},
+                             {DmassP_INPUTS, iDmass, iP},
+                             {DmassHmass_INPUTS, iDmass, iHmass},
+                             {DmassSmass_INPUTS, iDmass, iSmass},
+                             {SmassUmass_INPUTS, iSmass, iUmass},
+                             {SmassT_INPUTS, iSmass, iT},
+                             {HmassT_INPUTS, iHmass, iT},
+                             {TUmass_INPUTS, iT, iUmass}};
 
 /// The worst error as a share of the default tolerance. NaN if any output is.
 double share_of_tolerance(AbstractState& table, AbstractState& exact) {
@@ -54,6 +66,26 @@ int two_phase_faults(AbstractState& table, std::uint64_t seed) {
             if (pair != PT_INPUTS) table.update(pair, table.keyed_output(first), table.keyed_output(second));
             wrong += std::abs(table.Q() - Q) > 1e-6 || table.surface_tension() <= 0 ||
                      table.saturated_liquid_keyed_output(iDmass) <= table.rhomass();
+        }
+    }
+    return wrong;
+}
+
+/// The same by the other pairs, with the surface tension from a batch.
+int other_pair_faults(AbstractState& table, double p_low, double p_high, std::uint64_t seed) {
+    Random random(seed);
+    int wrong = 0;
+    for (int k = 0; k < 100; ++k) {
+        const double Q = random.uniform(0.25, 0.3), p = random.uniform(p_low, p_high);
+        for (const auto& [pair, first, second] : others) {
+            table.update(PQ_INPUTS, p, Q);
+            const double a = table.keyed_output(first), b = table.keyed_output(second);
+            const parameters outputs[] = {iP, isurface_tension};
+            double found[2] = {};
+            int status = -1;
+            table.fast_evaluate(pair, &a, &b, 1, outputs, 2, found, 2, &status, 1);
+            wrong +=
+                std::abs(found[0] / p - 1) < 1e-6 && std::abs(found[1] / table.surface_tension() - 1) < 1e-5 ? 0 : 1;
         }
     }
     return wrong;
@@ -97,6 +129,15 @@ TEST_CASE("Two-phase lookups never call REFPROP", "[refprop]") {
     CHECK(two_phase_faults(*table, 8) == 0);
     const int calls = mock_count("mock_calls");
     CHECK(two_phase_faults(*table, 9) == 0);
+    CHECK(mock_count("mock_calls") == calls);
+}
+
+TEST_CASE("Two-phase lookups by the other pairs, and of a blend, never call REFPROP", "[refprop]") {
+    const auto table = state_of("SVDSBTL&REFPROP", GENERATE("CO2", "Blend"));
+    const double p_low = 1.1 * table->source().constants().p_sat_min, p_high = 0.45 * table->p_critical();
+    CHECK(other_pair_faults(*table, p_low, p_high, 11) == 0);
+    const int calls = mock_count("mock_calls");
+    CHECK(other_pair_faults(*table, p_low, p_high, 12) == 0);
     CHECK(mock_count("mock_calls") == calls);
 }
 

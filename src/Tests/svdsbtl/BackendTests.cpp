@@ -1,29 +1,6 @@
 // SVDSBTL as a stand-in for its source.
 #include "Tables.h"
 
-namespace {
-
-/// One state in the table and in its source.
-struct Twins {
-    StatePointer table, source;
-
-    Twins(const std::string& source_name, const std::string& fluid)
-        : table(state_of("SVDSBTL&" + source_name, fluid)), source(state_of(source_name, fluid)) {}
-
-    /// Counts a difference in T, the density or the phase.
-    int differ(input_pairs pair, double first, double second) const {
-        table->update(pair, first, second);
-        source->update(pair, first, second);
-        const bool same = std::abs(table->T() / source->T() - 1) <= 1e-6 &&
-                          std::abs(table->rhomass() / source->rhomass() - 1) <= 1e-6 &&
-                          table->phase() == source->phase();
-        if (!same) UNSCOPED_INFO(table->name() << ", pair " << pair << ": " << first << ", " << second);
-        return same ? 0 : 1;
-    }
-};
-
-}  // namespace
-
 TEST_CASE("States beside saturation have the right phase", "[svdsbtl][reported]") {
     const Twins ammonia("HEOS", "Ammonia"), nitrogen("HEOS", "Nitrogen"), r32("HEOS", "R32"), steam("IF97", "Water");
     CHECK(ammonia.differ(PT_INPUTS, 1350770, 308) + nitrogen.differ(PT_INPUTS, 2e5, 78) == 0);
@@ -127,25 +104,6 @@ TEST_CASE("States near the critical point and the edges of the range are the sou
     CHECK_THROWS_AS(nitrogen->T(), ValueError);
 }
 
-TEST_CASE("Every other pair gives the source's state", "[svdsbtl]") {
-    for (const auto& [source, fluid] :
-         {std::pair{"IF97", "Water"}, {"HEOS", "CO2"}, {"HEOS", "Water"}, {"HEOS", "R410A"}}) {
-        const Twins twins(source, fluid);
-        int wrong = 0;
-        for (const sbtl::State& state : sweep::random_states(twins.source->source(), 1500)) {
-            const sbtl::Point& x = state.point;
-            wrong += twins.differ(PUmass_INPUTS, x.p, x.u()) + twins.differ(DmassP_INPUTS, x.rho, x.p) +
-                     twins.differ(DmassHmass_INPUTS, x.rho, x.h) + twins.differ(DmassSmass_INPUTS, x.rho, x.s) +
-                     twins.differ(SmassT_INPUTS, x.s, x.T) + twins.differ(SmassUmass_INPUTS, x.s, x.u()) +
-                     twins.differ(HmassT_INPUTS, x.h, x.T);
-            if (!state.two_phase()) continue;
-            wrong += twins.differ(PQ_INPUTS, x.p, state.Q);
-            if (!twins.source->source().constants().pseudo_pure) wrong += twins.differ(QT_INPUTS, state.Q, x.T);
-        }
-        CHECK(wrong == 0);
-    }
-}
-
 TEST_CASE("An imposed phase reaches metastable states, singly and in a batch", "[svdsbtl]") {
     const Twins water("HEOS", "Water");
     for (const phases phase : {iphase_liquid, iphase_gas}) {
@@ -211,16 +169,23 @@ TEST_CASE("What a solver asks for comes from the tables alone", "[svdsbtl]") {
                WithinRel(source->fundamental_derivative_of_gas_dynamics(), 1e-9));
 }
 
-TEST_CASE("A blend's saturated phases and surface tension are the source's", "[svdsbtl]") {
-    const Twins blend("HEOS", "R407C");
-    for (const double Q : {0.0, 0.5, 1.0}) {
-        for (const input_pairs pair : {QT_INPUTS, PQ_INPUTS}) {
-            CHECK((pair == QT_INPUTS ? blend.differ(pair, Q, 280) : blend.differ(pair, 1e6, Q)) == 0);
-            CHECK_THAT(blend.table->surface_tension(), WithinRel(blend.source->surface_tension(), 1e-6));
-            CHECK_THAT(blend.table->saturated_vapor_keyed_output(iDmass),
-                       WithinRel(blend.source->saturated_vapor_keyed_output(iDmass), 1e-6));
-            CHECK_THAT(blend.table->saturated_liquid_keyed_output(iT),
-                       WithinRel(blend.source->saturated_liquid_keyed_output(iT), 1e-6));
+TEST_CASE("The critical patch keeps out of an sCO2 cycle's way", "[svdsbtl]") {
+    const FreshCache cache("cycle");
+    const auto counted = std::make_shared<CountingSource>(make_source("HEOS", "CO2"));
+    SVDSBTLBackend table(counted);
+    sweep::Random random(5);
+    for (const sweep::NamedPair& pair : {sweep::pairs[4], sweep::pairs[5]}) {
+        (void)table.table_report(pair.key);
+        int by_source = 0;
+        for (int k = 0; k < 3000; ++k) {
+            sbtl::State state;
+            const double h = random.uniform(280e3, 420e3);
+            counted->flash(sbtl::Pair::HP, h, random.uniform(7.4e6, 9e6), sbtl::Phase::not_imposed, state, nullptr);
+            counted->calls = 0;
+            table.update(pair.key, state[vars_of(pair.pair).first], state[vars_of(pair.pair).second]);
+            by_source += counted->calls > 0 ? 1 : 0;
         }
+        CAPTURE(pair.name);
+        CHECK(by_source < 15);
     }
 }

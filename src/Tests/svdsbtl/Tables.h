@@ -23,6 +23,25 @@ inline Json report(const AbstractState& state, input_pairs pair) {
     return Json::parse(dynamic_cast<const SVDSBTLBackend&>(state).table_report(pair));
 }
 
+/// One state in the table and in its source.
+struct Twins {
+    StatePointer table, source;
+
+    Twins(const std::string& source_name, const std::string& fluid)
+        : table(state_of("SVDSBTL&" + source_name, fluid)), source(state_of(source_name, fluid)) {}
+
+    /// Counts a difference in T, the density or the phase.
+    int differ(input_pairs pair, double first, double second) const {
+        table->update(pair, first, second);
+        source->update(pair, first, second);
+        const bool same = std::abs(table->T() / source->T() - 1) <= 1e-6 &&
+                          std::abs(table->rhomass() / source->rhomass() - 1) <= 1e-6 &&
+                          table->phase() == source->phase();
+        if (!same) UNSCOPED_INFO(table->name() << ", pair " << pair << ": " << first << ", " << second);
+        return same ? 0 : 1;
+    }
+};
+
 /// While it lives, tables go to a new, empty folder, and so are not shared with earlier states.
 class FreshCache {
   public:
