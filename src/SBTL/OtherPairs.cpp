@@ -52,7 +52,7 @@ class Line {
         const Core& core = lookup_.core;
         State state{{core.T, core.rho, core.p, 0, 0, 0, 0, 0, table_.kinds()[region].branch}, -1, {}};
         double x = 0, y = 0;
-        if (!refine(source_, target_, state.point) ||
+        if (!refine(source_, target_, state.point, 1e-9) ||
             !layout_.coordinates(target_.x_value, state.point[layout_.secondary], x, y))
             return false;
         if (turns() && std::abs(state.point.rho * state.point.gradient(target_.y).drho) < unclear * scale())
