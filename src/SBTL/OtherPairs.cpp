@@ -155,8 +155,12 @@ bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double
     const Target target = led_by(table.layout().primary, given).value_or(given);
     Line line(tables, table, target, lookup);
     if (!line.search() || may_have_twin(fluid, pair, lookup.core.T)) return false;
-    if (lookup.core.Q < 0) return line.polish();
-    return saturation.two_phase(target, state, lookup.core.p) && adopt_mixture(target);
+    if (lookup.core.Q >= 0) return saturation.two_phase(target, state, lookup.core.p) && adopt_mixture(target);
+    if (!line.polish()) return false;
+    lookup.polished = pair;
+    lookup.a = first;
+    lookup.b = second;
+    return true;
 }
 
 }  // namespace CoolProp::sbtl::detail

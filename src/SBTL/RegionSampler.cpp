@@ -113,6 +113,19 @@ bool RegionSampler::looked_up(double xi_low, double xi_high) const noexcept {
     return false;
 }
 
+std::vector<double> RegionSampler::cell_middles(double xi_low, double xi_high, std::size_t most) const {
+    const auto& curves = flat_.curves;
+    const double low = std::max(flat_.x_at(number_, xi_low), curves.low()), high = flat_.x_at(number_, xi_high);
+    std::vector<double> middles;
+    if (!curves.covers(low)) return middles;
+    for (std::size_t cell = curves.cell_of(low); cell < curves.tags().size() && curves.starts()[cell] < high; ++cell) {
+        if (middles.size() == most) return {};
+        const double x = 0.5 * (curves.starts()[cell] + curves.starts()[cell + 1]);
+        middles.push_back(std::clamp((x - flat_.x_low[number_]) * flat_.xi_per_x[number_], xi_low, xi_high));
+    }
+    return middles;
+}
+
 RegionSampler::Verdict RegionSampler::probe(double& xi, double& eta, const Point* start, Node& node) const {
     const auto [x, y] = region_.from_normalized(xi, eta);
     const auto place = flat_.locate(x, y);

@@ -12,11 +12,13 @@ bool beside_joint(const FluidConstants& fluid, double p) noexcept {
 }
 
 /// Here the series may be 1e-8 from the source, which is more than the snap.
-bool near_critical(const FluidConstants& fluid, double p) noexcept { return p > 0.99 * fluid.p_critical && p <= fluid.p_sat_max; }
+bool near_critical(const FluidConstants& fluid, double p) noexcept {
+    return p > 0.99 * fluid.p_critical && p <= fluid.p_sat_max;
+}
 
 /// So that the source's own saturated h, s or u still gives Q = 0 or 1 when it is fed back with p.
 bool snaps_widely(const FluidConstants& fluid, const Target& target) noexcept {
-return target.x == Var::P && target.y != Var::D && near_critical(fluid, target.x_value);
+    return target.x == Var::P && target.y != Var::D && near_critical(fluid, target.x_value);
 }
 
 }  // namespace
@@ -44,10 +46,12 @@ bool SaturationTable::search_quality(double Q, Var var, double value, State& sta
     const FluidConstants& fluid = source_->constants();
     const SaturationFunction line = [this](double p, Saturation& ends) { return at_p(p, ends); };
     if (!find_at_quality(fluid, line, Q, var, value, knots(), state)) return false;
-    // Where the line turns, the series' error would move the root too far, or even decide whether there is one.
+    // Where the line turns, the series' error would move the root too far, or even decide whether there is one. Where h
+    // or s is nearly level, it may turn twice between two knots.
     const double rise = state.point.p * slope_at_quality(state.saturation, Q, var);
     const double scale = snap_width(fluid, var, along_tie_line(var, value)) / saturation_snap;
-    return std::isgreater(std::abs(rise), 1e-3 * scale) && !beside_joint(fluid, state.point.p);
+    return std::isgreater(std::abs(rise), (var == Var::H || var == Var::S ? 0.05 : 1e-3) * scale) &&
+           !beside_joint(fluid, state.point.p);
 }
 
 bool SaturationTable::at_quality(Pair pair, double first, double second, State& state) const {
@@ -95,11 +99,14 @@ bool SaturationTable::vouches_for(const Target& target, const State& state) cons
     const FluidConstants& fluid = source_->constants();
     const Point &liquid = state.saturation.liquid, &vapour = state.saturation.vapour;
     if (near_critical(fluid, liquid.p) && std::min(state.Q, 1 - state.Q) < 1e-5) return snaps_widely(fluid, target);
-if (target.x == Var::D || target.y == Var::D) return true;
+    // Where an equation rounds badly, the series is further from it than the snap reaches.
+    if (const double inside = std::min(state.Q, 1 - state.Q); inside > 0 && inside < 1e-7) return false;
+    if (target.x == Var::D || target.y == Var::D) return true;
     // The vapour's volume magnifies an error in Q. Without p or T, that error is itself magnified as much, since the
     // tie lines leave the bubble line at a grazing angle.
     const bool grazing = !led_by(Var::P, target) && !led_by(Var::T, target);
-    if (state.point.rho < (grazing ? 1e3 : 1e6) * vapour.rho) return true;
+    if (grazing && state.Q > 0 && state.Q < 1e-5) return false;  // the source may snap it to the liquid
+    if (state.point.rho < (grazing ? 1e3 : 1e5) * vapour.rho) return true;
     const auto well_snapped = [&](Var var, double value) {
         return std::abs(value - liquid[var]) <= 0.2 * snap_width(fluid, var, value);
     };

@@ -10,6 +10,15 @@ bool plausible(const Point& start) noexcept {
     return sane(start.T) && sane(start.rho) && sane(start.p) && start.T > 0 && start.rho > 0;
 }
 
+/// The source's own single-phase state, if its last bit matters to this group. Newton from a table gives another.
+std::optional<Point> point_if_chaotic(const Source& source, Group group, Pair pair, double first, double second) {
+    State state;
+    if (group != Group::transport || !source.constants().chaotic_transport ||
+        source.flash(pair, first, second, Phase::not_imposed, state, nullptr) != Status::ok || state.two_phase())
+        return std::nullopt;
+    return state.point;
+}
+
 }  // namespace
 
 void Lookup::adopt(const State& state, const Source* by) noexcept {
@@ -18,11 +27,14 @@ void Lookup::adopt(const State& state, const Source* by) noexcept {
     if (!state.two_phase()) core.w = speed_sound_of(point);
     table = nullptr;
     solver = by;
+    polished.reset();
     h_shift = s_shift = 0;
 }
 
 Slots Lookup::slots(Group group, unsigned wanted) {
-    return table != nullptr ? table->slots(group, wanted, *this) : encode_group(group, wanted, *solver, point);
+    if (table != nullptr) return table->slots(group, wanted, *this);
+    const auto own = polished ? point_if_chaotic(*solver, group, *polished, a, b) : std::nullopt;
+    return encode_group(group, wanted, *solver, own.value_or(point));
 }
 
 /// The surface at a place in a single phase, converged or not.
@@ -67,12 +79,10 @@ bool Table::solve_exactly(Lookup& lookup) const {
 
 Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
     const auto exact = [&] {
-        // Only the source's own flash gives its state to the last bit.
         const Source& source = *context_.source;
-        if (State state; group == Group::transport && source.constants().chaotic_transport &&
-                         lookup.patch_weight == 0 && layout_.flash(source, target_of(lookup), state) == Status::ok &&
-                         !state.two_phase())
-            return encode_group(group, wanted, source, state.point);
+        const double first = layout_.swapped ? lookup.b : lookup.a, second = layout_.swapped ? lookup.a : lookup.b;
+        if (const auto own = point_if_chaotic(source, group, layout_.pair, first, second))
+            return encode_group(group, wanted, source, *own);
         if (!solve_exactly(lookup)) return Slots{not_a_number, not_a_number, not_a_number, not_a_number};
         return group == Group::state ? layout_.encode(group, *lookup.solver, lookup.point)
                                      : encode_group(group, wanted, *lookup.solver, lookup.point);

@@ -1,6 +1,6 @@
 #include "CoolProp/sbtl/TileFitter.h"
 
-#include "CoolProp/detail/Random.h"
+#include "CoolProp/sbtl/TileCheck.h"
 #include "CoolProp/svd/Chebyshev.h"
 #include "CoolProp/svd/SVDBuilder.h"
 
@@ -9,15 +9,12 @@ namespace {
 
 using Advice = TileFit::Advice;
 using Node = RegionSampler::Node;
-using Verdict = RegionSampler::Verdict;
 using Row = std::array<double, row_size>;
 
 constexpr int degree = 16, side = degree + 1;
 
 /// The share of the tolerance that each source of error may take. They seldom peak together.
 constexpr double tail_share = 0.05, truncation_share = 0.25, rounding_share = 0.2, hermite_share = 0.17;
-/// What the check at unseen points may find. The rest covers the points that it does not try.
-constexpr double checked_share = 0.55;
 
 struct Grid {
     std::vector<double> nodes = svd::detail::lobatto_nodes(degree, 0, 1);
@@ -30,11 +27,6 @@ struct Grid {
                    std::abs(transform.coefficient(k - 1, values, stride));
         };
         return std::max({pair(degree), pair(degree - 2) / 3, pair(degree - 4) / 15});
-    }
-
-    [[nodiscard]] int nearest(double t) const {
-        const int above = static_cast<int>(std::lower_bound(nodes.begin() + 1, nodes.end() - 1, t) - nodes.begin());
-        return t - nodes[above - 1] < nodes[above] - t ? above - 1 : above;
     }
 };
 
@@ -108,8 +100,13 @@ class Fitter {
         fit_.rows.assign(trend_.begin(), trend_.end());
         append_knots(x_, tile.nx);
         append_knots(y_, tile.ny);
-        if (!check(busier)) return without_surface(longer_side());
-        if (sampler_.dome()) tile.failed = 0;  // a poor guess only costs iterations
+        if (sampler_.dome()) {
+            tile.failed = 0;  // a poor guess only costs iterations
+        } else if (const auto missed = check_tile(sampler_, grid_.nodes, nodes_, fit_.rows, last_, tile)) {
+            reject(*missed, busier);
+        } else {
+            return without_surface(longer_side());
+        }
         return std::move(fit_);
     }
 
@@ -282,7 +279,7 @@ class Fitter {
                 error[i] -= svd::hermite_basis(0.5).apply(left[i], left_slope[i] / intervals, right[i],
                                                           right_slope[i] / intervals);
             }
-            const int near = grid_.nearest(middle);
+            const int near = nearest_node(grid_.nodes, middle);
             for (int j = 0; j < side; j += 2) {
                 for (int slot = 0; slot < 4; ++slot) {
                     double sum = 0;
@@ -320,83 +317,6 @@ class Fitter {
             axis.evaluate(1.0 * k / intervals, value, slope);
             for (const double entry : value) fit_.rows.push_back(static_cast<float>(entry));
             for (const double entry : slope) fit_.rows.push_back(static_cast<float>(entry / intervals));
-        }
-    }
-
-    /// Compares the stored surface with the source, by the way that a lookup takes. False if the tile holds states that
-    /// its region should not.
-    bool check(Advice busier) {
-        const Tile& tile = fit_.tile;
-        CoolProp::detail::Random random(std::uint64_t{tile.index_x} << 32 | tile.index_y);
-        const auto coordinate = [&](std::uint32_t intervals) {
-            const double t = std::clamp(random.uniform(-0.15, 1.15), 0.0, 0.999);
-            return (std::floor(t * intervals) + random.uniform(0.4, 0.6)) / intervals;
-        };
-        const auto between_nodes = [this](int i) {
-            return 0.5 * (grid_.nodes[i % degree] + grid_.nodes[i % degree + 1]);
-        };
-        // Round the rim through the source's full flash; then twice between each two nodes, where the sampling is
-        // blindest; then midway between knots, crowding the edges.
-        constexpr double rim[] = {1e-3, 0.49, 1 - 1e-3};
-        std::vector<std::pair<double, double>> points;
-        points.reserve(9 + 2 * degree + 24);
-        for (int n = 0; n < 9; ++n) points.emplace_back(rim[n / 3], rim[n % 3]);
-        for (int n = 0; n < 2 * degree; ++n)
-            points.emplace_back(between_nodes(n), between_nodes(5 * n + n / degree * degree / 2));
-        for (int n = 0; n < 24; ++n) {
-            const double u = coordinate(tile.nx);
-            points.emplace_back(u, coordinate(tile.ny));
-        }
-        for (std::size_t n = 0; n < points.size() && !sampler_.dome(); ++n) {
-            const auto [u, v] = points[n];
-            const Point* start = n < 9 ? nullptr : &nodes_[grid_.nearest(u) * side + grid_.nearest(v)].point;
-            if (Node truth; check_at(u, v, start, busier, truth) == Verdict::foreign) return false;
-        }
-        check_borders(busier);
-        return true;
-    }
-
-    Verdict check_at(double u, double v, const Point* start, Advice advice, Node& truth) {
-        Tile& tile = fit_.tile;
-        double xi = tile.xi(u), eta = tile.eta(v);
-        const Verdict verdict = sampler_.probe(xi, eta, start, truth);
-        if (verdict != Verdict::agrees) return verdict;
-        const Slots found = tile.evaluate(fit_.rows.data(), tile.u(xi), tile.v(eta), truth.point.p);
-        for (int slot = 0; slot < 4; ++slot) {
-            const double error = std::abs(found[slot] - truth.value[slot]) / truth.tolerance[slot];
-            if (!(error <= checked_share)) reject(1U << slot, advice);
-            tile.error[slot] = std::max(tile.error[slot], static_cast<float>(std::min(error, 1e9)));
-        }
-        return verdict;
-    }
-
-    /// Where two neighbouring nodes lie on different pieces of a correlation, closes in on the border between them,
-    /// checking at every step. A pole can be too narrow for any node to feel.
-    void check_borders(Advice advice) {
-        constexpr int most_borders = 4, halvings = 24;
-        const auto differ = [this](const Node& a, const Node& b) {
-            const unsigned slots = (a.piece[0] != b.piece[0] ? 1 : 0) | (a.piece[1] != b.piece[1] ? 2 : 0);
-            return (slots & ~fit_.tile.failed) != 0;
-        };
-        // The very edge of a region is not looked up.
-        const auto position = [this](int i) { return std::clamp(grid_.nodes[i], 1e-4, 1 - 1e-4); };
-        int followed = 0;
-        // From the rim inward, since a border's effect is mostly greatest at one of its ends.
-        for (int n = 0; n < 2 * side * degree && followed < most_borders; ++n) {
-            const int k = n / (2 * degree), line = k % 2 == 0 ? k / 2 : degree - k / 2, i = n / 2 % degree;
-            const bool along_x = n % 2 == 0;
-            const auto node = [&](int at) -> const Node& {
-                return nodes_[along_x ? at * side + line : line * side + at];
-            };
-            if (!differ(node(i), node(i + 1))) continue;
-            ++followed;
-            double low = position(i), high = position(i + 1);
-            for (int step = 0; step < halvings && (last_ || fit_.advice == Advice::keep); ++step) {
-                const double t = 0.5 * (low + high), u = along_x ? t : position(line), v = along_x ? position(line) : t;
-                Node truth;
-                if (check_at(u, v, &node(i).point, advice, truth) != Verdict::agrees) break;
-                (differ(node(i), truth) ? high : low) = t;
-            }
         }
     }
 

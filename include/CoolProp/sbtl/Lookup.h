@@ -1,4 +1,6 @@
 #pragma once
+#include <optional>
+
 #include "CoolProp/region/FlatAtlas.h"
 #include "CoolProp/sbtl/Layout.h"
 
@@ -15,7 +17,8 @@ struct Lookup {
     double patch_weight;
     const Source* solver;  ///< the source that has solved the state, if one has; `point` is then complete
     Point point;
-    double h_shift, s_shift;  ///< from the solver's reference state to ours
+    std::optional<Pair> polished;  ///< the pair of (a, b), if Newton from another pair's table has solved the state
+    double h_shift, s_shift;       ///< from the solver's reference state to ours
 
     /// @param by  null if the state came from the saturation table
     void adopt(const State& state, const Source* by) noexcept;

@@ -25,6 +25,10 @@ class RegionSampler {
     /// False if the atlas leaves all of this range of xi to the source, because it could not resolve a curve there.
     [[nodiscard]] bool looked_up(double xi_low, double xi_high) const noexcept;
 
+    /// Where in this range of xi the atlas's cubics stray furthest from the region's curves: the middle of each cell,
+    /// or the nearest to it. Empty if there are more than `most` cells.
+    [[nodiscard]] std::vector<double> cell_middles(double xi_low, double xi_high, std::size_t most) const;
+
     enum class Verdict { agrees, not_looked_up, foreign };
     /// The truth at a point, and in (xi, eta) where a lookup finds it. Without a start it comes from the source's full
     /// flash, which also tells whether the point is what the region claims to hold; nor may another region claim it.
