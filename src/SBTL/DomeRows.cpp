@@ -70,7 +70,9 @@ DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, doub
         add(low, joint * (1 - gap));
         low = joint * (1 + gap);
     }
-    add(low, fluid.p_sat_max);
+    // At the very top the series is further from the source than (rho, T)'s guard is wide, so the rows could put a
+    // saturated phase inside the dome.
+    add(low, (pair_ == Pair::DT ? 0.999 : 1) * fluid.p_sat_max);
     rows_ = CubicRows(stretches, 8);
 }
 

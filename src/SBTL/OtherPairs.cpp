@@ -57,11 +57,13 @@ class Line {
             return false;
         if (turns() && std::abs(state.point.rho * state.point.gradient(target_.y).drho) < unclear * scale())
             return false;
-        // Each pair has its own snap to the dome. A blend's tie lines, and the equations of a source that has several,
-        // even overlap their neighbours. In a liquid, u is so flat along an isentrope that the snap reaches as far.
-        const bool wide = fluid_.pseudo_pure || state.point.branch != 0 || target_.x == Var::S;
+        // Each pair has its own snap to the dome. A blend's tie lines even overlap its liquid, and so does the snap in
+        // (s, u), where u is nearly flat.
         const Place place = table_.atlas().locate(x, y);
-        if (place.region != region || std::min(place.eta, 1 - place.eta) < (wide ? 1e-2 : 1e-5)) return false;
+        const double inside = std::min(place.eta, 1 - place.eta);
+        if (place.region != region || inside < (fluid_.pseudo_pure || target_.x == Var::S ? 1e-2 : 1e-5)) return false;
+        // The equations of a source that has several overlap at their borders, however thin the region.
+        if (state.point.branch != 0 && inside * place.height < 3e-3) return false;
         lookup_.adopt(state, &source_);
         return true;
     }
