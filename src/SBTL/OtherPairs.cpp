@@ -55,7 +55,7 @@ class Line {
         if (!refine(source_, target_, state.point, 1e-9) ||
             !layout_.coordinates(target_.x_value, state.point[layout_.secondary], x, y))
             return false;
-        if (turns() && std::abs(state.point.rho * state.point.gradient(target_.y).drho) < unclear * scale())
+        if (turns() && std::abs(state.point.rho * state.point.gradient(target_.y).drho) < unclear_ * scale())
             return false;
         // Each pair has its own snap to the dome. A blend's tie lines even overlap its liquid, and so does the snap in
         // (s, u), where u is nearly flat.
@@ -69,19 +69,16 @@ class Line {
     }
 
   private:
-    /// As shares of scale(): a miss that is good enough for a start, and one whose sign the table's error may decide.
-    static constexpr double close = 1e-6, unclear = 1e-5;
-
     /// The sought variable is not monotone along the line.
     [[nodiscard]] bool turns() const noexcept { return target_.x == Var::T && target_.y != Var::S; }
 
-    [[nodiscard]] double scale() const noexcept { return snap_width(fluid_, target_.y, 1) / saturation_snap; }
+    [[nodiscard]] double scale() const noexcept { return natural_scale(fluid_, target_.y, 1); }
 
     [[nodiscard]] double miss_of(const Point& point) const noexcept {
         const double value = point[target_.y];
         const double off =
             (target_.y == Var::D ? std::log(value / target_.y_value) : value - target_.y_value) / scale();
-        return std::abs(off) < close ? 0 : off;
+        return std::abs(off) < 1e-6 ? 0 : off;  // which is good enough for a start
     }
 
     /// Looks up the state at the secondary variable `b`. Once a lookup has failed, every miss is zero.
@@ -101,18 +98,19 @@ class Line {
     /// Steps up in density from the ideal gas to the first change of sign. It gives up where a step may have passed two
     /// roots: where the miss, having shrunk, grows again.
     bool search_isotherm(double rho_low, double rho_high) {
+        if (tables_.context().options.grid) return false;  // which has no tolerance
         double rho = rho_low, last = miss(rho);
         if (!answered_ || lookup_.table == nullptr || lookup_.core.Q >= 0 || rho > fluid_.rho_critical) return false;
         // The table ends at a finite pressure, and the first root may lie below that.
         const int branch = table_.kinds()[lookup_.place.region].branch;
         const double T = target_.x_value, vacuum = 1e-14 * fluid_.rho_critical;
         const double ideal = miss_of(source_.evaluate(branch, T, vacuum, vacuum * fluid_.R * T));
-        if (!std::isgreater(ideal * last, 0.0) || std::min(std::abs(ideal), std::abs(last)) < unclear) return false;
+        if (!std::isgreater(ideal * last, 0.0) || std::min(std::abs(ideal), std::abs(last)) < unclear_) return false;
 
         const auto miss_at = [this](double at) { return miss(at); };
-        for (bool approaching = std::abs(last) < std::abs(ideal) - unclear; rho < rho_high;) {
+        for (bool approaching = std::abs(last) < std::abs(ideal) - unclear_; rho < rho_high;) {
             const double next = std::min(rho + 0.5 * fluid_.rho_critical, rho_high), here = miss(next);
-            if (std::abs(here) < unclear) return false;
+            if (std::abs(here) < unclear_) return false;
             if (here * last < 0) return close_in(std::cref(miss_at), rho, next, last, here);
             if (approaching && std::abs(here) > std::abs(last)) return false;
             approaching = std::abs(here) < std::abs(last);
@@ -129,6 +127,8 @@ class Line {
     const FluidConstants& fluid_;
     const Target& target_;
     Lookup& lookup_;
+    /// A miss whose sign the table's error may decide.
+    const double unclear_ = 10 * std::max(layout_.tolerance(), default_tolerance);
     bool answered_ = true;
 };
 
@@ -143,7 +143,7 @@ bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double
     const auto adopt_mixture = [&](const Target& target) {
         // A blend's tie lines overlap its liquid and each other in (s, u), and the source ranks the states that fit.
         const bool contested = fluid.pseudo_pure && pair == Pair::SU && state.Q < 0.2;
-        if (contested || !saturation.vouches_for(target, state)) return false;
+        if (contested || !saturation.vouches_for(target, state, tables.context().options.tolerance)) return false;
         lookup.adopt(state, nullptr);
         return true;
     };

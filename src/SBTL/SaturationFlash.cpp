@@ -49,7 +49,7 @@ bool SaturationTable::search_quality(double Q, Var var, double value, State& sta
     // Where the line turns, the series' error would move the root too far, or even decide whether there is one. Where h
     // or s is nearly level, it may turn twice between two knots.
     const double rise = state.point.p * slope_at_quality(state.saturation, Q, var);
-    const double scale = snap_width(fluid, var, along_tie_line(var, value)) / saturation_snap;
+    const double scale = natural_scale(fluid, var, along_tie_line(var, value));
     return std::isgreater(std::abs(rise), (var == Var::H || var == Var::S ? 0.05 : 1e-3) * scale) &&
            !beside_joint(fluid, state.point.p);
 }
@@ -95,7 +95,7 @@ bool SaturationTable::two_phase(const Target& target, State& state, double p_gue
     return false;
 }
 
-bool SaturationTable::vouches_for(const Target& target, const State& state) const noexcept {
+bool SaturationTable::vouches_for(const Target& target, const State& state, double tolerance) const noexcept {
     const FluidConstants& fluid = source_->constants();
     const Point &liquid = state.saturation.liquid, &vapour = state.saturation.vapour;
     if (near_critical(fluid, liquid.p) && std::min(state.Q, 1 - state.Q) < 1e-5) return snaps_widely(fluid, target);
@@ -106,7 +106,8 @@ bool SaturationTable::vouches_for(const Target& target, const State& state) cons
     // tie lines leave the bubble line at a grazing angle.
     const bool grazing = !led_by(Var::P, target) && !led_by(Var::T, target);
     if (grazing && state.Q > 0 && state.Q < 1e-5) return false;  // the source may snap it to the liquid
-    if (state.point.rho < (grazing ? 1e3 : 1e5) * vapour.rho) return true;
+    const double allowed = std::min(1.0, tolerance / default_tolerance);
+    if (state.point.rho < (grazing ? 1e3 * std::sqrt(allowed) : 1e5 * allowed) * vapour.rho) return true;
     const auto well_snapped = [&](Var var, double value) {
         return std::abs(value - liquid[var]) <= 0.2 * snap_width(fluid, var, value);
     };

@@ -125,7 +125,9 @@ bool Table::in_dome(double x, Lookup& lookup) const {
     }
     State state;
     const Target target = target_of(lookup);
-    if (!saturation_->two_phase(target, state, p_guess) || !saturation_->vouches_for(target, state)) return false;
+    if (!saturation_->two_phase(target, state, p_guess) ||
+        !saturation_->vouches_for(target, state, layout_.tolerance()))
+        return false;
     lookup.adopt(state, nullptr);
     if (doubt < 2) {
         // Fade from the rows to the saturation table, so that a solver meets no step.

@@ -83,6 +83,7 @@ class Fitter {
         // A neighbour stands in for an unsolved node, which is enough for a start.
         if (unsolved > 0 && !sampler_.dome()) reject(all_slots, across_edge_of(is_unsolved));
         for (int slot = 0; slot < 4; ++slot) measure_tails(slot);
+        for (int slot = 0; slot < 4 && sampler_.group() == Group::derivatives; ++slot) measure_rim(slot);
         if (!last_ && fit_.advice != Advice::keep) return without_surface(fit_.advice);
 
         unsigned too_rich = 0;
@@ -181,6 +182,18 @@ class Fitter {
         // Where a critical enhancement sets in as a square root, the error between nodes is up to 40 times the tail.
         if (std::max(along_x, along_y) > (sampler_.group() == Group::transport ? 0.2 : 1) * tail_share)
             reject(1U << slot, rougher_side());
+    }
+
+    /// 1 / cp is smooth at the critical point, but its tolerance vanishes there. If a tolerance falls steeply in the
+    /// last step to the rim, the check would not see it at its tightest.
+    void measure_rim(int slot) {
+        const auto steep = [&](int outer, int inner) { return weights_[slot][outer] > 2 * weights_[slot][inner]; };
+        for (int i = 0; i < side; ++i) {
+            if (steep(i, side + i) || steep(degree * side + i, (degree - 1) * side + i))
+                reject(1U << slot, Advice::split_x);
+            if (steep(i * side, i * side + 1) || steep(i * side + degree, i * side + degree - 1))
+                reject(1U << slot, Advice::split_y);
+        }
     }
 
     /// The split that frees half the tile of a hole; failing that, the one across the hole's edge.

@@ -112,9 +112,13 @@ bool snap_to_end(const FluidConstants& fluid, const SaturationFunction& saturati
 
 }  // namespace
 
+double natural_scale(const FluidConstants& fluid, Var var, double value) noexcept {
+    if (var == Var::H || var == Var::U) return fluid.R * fluid.T_critical;
+    return var == Var::S ? fluid.R : value;
+}
+
 double snap_width(const FluidConstants& fluid, Var var, double saturated) noexcept {
-    if (var == Var::H || var == Var::U) return saturation_snap * fluid.R * fluid.T_critical;
-    return saturation_snap * (var == Var::S ? fluid.R : saturated);
+    return saturation_snap * natural_scale(fluid, var, saturated);
 }
 
 double snapped_quality(const FluidConstants& fluid, const Saturation& ends, Var var, double value) noexcept {

@@ -3,8 +3,7 @@
 
 namespace CoolProp::sbtl::detail {
 
-/// A reduced Helmholtz energy and its derivatives, each multiplied by its variables: `dt` is delta tau d2a/(ddelta
-/// dtau).
+/// A reduced Helmholtz energy and its derivatives, each times its variables: `dt` is delta tau d2a/(ddelta dtau).
 struct Alpha {
     double a = 0, d = 0, t = 0, dd = 0, dt = 0, tt = 0;
 };

@@ -39,8 +39,9 @@ class SaturationTable {
     /// The two-phase state at `target`, with the snap rule of the sources. False if there is none, and also so near a
     /// joint of the saturation line that the source's own rule for the overlap must decide.
     bool two_phase(const Target& target, State& state, double p_guess = not_a_number) const;
-/// Whether a state from two_phase is surely the source's, to a third of the default tolerance. It may not be on the dome's edge: the density at low pressure, and the phase near the critical point, are there decided by the source's own rounding.
-    [[nodiscard]] bool vouches_for(const Target& target, const State& state) const noexcept;
+    /// Whether a state from two_phase is surely the source's, within `tolerance`. On the dome's edge it may not be: the
+    /// source's own rounding there decides the phase, and at low pressure the density.
+    [[nodiscard]] bool vouches_for(const Target& target, const State& state, double tolerance) const noexcept;
 
     /// The functions of the series, for each phase in turn.
     enum Function { T, v, s, h, cv, dp_dT_per_rho, dp_drho, dT_dlnp, functions_per_phase };

@@ -10,6 +10,9 @@ namespace CoolProp::sbtl::detail {
 /// makes the solvers slower, and can leave Q at 1e-10 for an (h, s) on the bubble line.
 using SaturationFunction = std::function<bool(double p, Saturation& ends)>;
 
+/// What an error in `var` is measured against: R Tc, R, or else `value` itself.
+double natural_scale(const FluidConstants& fluid, Var var, double value) noexcept;
+
 /// How far `var` may lie from `saturated` and still count as that phase. Both are in the form along_tie_line gives.
 double snap_width(const FluidConstants& fluid, Var var, double saturated) noexcept;
 

@@ -51,9 +51,10 @@ TEST_CASE("Of two states on an isotherm the less dense is given, even where the 
           "[svdsbtl]") {
     // Nitrogen's enthalpy at 300 K falls with the pressure up to 39 MPa, and then rises.
     const auto source = state_of("HEOS", "Nitrogen");
-    for (const char* options : {R"({"pmax": 2e8, "Tmax": 400})", R"({"pmin": 3e7, "pmax": 2e8, "Tmax": 400})"}) {
+    for (const char* options :
+         {R"({"pmax": 2e8, "Tmax": 400})", R"({"pmin": 3e7, "pmax": 2e8, "Tmax": 400})", R"({"tolerance": 1e-2})"}) {
         const auto table = state_of("SVDSBTL&HEOS", "Nitrogen", options);
-        for (const double p : {0.5, 1e5, 2e7, 3.5e7, 3.8e7}) {
+        for (const double p : {0.5, 1e3, 1e5, 2e7, 3.5e7, 3.8e7}) {
             source->update(PT_INPUTS, p, 300);
             table->update(HmassT_INPUTS, source->hmass(), 300);
             CHECK_THAT(table->p(), WithinRel(p, 1e-6));
