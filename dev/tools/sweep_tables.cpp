@@ -67,7 +67,7 @@ void print_header(const char* first) {
 }  // namespace
 
 int main(int argc, char** argv) {
-    std::size_t count = 100000;
+    std::size_t count = 50000;
     int threads = 1, properties = sweep::property_count;
     std::uint64_t seed = 1;
     std::string source = "HEOS";

@@ -84,3 +84,19 @@ TEST_CASE("The hard fluids meet the default tolerances from every pair", "[.hard
     CHECK(sweep::compare_other_pairs(table, sweep::demanding_states(table.source(), 2000, 8), faults).states > 15000);
     CHECK_THAT(faults, Catch::Matchers::Equals(""));
 }
+
+TEST_CASE("Derivatives hold their tolerance within millikelvins of the critical point", "[conformance]") {
+    const SVDSBTLBackend table(make_source("HEOS", GENERATE("D5", "R1234ze(E)")));
+    const auto& fluid = table.source().constants();
+    Random random(3);
+    std::vector<sweep::State> states;
+    for (int k = 0; k < 40000; ++k) {
+        const double rho = fluid.rho_critical * random.uniform(0.9, 1.1);
+        const double T = fluid.T_critical * (1 + random.log_uniform(1e-8, 1e-4));
+        table.source().flash(sweep::Pair::DT, rho, T, sweep::Phase::not_imposed, states.emplace_back(), nullptr);
+    }
+    for (const sweep::NamedPair& pair : {sweep::pairs[4], sweep::pairs[5]}) {
+        CHECK_THAT(sweep::compare(table, pair, states, sweep::viscosity).faults(pair.name),
+                   Catch::Matchers::Equals(""));
+    }
+}
