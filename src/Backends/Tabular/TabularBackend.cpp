@@ -8,7 +8,6 @@ namespace {
 
 using detail::Quantity;
 using detail::grid::GridTables;
-using sbtl::detail::SaturationTable;
 using Found = sbtl::detail::Core;
 using Values = std::array<double, detail::quantity_count>;
 
