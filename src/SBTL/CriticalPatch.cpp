@@ -39,8 +39,7 @@ std::vector<std::pair<double, double>> misses(const Source& source, const Layout
             }
             double error = 0;
             if (metric.empty()) {
-                const Slots truth = layout.encode(Group::state, source, point),
-                            tolerance = layout.tolerances(Group::state, point);
+                const Slots truth = layout.encode(point), tolerance = layout.tolerances(Group::state, point);
                 // Not w, whose kink along the critical isochore is too long for a box; failed tiles follow it.
                 for (int slot = 0; slot < 3; ++slot)
                     error = std::max(error, std::abs(slots[slot] - truth[slot]) / tolerance[slot]);

@@ -81,7 +81,6 @@ Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
       swapped(vars_of(pair).first != primary),
       x_axis(axis_of(fluid, primary, true)),
       y_axis(axis_of(fluid, secondary, false)),
-
       // No finer than the snap, so that the guard beside a curve holds every state that snaps to it.
       curve_tolerance(std::max(curve_share(fluid, pair) * std::min(tolerance, 1e-5), saturation_snap)),
       tolerance_(tolerance),
@@ -101,9 +100,7 @@ Slots encode_group(Group group, unsigned wanted, const Source& source, const Poi
     return {point.dp_drho / (point.cv * point.dp_drho + excess), point.cv, point.dp_dT / point.rho, point.dp_drho};
 }
 
-Slots Layout::encode(Group group, const Source& source, const Point& point) const {
-    if (group != Group::state)
-        return encode_group(group, (has_viscosity_ ? 1 : 0) | (has_conductivity_ ? 2 : 0), source, point);
+Slots Layout::encode(const Point& point) const {
     const bool T_given = primary == Var::T || secondary == Var::T;
     return {T_given ? point.h : point.T, point.p / point.rho,
             pair == Pair::PS   ? point.h

@@ -1,5 +1,7 @@
 #include "CoolProp/sbtl/RegionSampler.h"
 
+#include "CoolProp/sbtl/Tile.h"
+
 namespace CoolProp::sbtl::detail {
 
 RegionSampler::RegionSampler(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
@@ -52,7 +54,8 @@ void RegionSampler::fill(Node& node) const {
     }
     node.tolerance = layout_.tolerances(group_, node.point);
     if (group_ != Group::transport) {
-        node.value = layout_.encode(group_, source_, node.point);
+        node.value =
+            group_ == Group::state ? layout_.encode(node.point) : encode_group(group_, all_slots, source_, node.point);
         return;
     }
     for (int slot = 0; slot < 2; ++slot) {

@@ -98,9 +98,10 @@ bool SaturationTable::two_phase(const Target& target, State& state, double p_gue
 bool SaturationTable::vouches_for(const Target& target, const State& state, double tolerance) const noexcept {
     const FluidConstants& fluid = source_->constants();
     const Point &liquid = state.saturation.liquid, &vapour = state.saturation.vapour;
-    if (near_critical(fluid, liquid.p) && std::min(state.Q, 1 - state.Q) < 1e-5) return snaps_widely(fluid, target);
+    const double inside = std::min(state.Q, 1 - state.Q);
+    if (near_critical(fluid, liquid.p) && inside < 1e-5) return snaps_widely(fluid, target);
     // Where an equation rounds badly, the series is further from it than the snap reaches.
-    if (const double inside = std::min(state.Q, 1 - state.Q); inside > 0 && inside < 1e-7) return false;
+    if (inside > 0 && inside < 1e-7) return false;
     if (target.x == Var::D || target.y == Var::D) return true;
     // The vapour's volume magnifies an error in Q. Without p or T, that error is itself magnified as much, since the
     // tie lines leave the bubble line at a grazing angle.

@@ -84,7 +84,7 @@ Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
         if (const auto own = point_if_chaotic(source, group, layout_.pair, first, second))
             return encode_group(group, wanted, source, *own);
         if (!solve_exactly(lookup)) return Slots{not_a_number, not_a_number, not_a_number, not_a_number};
-        return group == Group::state ? layout_.encode(group, *lookup.solver, lookup.point)
+        return group == Group::state ? layout_.encode(lookup.point)
                                      : encode_group(group, wanted, *lookup.solver, lookup.point);
     };
     const TableOptions& options = context_.options;

@@ -90,8 +90,8 @@ class Layout {
                             Phase::not_imposed, state, why);
     }
 
-    /// Every slot that the source has a model for.
-    [[nodiscard]] Slots encode(Group group, const Source& source, const Point& point) const;
+    /// The state group at a point.
+    [[nodiscard]] Slots encode(const Point& point) const;
     /// The error in each slot that keeps every output within its tolerance.
     [[nodiscard]] Slots tolerances(Group group, const Point& point) const noexcept;
     /// Null for a slot that is not in use.
