@@ -48,6 +48,11 @@ endif()
 set_target_properties(svdsbtl PROPERTIES DEFINE_SYMBOL "" WINDOWS_EXPORT_ALL_SYMBOLS ON
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
+# For the tests, tools and bindings of this tree, which also see the private headers.
+add_library(svdsbtl_internals INTERFACE)
+target_include_directories(svdsbtl_internals INTERFACE src)
+target_link_libraries(svdsbtl_internals INTERFACE svdsbtl svdsbtl_headers)
+
 # A C or Fortran program that links the static library needs the C++ runtime too.
 get_target_property(library_type svdsbtl TYPE)
 set(cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
@@ -82,6 +87,6 @@ endif()
 if(SVDSBTL_INSTALL AND NOT SKBUILD)
   include(cmake/Install.cmake)
   if(SVDSBTL_TESTS)
-    include(src/Tests/install/Register.cmake)
+    include(src/Tests/Install/Register.cmake)
   endif()
 endif()

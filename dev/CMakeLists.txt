@@ -3,6 +3,5 @@ file(GLOB programs CONFIGURE_DEPENDS benchmarks/*.cpp examples/*.cpp tools/*.cpp
 foreach(program IN LISTS programs)
   get_filename_component(name ${program} NAME_WE)
   add_executable(${name} ${program})
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
-  target_link_libraries(${name} PRIVATE svdsbtl Threads::Threads)
+  target_link_libraries(${name} PRIVATE svdsbtl_internals Threads::Threads)
 endforeach()

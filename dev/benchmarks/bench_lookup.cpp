@@ -14,10 +14,10 @@
 #include <memory>
 
 #include "CoolProp/AbstractState.h"
-#include "CoolProp/Backends/TableDirectory.h"
-#include "CoolProp/detail/Random.h"
-#include "CoolProp/detail/Simd.h"
-#include "CoolProp/sbtl/FluidTables.h"
+#include "Interface/Backends/TableDirectory.h"
+#include "Support/Random.h"
+#include "Support/Simd.h"
+#include "Tiles/Lookup/FluidTables.h"
 
 using namespace CoolProp;
 using detail::text;

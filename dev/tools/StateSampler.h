@@ -5,8 +5,8 @@
 #include <tuple>
 #include <vector>
 
-#include "CoolProp/detail/Random.h"
 #include "CoolProp/sbtl/Source.h"
+#include "Support/Random.h"
 
 namespace sweep {
 

@@ -6,8 +6,8 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "CoolProp/detail/Hash.h"
-#include "Tests/heos/RoundTrip.h"
+#include "Support/Hash.h"
+#include "Tests/Sources/Helmholtz/RoundTrip.h"
 
 int main(int argc, char** argv) {
     const long rounds = argc > 1 ? std::strtol(argv[1], nullptr, 10) : 160;

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "Tests/heos/RoundTrip.h"
+#include "Tests/Sources/Helmholtz/RoundTrip.h"
 
 namespace {
 

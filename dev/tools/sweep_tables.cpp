@@ -9,11 +9,11 @@
 #include <mutex>
 #include <random>
 
-#include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/Configuration.h"
-#include "CoolProp/detail/Json.h"
-#include "CoolProp/detail/Parallel.h"
+#include "Sources/Helmholtz/Library/FluidLibrary.h"
+#include "Support/Text/Json.h"
+#include "Support/Threads/Parallel.h"
 #include "TableSweep.h"
 
 namespace {

@@ -275,7 +275,7 @@ class AbstractState {
     /// Called only if the source has the model.
     virtual double calc_viscosity(Side side);
     virtual double calc_conductivity(Side side);
-    /// See Backends/Batch.h. Called from many threads at once, so it must not read what an update writes.
+    /// See detail/Batch.h. Called from many threads at once, so it must not read what an update writes.
     virtual void calc_batch(const detail::Batch& batch) const;
     /// For a two-phase point of a batch, on the same terms.
     [[nodiscard]] virtual double calc_surface_tension_at(double T) const;

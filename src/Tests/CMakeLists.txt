@@ -1,4 +1,5 @@
-# Each folder here is one Catch2 program: sbtl/ gives test_sbtl. A folder's Build.cmake adds what else it needs.
+# Each folder with a *Tests.cpp is one Catch2 program: Sources/IF97/ gives test_sources_if97, and the CTest entry
+# sources_if97. A folder's Build.cmake adds what else it needs.
 add_library(svdsbtl_catch INTERFACE)
 find_package(Catch2 3 QUIET)
 if(Catch2_FOUND)
@@ -16,19 +17,22 @@ endif()
 # The time is spent in the library, and Catch2's macros are slow to optimise.
 string(REPLACE "-O2" "-O0" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-foreach(folder IN LISTS folders)
-  file(GLOB tests CONFIGURE_DEPENDS ${folder}/*Tests.cpp)
-  if(NOT tests)
-    continue()
-  endif()
-  add_executable(test_${folder} ${tests})
-  target_include_directories(test_${folder} PRIVATE . ${PROJECT_SOURCE_DIR}/src)
-  target_link_libraries(test_${folder} PRIVATE svdsbtl svdsbtl_catch Threads::Threads)
-  add_test(NAME ${folder} COMMAND test_${folder})
+file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *Tests.cpp)
+list(TRANSFORM folders REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES folders)
+# A program that uses what another folder's Build.cmake makes comes after it.
+list(REMOVE_ITEM folders Robustness)
+foreach(folder IN LISTS folders ITEMS Robustness)
+  file(GLOB tests ${folder}/*Tests.cpp)
+  string(TOLOWER ${folder} name)
+  string(REPLACE / _ name ${name})
+  add_executable(test_${name} ${tests})
+  target_include_directories(test_${name} PRIVATE . ${PROJECT_SOURCE_DIR}/dev)
+  target_link_libraries(test_${name} PRIVATE svdsbtl_internals svdsbtl_catch Threads::Threads)
+  add_test(NAME ${name} COMMAND test_${name})
   # Tests never touch the tables in the user's home folder.
   set(cache ${PROJECT_BINARY_DIR}/test-cache)
-  set_property(TEST ${folder} PROPERTY ENVIRONMENT
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
     COOLPROP_ALTERNATIVE_SVDTABLES_DIRECTORY=${cache}/SVDTables COOLPROP_ALTERNATIVE_TABLES_DIRECTORY=${cache}/Tables)
   include(${CMAKE_CURRENT_SOURCE_DIR}/${folder}/Build.cmake OPTIONAL)
 endforeach()

@@ -10,7 +10,7 @@
 #include <exception>
 #include <string>
 
-#include "CoolProp/detail/Random.h"
+#include "Support/Random.h"
 
 using Catch::Matchers::WithinAbs;
 using Catch::Matchers::WithinRel;

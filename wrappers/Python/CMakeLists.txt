@@ -4,8 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
 
 pybind11_add_module(svdsbtl_python NO_EXTRAS src/Host.cpp src/Module.cpp src/StateType.cpp)
-target_include_directories(svdsbtl_python PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(svdsbtl_python PRIVATE svdsbtl)
+target_link_libraries(svdsbtl_python PRIVATE svdsbtl_internals)
 if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
   # pip puts pybind11 in a new folder for every build, and a header's path is part of ccache's key.
   file(COPY ${pybind11_INCLUDE_DIR}/pybind11 DESTINATION ${CMAKE_CURRENT_BINARY_DIR}/headers)

@@ -4,8 +4,8 @@
 
 #include <exception>
 
-#include "CoolProp/detail/Interrupt.h"
-#include "CoolProp/detail/Warnings.h"
+#include "Support/Threads/Interrupt.h"
+#include "Support/Warnings.h"
 
 namespace svdsbtl_python {
 

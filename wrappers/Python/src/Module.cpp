@@ -3,13 +3,13 @@
 #include <pybind11/stl.h>
 
 #include "Array.h"
-#include "CoolProp/Backends/Helmholtz/FluidLibrary.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/CoolProp.h"
-#include "Factory.h"
 #include "Host.h"
-#include "Keys.h"
-#include "Query.h"
+#include "Interface/Backends/Factory.h"
+#include "Interface/HighLevel/Query.h"
+#include "Interface/Keys.h"
+#include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "StateType.h"
 
 namespace py = pybind11;

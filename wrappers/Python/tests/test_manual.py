@@ -8,7 +8,7 @@
 ``sh``      Lines that start with ``svdsbtl`` or ``python -m svdsbtl`` are parsed by the command line, but not run.
 
 Other spellings of the first two languages are refused, since they would go unrun. The C and Fortran examples are run
-by src/Tests/install. To leave a block out, put ``<!-- not run: the reason -->`` on the line above its fence; Python
+by src/Tests/Install. To leave a block out, put ``<!-- not run: the reason -->`` on the line above its fence; Python
 must then still compile.
 """
 

@@ -1,4 +1,4 @@
-"""BICUBIC, TTSE and SBTL as programs use them. src/Tests/tabular sweeps them against their sources."""
+"""BICUBIC, TTSE and SBTL as programs use them. src/Tests/Grids sweeps them against their sources."""
 
 import pickle
 import re

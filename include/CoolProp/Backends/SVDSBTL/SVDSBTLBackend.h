@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "CoolProp/AbstractState.h"
-#include "CoolProp/sbtl/Lookup.h"
+#include "Tiles/Lookup/Lookup.h"
 
 namespace CoolProp {
 

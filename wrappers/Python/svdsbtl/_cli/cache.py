@@ -14,7 +14,7 @@ from typing import NamedTuple
 from .. import CoolProp as CP
 from .names import PAIRS, print_columns
 
-# As src/SBTL/CacheFile.cpp names them.
+# As src/Cache/CacheFile.cpp names them.
 _OURS = re.compile(
     r"(?P<fluid>[\w()-]+)\.(?P<source>[\w()-]+)\.(?P<part>[\w.-]+)\.sx[0-9a-f]{16}(?:\.\w+)?\.bin(?:\.z)?"
     r"(?P<leftover>\.lock|\.tmp[0-9a-f]{16})?",

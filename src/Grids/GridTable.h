@@ -1,0 +1,39 @@
+// One table: what its slots hold, and how it is built, checked and cached.
+#pragma once
+#include <memory>
+#include <string>
+
+#include "CoolProp/Backends/Tabular/TabularBackend.h"
+#include "Grids/Sheet.h"
+
+namespace CoolProp::detail::grid {
+
+/// The tables, with the variable that is constant along a row, the one that varies, and the slots:
+///
+///     HP           ln p    h       T, ln rho, s, u
+///     PT           ln T    ln p    h, ln rho, s, u
+///     DU           rho     u       T, p / rho, s, h      ln rho in the light sheet
+///     DT           rho     ln T    h, p / rho, s, u      likewise
+///     derivatives  ln p    h       cv, (dp/dT)_rho / rho, (dp/drho)_T
+///     transport    ln p    h       ln viscosity, ln conductivity
+///
+/// A source has no derivatives of the last two, so they are biquadratic for every method.
+enum class Kind { HP, PT, DU, DT, derivatives, transport };
+inline constexpr int kind_count = 6;
+
+struct GridContext {
+    std::shared_ptr<const sbtl::Source> source;
+    GridMethod method;
+    int nx, ny;             ///< nodes along h, u or T, and along p or rho
+    std::string directory;  ///< empty to work from memory
+};
+
+using GridTable = std::array<Sheet, 2>;
+
+/// Loads the table, or builds and saves it. Throws DirectorySizeError if it must be built and the folder is too full.
+std::unique_ptr<GridTable> open_table(const GridContext& context, Kind kind);
+
+/// As in a factory string.
+const char* name_of(GridMethod method) noexcept;
+
+}  // namespace CoolProp::detail::grid

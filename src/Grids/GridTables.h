@@ -1,0 +1,69 @@
+#pragma once
+#include <memory>
+#include <optional>
+
+#include "Grids/Dome.h"
+#include "Grids/GridTable.h"
+#include "Grids/Outline.h"
+
+namespace CoolProp::detail::grid {
+
+/// All tables of one fluid, source, method and grid. Each is loaded or built on first use. Safe from any thread.
+class GridTables {
+  public:
+    /// The process's one copy for the present configuration. Throws ValueError for a grid outside the limits.
+    static std::shared_ptr<const GridTables> open(std::shared_ptr<const sbtl::Source> source, GridMethod method);
+    explicit GridTables(GridContext context) : context_(std::move(context)), fluid_(context_.source->constants()) {}
+
+    /// Takes any doubles. False if the source must answer, or refuse.
+    bool solve(Pair pair, double first, double second, sbtl::Phase imposed, Core& core) const;
+
+    /// solve for up to `block` points, one stage at a time, so that their waits for memory overlap.
+    static constexpr std::size_t block = 32;
+    void solve_block(Pair pair, const double* first, const double* second, std::size_t count, sbtl::Phase imposed,
+                     Core* cores, bool* found) const;
+
+    /// These two are for a single phase that solve has found. Nothing if the source must answer.
+    [[nodiscard]] std::optional<Point> point(const Core& core) const;
+    /// The logarithms of the viscosity and the conductivity.
+    [[nodiscard]] std::optional<Slots> transport(const Core& core) const { return beside(Kind::transport, core); }
+
+    [[nodiscard]] const Dome& dome() const { return bounds().dome; }
+    [[nodiscard]] const GridTable& table(Kind kind) const {
+        return tables_[static_cast<int>(kind)].get([&] { return open_table(context_, kind); });
+    }
+
+  private:
+    struct Bounds {
+        Dome dome;
+        Outline outline;
+        explicit Bounds(const GridContext& context)
+            : dome(sbtl::detail::SaturationTable::open(context.source, context.directory)),
+              outline(dome.saturation()) {}
+    };
+    [[nodiscard]] const Bounds& bounds() const {
+        return bounds_.get([this] { return std::make_unique<Bounds>(context_); });
+    }
+
+    template <class Method>
+    bool single_phase(Pair pair, double first, double second, Core& core) const;
+    template <class Method>
+    bool by_pressure(Kind kind, double a, double b, Core& core) const;
+    template <class Method>
+    void by_pressure(Kind kind, const double* a, const double* b, std::size_t count, Core* cores, bool* found) const;
+    template <class Method>
+    bool by_inversion(Kind kind, double a, Var var, double value, Core& core) const;
+    bool by_density(Kind kind, double rho, double b, Core& core) const;
+    [[nodiscard]] bool stable(Side side, const Core& core) const {
+        return bounds().outline.holds(side, core.T, core.p, core.rho);
+    }
+    bool polish(Side side, int branch, const sbtl::detail::Target& target, Core& core) const;
+    [[nodiscard]] std::optional<Slots> beside(Kind kind, const Core& core) const;
+
+    GridContext context_;
+    const sbtl::FluidConstants& fluid_;
+    sbtl::detail::Lazy<Bounds> bounds_;
+    std::array<sbtl::detail::Lazy<GridTable>, kind_count> tables_;
+};
+
+}  // namespace CoolProp::detail::grid

@@ -1,0 +1,185 @@
+// Setting a state, and the hooks' defaults.
+#include "CoolProp/AbstractState.h"
+
+#include "Interface/Formulas.h"
+#include "Interface/Keys.h"
+#include "Interface/ReferenceStates.h"
+
+namespace CoolProp {
+
+using detail::text;
+using sbtl::Point;
+using sbtl::Saturation;
+
+namespace {
+
+double to_source(double value, detail::MassForm form, const double* molar_powers, detail::ReferenceOffset offset) {
+    const double shifts[] = {0, offset.h, offset.s};
+    return value * molar_powers[1 - form.power] - shifts[static_cast<int>(form.shift)];
+}
+
+const sbtl::FluidConstants& constants_of(const std::shared_ptr<const sbtl::Source>& source) {
+    if (!source) throw ValueError("A state needs a source, but got a null pointer");
+    return source->constants();
+}
+
+}  // namespace
+
+AbstractState::AbstractState(std::shared_ptr<const sbtl::Source> source, const char* method, std::string options)
+    : molar_powers_{1 / constants_of(source).molar_mass, 1, source->constants().molar_mass},
+      offset_(detail::reference_offset(source->constants())),
+      source_(std::move(source)),
+      method_(method),
+      options_(std::move(options)) {}
+
+void AbstractState::update(input_pairs pair, double value1, double value2) {
+    valid_ = false;
+    known_ = 0;
+    const detail::Decoding& decoding = detail::decode(pair);
+    pair_ = pair;
+    keys_[0] = detail::pair_keys[pair].first;
+    keys_[1] = detail::pair_keys[pair].second;
+    inputs_[0] = value1;
+    inputs_[1] = value2;
+    imposed_at_update_ = imposed_;
+    const double first = to_source(value1, decoding.first, molar_powers_, offset_);
+    const double second = to_source(value2, decoding.second, molar_powers_, offset_);
+    solve(decoding.pair, first, second, detail::constraint_of(imposed_, decoding), core_);
+
+    // In the order of sbtl::Var. u has no place in Core, and reads back through input_or.
+    static constexpr double Core::*places[] = {&Core::T, &Core::p, &Core::rho, &Core::h, &Core::s, nullptr, &Core::Q};
+    core_.*places[static_cast<int>(decoding.vars.first)] = first;
+    if (decoding.vars.second != sbtl::Var::U) core_.*places[static_cast<int>(decoding.vars.second)] = second;
+    valid_ = true;
+}
+
+void AbstractState::specify_phase(phases phase) {
+    detail::check_phase(phase);
+    imposed_ = phase;
+}
+
+phases AbstractState::phase() const { return detail::phase_of(T(), p(), rhomass(), Q(), fluid()); }
+
+void AbstractState::set_mole_fractions(const std::vector<double>& fractions) const {
+    if (fractions.size() != 1 || !std::isless(std::abs(fractions[0] - 1), 1e-10))
+        throw CompositionError(
+            text("{} is one fluid, so its composition is [1]. Mixtures are outside svdsbtl", name()));
+}
+
+void AbstractState::throw_no_state() const {
+    throw ValueError(
+        text("{}: there is no state to read, since update has not been called or its last call failed", name()));
+}
+
+void AbstractState::fail(const std::string& why) const { throw ValueError(text("{}: {}", name(), why)); }
+
+void AbstractState::fail_to_solve(sbtl::Status status, const std::string& why) const {
+    std::string message = text("{}, {}: {}", name(), get_input_pair_short_desc(pair_), why);
+    const detail::Decoding& decoding = detail::decode(pair_);
+    if (to_source(inputs_[0], decoding.first, molar_powers_, offset_) != inputs_[0] ||
+        to_source(inputs_[1], decoding.second, molar_powers_, offset_) != inputs_[1]) {
+        if (!std::isnan(inputs_[0]) && !std::isnan(inputs_[1]))
+            message += text(
+                " (Given as {} = {} and {} = {}; the figures before are in mass units and the default "
+                "reference state.)",
+                detail::name_of(keys_[0]), inputs_[0], detail::name_of(keys_[1]), inputs_[1]);
+    }
+    if (status == sbtl::Status::internal_error) throw SolutionError(message);
+    throw ValueError(message);
+}
+
+void AbstractState::solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) {
+    sbtl::State state;
+    std::string why;
+    const sbtl::Status status = source_->flash(pair, first, second, imposed, state, &why);
+    if (status != sbtl::Status::ok) fail_to_solve(status, why);
+    adopt(state, core);
+}
+
+void AbstractState::adopt(const sbtl::State& state, Core& core) noexcept {
+    const Point& x = state.point;
+    core = {x.T, x.p, x.rho, x.h, x.s, state.Q};
+    if (state.two_phase()) {
+        saturation_ = state.saturation;
+        known_ = adopted | has_saturation;
+    } else {
+        point_ = source_point_ = x;
+        known_ = adopted | has_point | has_source_point;
+    }
+}
+
+const Point& AbstractState::point() {
+    if ((known_ & has_point) == 0) {
+        point_ = calc_point();
+        known_ |= has_point;
+    }
+    return point_;
+}
+
+const Saturation& AbstractState::saturation() {
+    if ((known_ & has_saturation) == 0) {
+        saturation_ = calc_saturation();
+        known_ |= has_saturation;
+    }
+    return saturation_;
+}
+
+sbtl::State AbstractState::flash_again() const {
+    const detail::Decoding& decoding = detail::decode(pair_);
+    sbtl::State state;
+    std::string why;
+    const sbtl::Status status =
+        source_->flash(decoding.pair, to_source(inputs_[0], decoding.first, molar_powers_, offset_),
+                       to_source(inputs_[1], decoding.second, molar_powers_, offset_),
+                       detail::constraint_of(imposed_at_update_, decoding), state, &why);
+    if (status != sbtl::Status::ok) fail_to_solve(status, why);
+    return state;
+}
+
+Saturation AbstractState::source_saturation() const {
+    if ((known_ & adopted) != 0) return saturation_;
+    if (detail::decode(pair_).pair == sbtl::Pair::QT) return flash_again().saturation;
+    Saturation ends;
+    // A table's pressure may lie a rounding error outside the dome's range.
+    if (!source_->saturation_at_p(std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max), ends))
+        fail(text("there is no saturated state at p = {} Pa and T = {} K", core_.p, core_.T));
+    return ends;
+}
+
+Point AbstractState::source_point_of(Side side) {
+    if (side != Side::bulk) return side == Side::liquid ? source_saturation().liquid : source_saturation().vapour;
+    if ((known_ & has_source_point) != 0) return source_point_;
+    if (core_.Q < 0) {
+        // Within a table's tolerance of the dome, the source may find two phases where the table found one.
+        const sbtl::State state = flash_again();
+        source_point_ = !state.two_phase() ? state.point
+                        : state.Q < 0.5    ? state.saturation.liquid
+                                           : state.saturation.vapour;
+    } else {
+        // IF97's equations in (T, p) do not reach into the dome.
+        if (fluid().source == "IF97")
+            fail(
+                text("IF97 has no single-phase properties at Q = {}. Use saturated_liquid_keyed_output, "
+                     "saturated_vapor_keyed_output or first_two_phase_deriv",
+                     core_.Q));
+        source_point_ = source_->evaluate(0, core_.T, core_.rho, core_.p);
+    }
+    known_ |= has_source_point;
+    return source_point_;
+}
+
+Point AbstractState::point_of(Side side) {
+    if (side != Side::bulk) return side == Side::liquid ? saturation().liquid : saturation().vapour;
+    return core_.Q < 0 ? point() : source_point_of(side);
+}
+
+Point AbstractState::calc_point() { return source_point_of(Side::bulk); }
+double AbstractState::calc_cp() { return detail::cp_of(point()); }
+double AbstractState::calc_speed_sound() { return detail::speed_sound_of(point()); }
+Saturation AbstractState::calc_saturation() { return source_saturation(); }
+double AbstractState::calc_surface_tension() { return calc_surface_tension_at(core_.T); }
+double AbstractState::calc_surface_tension_at(double T) const { return source_->surface_tension(T); }
+double AbstractState::calc_viscosity(Side side) { return source_->viscosity(source_point_of(side)); }
+double AbstractState::calc_conductivity(Side side) { return source_->conductivity(source_point_of(side)); }
+
+}  // namespace CoolProp

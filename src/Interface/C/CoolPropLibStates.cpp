@@ -1,0 +1,298 @@
+// The C functions that take a state's handle.
+#include <array>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "CoolProp/AbstractState.h"
+#include "CoolProp/CoolPropLib.h"
+#include "CoolProp/detail/strings.h"
+#include "Interface/C/CoolPropLibGuards.h"
+#include "Interface/Keys.h"
+#include "Support/Threads/BriefLock.h"
+
+namespace CoolProp::detail::c_api {
+namespace {
+
+struct Slot {
+    long handle = -1;
+    std::mutex mutex;
+    std::unique_ptr<AbstractState> state;  ///< null once freed
+};
+
+/// Guarded by BriefLock.
+struct Registry {
+    std::map<long, std::shared_ptr<Slot>> slots;
+    long next = 0;
+};
+
+Registry& registry() {
+    // Never destroyed, so that a client may free its states from its own static destructors.
+    static auto* const instance = new Registry;
+    return *instance;
+}
+
+[[noreturn]] void throw_bad_handle(long handle) {
+    throw HandleError(
+        text("The handle {} was never given out, or has been freed. Get one from AbstractState_factory.", handle));
+}
+
+std::shared_ptr<Slot> look_up(long handle) {
+    const BriefLock lock;
+    const auto found = registry().slots.find(handle);
+    if (found == registry().slots.end()) throw_bad_handle(handle);
+    return found->second;
+}
+
+/// Each thread remembers the slots it has used, so that threads with states of their own share no lock.
+struct RecentSlots {
+    std::array<std::shared_ptr<Slot>, 16> slots;
+    /// Set at the thread's exit, after which a client's destructors may still call.
+    static inline thread_local bool gone = false;
+
+    ~RecentSlots() { gone = true; }
+};
+
+std::shared_ptr<Slot> slot_of(long handle) {
+    if (RecentSlots::gone) return look_up(handle);
+    thread_local RecentSlots recent;
+    std::shared_ptr<Slot>& slot = recent.slots[static_cast<unsigned long>(handle) % recent.slots.size()];
+    if (!slot || slot->handle != handle) slot = look_up(handle);
+    return slot;
+}
+
+template <class Action>
+auto with_state(long handle, const Action& action) {
+    const std::shared_ptr<Slot> slot = slot_of(handle);
+    const std::lock_guard<std::mutex> lock(slot->mutex);
+    if (!slot->state) throw_bad_handle(handle);
+    return action(*slot->state);
+}
+
+template <class Action>
+void act(long handle, const Report& report, const Action& action) noexcept {
+    attempt(report, [&] { with_state(handle, action); });
+}
+
+template <class Action>
+double query(long handle, const Report& report, const Action& action) noexcept {
+    return guarded(failed, report, [&] { return with_state(handle, action); });
+}
+
+// A long is checked before it is narrowed, or 2^32 + 19 would pass for 19.
+
+parameters key_of(long key) {
+    if (key <= INVALID_PARAMETER || key >= iundefined_parameter) {
+        throw ValueError(text("{} is not a parameter. Get one from get_param_index.", key));
+    }
+    return static_cast<parameters>(key);
+}
+
+input_pairs pair_of(long pair) {
+    if (pair <= INPUT_PAIR_INVALID || pair >= input_pair_count) {
+        throw ValueError(text("{} is not an input pair. Get one from get_input_pair_index.", pair));
+    }
+    return static_cast<input_pairs>(pair);
+}
+
+template <std::size_t N>
+void update_each(AbstractState& state, long pair, const double* values1, const double* values2, long count,
+                 const long (&outputs)[N], double* const (&columns)[N]) {
+    const input_pairs inputs = pair_of(pair);
+    const std::size_t size = size_of(values1, count, "values1");
+    size_of(values2, count, "values2");
+    std::array<parameters, N> keys{};
+    for (std::size_t o = 0; o < N; ++o) {
+        keys[o] = key_of(outputs[o]);
+        size_of(columns[o], count, "an output array");
+    }
+    for (std::size_t k = 0; k < size; ++k) {
+        std::array<double, N> row{};
+        try {
+            state.update(inputs, values1[k], values2[k]);
+            for (std::size_t o = 0; o < N; ++o) row[o] = state.keyed_output(keys[o]);
+        } catch (const CoolPropBaseError& error) {
+            set_error_string(error.what());
+            continue;
+        }
+        for (std::size_t o = 0; o < N; ++o) columns[o][k] = row[o];
+    }
+}
+
+}  // namespace
+}  // namespace CoolProp::detail::c_api
+
+using namespace CoolProp::detail::c_api;
+using CoolProp::AbstractState;
+
+long AbstractState_factory(const char* backend, const char* fluids, long* errcode, char* message, long length) {
+    return guarded(-1L, {errcode, message, length}, [&] {
+        const auto slot = std::make_shared<Slot>();
+        slot->state.reset(AbstractState::factory(required(backend, "backend"), required(fluids, "fluids")));
+        const CoolProp::detail::BriefLock lock;
+        Registry& all = registry();
+        if (all.next == std::numeric_limits<long>::max()) throw CoolProp::HandleError("Every handle has been used.");
+        slot->handle = all.next++;
+        all.slots.emplace(slot->handle, slot);
+        return slot->handle;
+    });
+}
+
+void AbstractState_free(long handle, long* errcode, char* message, long length) {
+    attempt({errcode, message, length}, [&] {
+        const std::shared_ptr<Slot> slot = look_up(handle);
+        {
+            const CoolProp::detail::BriefLock lock;
+            if (registry().slots.erase(handle) == 0) throw_bad_handle(handle);
+        }
+        const std::lock_guard<std::mutex> lock(slot->mutex);
+        slot->state.reset();
+    });
+}
+
+void AbstractState_update(long handle, long pair, double value1, double value2, long* errcode, char* message,
+                          long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        state.clear();  // so that a refused pair leaves no stale values
+        state.update(pair_of(pair), value1, value2);
+    });
+}
+
+void AbstractState_specify_phase(long handle, const char* phase, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { state.specify_phase(CoolProp::get_phase_index(required(phase, "phase"))); });
+}
+
+void AbstractState_unspecify_phase(long handle, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [](AbstractState& state) { state.unspecify_phase(); });
+}
+
+void AbstractState_set_fractions(long handle, const double* fractions, long count, long* errcode, char* message,
+                                 long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { state.set_mole_fractions(values_of(fractions, count, "fractions")); });
+}
+
+void AbstractState_fluid_names(long handle, char* fluids, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) { write_text(state.name(), fluids, length); });
+}
+
+void AbstractState_backend_name(long handle, char* backend, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { write_text(state.backend_name(), backend, length); });
+}
+
+void AbstractState_fluid_param_string(long handle, const char* key, char* value, long value_length, long* errcode,
+                                      char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { write_text(state.fluid_param_string(required(key, "key")), value, value_length); });
+}
+
+int AbstractState_phase(long handle, long* errcode, char* message, long length) {
+    return guarded(-1, {errcode, message, length},
+                   [&] { return with_state(handle, [](AbstractState& state) { return state.phase(); }); });
+}
+
+double AbstractState_keyed_output(long handle, long key, long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length},
+                 [&](AbstractState& state) { return state.keyed_output(key_of(key)); });
+}
+
+double AbstractState_saturated_liquid_keyed_output(long handle, long key, long* errcode, char* message, long length) {
+    return AbstractState_keyed_output_satState(handle, "liquid", key, errcode, message, length);
+}
+
+double AbstractState_saturated_vapor_keyed_output(long handle, long key, long* errcode, char* message, long length) {
+    return AbstractState_keyed_output_satState(handle, "gas", key, errcode, message, length);
+}
+
+double AbstractState_keyed_output_satState(long handle, const char* side, long key, long* errcode, char* message,
+                                           long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        const std::string word = upper(required(side, "side"));
+        if (word == "LIQUID") return state.saturated_liquid_keyed_output(key_of(key));
+        if (word == "GAS") return state.saturated_vapor_keyed_output(key_of(key));
+        throw CoolProp::ValueError(CoolProp::detail::text("The side is \"{}\", but must be liquid or gas.", side));
+    });
+}
+
+double AbstractState_first_saturation_deriv(long handle, long of, long wrt, long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length},
+                 [&](AbstractState& state) { return state.first_saturation_deriv(key_of(of), key_of(wrt)); });
+}
+
+double AbstractState_first_partial_deriv(long handle, long of, long wrt, long constant, long* errcode, char* message,
+                                         long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        return state.first_partial_deriv(key_of(of), key_of(wrt), key_of(constant));
+    });
+}
+
+double AbstractState_first_two_phase_deriv(long handle, long of, long wrt, long constant, long* errcode, char* message,
+                                           long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        return state.first_two_phase_deriv(key_of(of), key_of(wrt), key_of(constant));
+    });
+}
+
+double AbstractState_first_two_phase_deriv_splined(long handle, long of, long wrt, long constant, double x_end,
+                                                   long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        return state.first_two_phase_deriv_splined(key_of(of), key_of(wrt), key_of(constant), x_end);
+    });
+}
+
+double AbstractState_second_partial_deriv(long handle, long of, long wrt1, long constant1, long wrt2, long constant2,
+                                          long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        return state.second_partial_deriv(key_of(of), key_of(wrt1), key_of(constant1), key_of(wrt2), key_of(constant2));
+    });
+}
+
+double AbstractState_second_two_phase_deriv(long handle, long of, long wrt1, long constant1, long wrt2, long constant2,
+                                            long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        return state.second_two_phase_deriv(key_of(of), key_of(wrt1), key_of(constant1), key_of(wrt2),
+                                            key_of(constant2));
+    });
+}
+
+void AbstractState_update_and_1_out(long handle, long pair, const double* values1, const double* values2, long count,
+                                    long output, double* out, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { update_each(state, pair, values1, values2, count, {output}, {out}); });
+}
+
+void AbstractState_update_and_5_out(long handle, long pair, const double* values1, const double* values2, long count,
+                                    const long* outputs, double* out1, double* out2, double* out3, double* out4,
+                                    double* out5, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        const long* keys = required(outputs, "outputs");
+        update_each(state, pair, values1, values2, count, {keys[0], keys[1], keys[2], keys[3], keys[4]},
+                    {out1, out2, out3, out4, out5});
+    });
+}
+
+void AbstractState_update_and_common_out(long handle, long pair, const double* values1, const double* values2,
+                                         long count, double* T, double* p, double* rhomolar, double* hmolar,
+                                         double* smolar, long* errcode, char* message, long length) {
+    constexpr long keys[] = {CoolProp::iT, CoolProp::iP, CoolProp::iDmolar, CoolProp::iHmolar, CoolProp::iSmolar};
+    AbstractState_update_and_5_out(handle, pair, values1, values2, count, keys, T, p, rhomolar, hmolar, smolar, errcode,
+                                   message, length);
+}
+
+void AbstractState_fast_evaluate(long handle, long pair, const double* values1, const double* values2, long count,
+                                 const long* outputs, long output_count, double* out, long out_size, int* status,
+                                 long status_size, const char* phase, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        std::vector<CoolProp::parameters> keys(size_of(outputs, output_count, "outputs"));
+        for (std::size_t o = 0; o < keys.size(); ++o) keys[o] = key_of(outputs[o]);
+        const bool imposed = *required(phase, "phase") != '\0';
+        size_of(values2, count, "values2");
+        state.fast_evaluate(pair_of(pair), values1, values2, size_of(values1, count, "values1"), keys.data(),
+                            keys.size(), out, size_of(out, out_size, "out"), status,
+                            size_of(status, status_size, "status"),
+                            imposed ? CoolProp::get_phase_index(phase) : CoolProp::iphase_not_imposed);
+    });
+}

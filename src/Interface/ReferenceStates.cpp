@@ -1,0 +1,77 @@
+#include "Interface/ReferenceStates.h"
+
+#include <atomic>
+
+#include "CoolProp/CoolProp.h"
+#include "Interface/Backends/Factory.h"
+#include "Support/Threads/BriefLock.h"
+
+namespace CoolProp {
+namespace {
+
+using detail::ReferenceOffset;
+using detail::text;
+
+/// Entries are never removed, so the list can be read without the lock, which guards only an offset.
+struct Entry {
+    std::string source, name;
+    std::uint64_t fingerprint;  ///< an offset means nothing to other data under the same name
+    ReferenceOffset offset;
+    Entry* next;
+};
+
+std::atomic<Entry*> entries{nullptr};
+
+Entry* find_entry(const sbtl::FluidConstants& fluid) {
+    for (Entry* entry = entries; entry != nullptr; entry = entry->next)
+        if (entry->fingerprint == fluid.fingerprint && entry->name == fluid.name && entry->source == fluid.source)
+            return entry;
+    return nullptr;
+}
+
+void set_offset(const sbtl::FluidConstants& fluid, ReferenceOffset offset) {
+    const detail::BriefLock lock;
+    if (Entry* entry = find_entry(fluid)) {
+        entry->offset = offset;
+    } else {
+        entries = new Entry{fluid.source, fluid.name, fluid.fingerprint, offset, entries};
+    }
+}
+
+/// Gives the state that the inputs fix these specific h and s.
+void anchor(const sbtl::Source& source, sbtl::Pair pair, double first, double second, double h, double s,
+            const std::string& label) {
+    sbtl::State state;
+    std::string why;
+    if (source.flash(pair, first, second, sbtl::Phase::not_imposed, state, &why) != sbtl::Status::ok)
+        throw ValueError(text("{} cannot take the {} reference state: {}", source.constants().name, label, why));
+    set_offset(source.constants(), {h - state.point.h, s - state.point.s});
+}
+
+}  // namespace
+
+ReferenceOffset detail::reference_offset(const sbtl::FluidConstants& fluid) {
+    const Entry* entry = find_entry(fluid);
+    if (entry == nullptr) return {};
+    const BriefLock lock;
+    return entry->offset;
+}
+
+void set_reference_stateS(const std::string& fluid, const std::string& reference_state) {
+    const auto source = detail::parse_recipe("", fluid).make_source();
+    if (reference_state == "IIR") return anchor(*source, sbtl::Pair::QT, 0, 273.15, 200e3, 1e3, reference_state);
+    if (reference_state == "ASHRAE") return anchor(*source, sbtl::Pair::QT, 0, 233.15, 0, 0, reference_state);
+    if (reference_state == "NBP") return anchor(*source, sbtl::Pair::PQ, 101325, 0, 0, 0, reference_state);
+    if (reference_state == "DEF" || reference_state == "RESET") return set_offset(source->constants(), {});
+    throw ValueError(text("\"{}\" is not a reference state. Use IIR, ASHRAE, NBP or DEF", reference_state));
+}
+
+void set_reference_stateD(const std::string& fluid, double T, double rhomolar, double hmolar0, double smolar0) {
+    const auto source = detail::parse_recipe("", fluid).make_source();
+    const double M = source->constants().molar_mass;
+    if (!std::isfinite(hmolar0 / M) || !std::isfinite(smolar0 / M))
+        throw ValueError(text("A reference state needs finite values, not h = {} and s = {}", hmolar0, smolar0));
+    anchor(*source, sbtl::Pair::DT, rhomolar * M, T, hmolar0 / M, smolar0 / M, "given");
+}
+
+}  // namespace CoolProp

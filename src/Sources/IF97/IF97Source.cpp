@@ -1,0 +1,173 @@
+#include "Sources/IF97/IF97Source.h"
+
+#include <algorithm>
+#include <map>
+
+#include "Sources/IF97/SinglePhase.h"
+#include "Sources/IF97/Transport.h"
+#include "Support/Hash.h"
+#include "Thermo/FlashParts.h"
+
+namespace CoolProp::detail {
+namespace if97 {
+namespace {
+
+using namespace sbtl::detail;
+using sbtl::Border;
+using sbtl::Pair;
+using sbtl::Phase;
+using sbtl::refuse;
+using sbtl::Status;
+
+constexpr const char* range_text =
+    "IF97 covers 273.15 to 1073.15 K up to 100 MPa, and from there to 2273.15 K up to 50 MPa";
+
+sbtl::FluidConstants water() {
+    sbtl::FluidConstants c;
+    c.source = "IF97";
+    c.name = "Water";
+    c.fingerprint = hash_of("IAPWS R7-97(2012), R12-08, R15-11; revision 2");
+    c.molar_mass = 0.018015268;
+    c.R = R;
+    c.T_critical = c.T_reducing = T_critical;
+    c.p_critical = c.p_reducing = c.p_sat_max = p_critical;
+    c.rho_critical = c.rho_reducing = rho_critical;
+    c.T_triple = 273.16;
+    c.p_triple = c.p_table_min = 611.657;
+    c.T_min = T_min;
+    c.T_max = T_max;
+    c.p_max = p_max;
+    c.acentric = -1 - std::log10(saturation_p(0.7 * T_critical) / p_critical);
+    c.p_sat_min = p_saturation_min();
+    c.saturation_joints = {p_joint()};
+    c.has_viscosity = c.has_conductivity = c.has_surface_tension = true;
+    return c;
+}
+
+/// Checks one input by itself. For D, H, S and U the bounds only keep the arithmetic finite.
+Status check(Var var, double& value, bool saturated, std::string* why) {
+    constexpr const char *dome = "the saturation range", *use_PT = "For a single phase use PT_INPUTS.";
+    if (var == Var::Q) return admit_input(var, value, 0, 1, "the range", "", why);
+    if (var == Var::T && saturated) return admit_input(var, value, T_min, T_critical, dome, use_PT, why);
+    if (var == Var::P && saturated) return admit_input(var, value, p_saturation_min(), p_critical, dome, use_PT, why);
+    if (var == Var::T) return admit_input(var, value, T_min, T_max, "IF97's range", "", why);
+    if (var == Var::P)
+        return admit_input(var, value, p_min, p_max, "IF97's range",
+                           std::isgreater(value, p_max) ? "HEOS reaches 1 GPa." : "", why);
+    if (admit(value, var == Var::D ? 1e-7 * p_min : -1e6, var == Var::D ? 1100 : 1e7)) return Status::ok;
+    return refuse(Status::out_of_range, why, "No state has {} = {} {}. {}.", sbtl::symbol_of(var), value,
+                  sbtl::unit_of(var), range_text);
+}
+
+class IF97Source final : public sbtl::Source {
+  public:
+    IF97Source() : dome_(constants_) { constants_ = water(); }
+
+    Status flash(Pair pair, double first, double second, Phase imposed, State& state, std::string* why) const override {
+        Target target = target_of(pair, first, second);
+        Status status = admit_target(
+            target, [&](Var var, double& value, bool saturated) { return check(var, value, saturated, why); });
+        if (status != Status::ok) return status;
+        if (const auto by_Q = led_by(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
+
+        const Side side = side_of(imposed);
+        status =
+            pair == Pair::PT ? flash_PT(target, side != Side::either, state, why) : flash_other(target, state, why);
+        return status == Status::ok && side != Side::either ? follow_phase(*this, side, target, state, why) : status;
+    }
+
+    [[nodiscard]] Point evaluate(int branch, double T, double rho, double p) const override {
+        return branch == 3 ? region3_point(T, rho) : gibbs_point(branch, T, p);
+    }
+    [[nodiscard]] sbtl::Curvature curvature(const Point& point) const override { return curvature_at(point); }
+
+    bool saturation_at_p(double p, Saturation& ends) const override { return dome_.at_p(p, ends); }
+    bool saturation_at_T(double T, Saturation& ends) const override { return dome_.at_T(T, ends); }
+
+    [[nodiscard]] std::vector<Border> borders() const override {
+        const auto isotherm = [](double T) { return [T](double /*p*/) { return T; }; };
+        return {{Border::Kind::coldest, 0, p_max, isotherm(T_min)},
+                {Border::Kind::hottest, 0, p_max_region5, isotherm(T_max)},
+                {Border::Kind::hottest, p_max_region5, p_max, isotherm(T_border25)},
+                {Border::Kind::owned_by_colder, p_joint(), p_max, isotherm(T_border13)},
+                {Border::Kind::owned_by_hotter, p_joint(), p_max, border23_T},
+                {Border::Kind::owned_by_colder, 0, p_max_region5, isotherm(T_border25)}};
+    }
+
+    [[nodiscard]] double viscosity(const Point& point) const override { return if97::viscosity(point.T, point.rho); }
+    [[nodiscard]] double conductivity(const Point& point) const override { return if97::conductivity(point).value; }
+    [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const Point& point) const override {
+        return property == sbtl::Transport::viscosity ? sbtl::Traced{viscosity(point)} : if97::conductivity(point);
+    }
+    [[nodiscard]] double surface_tension(double T) const override {
+        return admit(T, T_min, T_critical) ? if97::surface_tension(T) : sbtl::not_a_number;
+    }
+
+    [[nodiscard]] std::optional<std::string> string_constant(const std::string& key) const override {
+        static const std::map<std::string, std::string> strings = {
+            {"name", "Water"},         {"aliases", "water,WATER,H2O,h2o"}, {"CAS", "7732-18-5"},
+            {"formula", "H_{2}O_{1}"}, {"REFPROP_name", "WATER"},          {"pure", "true"}};
+        const auto found = strings.find(key);
+        return found == strings.end() ? std::nullopt : std::optional(found->second);
+    }
+
+  private:
+    Status flash_at_quality(const Target& target, State& state, std::string* why) const {
+        const Var var = target.y;
+        const double Q = target.x_value, value = target.y_value;
+        Saturation ends;
+        if ((var == Var::T && dome_.at_T(value, ends)) || (var == Var::P && dome_.at_p(value, ends))) {
+            state = sbtl::mix(ends, Q);
+            return Status::ok;
+        }
+        if (dome_.find_at_quality(Q, var, value, state)) return Status::ok;
+        return refuse_target(target, "two-phase state", "The saturation line runs from 273.15 to 647.096 K", why);
+    }
+
+    static Status flash_PT(const Target& target, bool phase_imposed, State& state, std::string* why) {
+        double p = target.x_value, T = target.y_value;
+        if (p > p_max_region5 && !admit(T, T_min, T_border25) && !admit(p, p_min, p_max_region5))
+            return refuse_target(target, "state", range_text, why);
+        if (T < T_critical && !phase_imposed && std::abs(p - saturation_p(T)) <= sbtl::saturation_band * p)
+            return refuse_on_saturation(p, T, why);
+        state.point = point_at(p, T);
+        state.Q = -1;
+        return Status::ok;
+    }
+
+    Status flash_other(const Target& target, State& state, std::string* why) const {
+        const Dome::Found wet = dome_.find(target, state);
+        if (wet == Dome::Found::inside) return Status::ok;
+        if (const auto point = single_phase_.find(target, wet == Dome::Found::in_gap)) {
+            state.point = *point;
+            state.Q = -1;
+            return Status::ok;
+        }
+        if (wet == Dome::Found::in_gap) return Status::ok;
+        const auto by_p = led_by(Var::P, target);
+        if (why != nullptr && by_p) return refuse_on_isobar(by_p->x_value, by_p->y, by_p->y_value, why);
+        return refuse_target(target, "state", range_text, why);
+    }
+
+    static Status refuse_on_isobar(double p, Var var, double value, std::string* why) {
+        const double T_hottest = p > p_max_region5 ? T_border25 : T_max;
+        return refuse(
+            Status::out_of_range, why,
+            "{} = {} {} is outside IF97's range at p = {} Pa, which runs from {:.9g} at {} K to {:.9g} at {} K.",
+            sbtl::symbol_of(var), value, sbtl::unit_of(var), p, point_at(p, T_min)[var], T_min,
+            point_at(p, T_hottest)[var], T_hottest);
+    }
+
+    Dome dome_;
+    SinglePhase single_phase_;
+};
+
+}  // namespace
+}  // namespace if97
+
+std::shared_ptr<const sbtl::Source> if97_source() {
+    static const auto source = std::make_shared<const if97::IF97Source>();
+    return source;
+}
+
+}  // namespace CoolProp::detail

@@ -1,0 +1,234 @@
+#include "Sources/REFPROP/Library.h"
+
+#include <cfenv>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <map>
+#include <mutex>
+#include <sstream>
+
+#ifdef _WIN32
+#define NOMINMAX
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#include <pthread.h>
+#endif
+
+#include "CoolProp/Configuration.h"
+#include "CoolProp/detail/Text.h"
+#include "CoolProp/detail/strings.h"
+#include "Support/Hash.h"
+
+namespace CoolProp::detail::refprop {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::mutex mutex;
+thread_local int depth = 0;
+std::fenv_t caller_environment;  // of the thread that holds the mutex
+
+void acquire() {
+    if (depth++ == 0) mutex.lock();
+}
+void release() {
+    if (--depth == 0) mutex.unlock();
+}
+
+#ifdef _WIN32
+constexpr const char* default_root = "C:\\Program Files (x86)\\REFPROP";
+constexpr const char* library_name = sizeof(void*) == 8 ? "REFPRP64.dll" : "REFPROP.dll";
+constexpr bool on_search_path = true;
+
+void* open_library(const std::string& path) { return LoadLibraryA(path.c_str()); }
+void* symbol(void* handle, const std::string& name) {
+    return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(handle), name.c_str()));
+}
+std::string load_error() { return text("Windows error {}", GetLastError()); }
+#else
+constexpr const char* default_root = "/opt/refprop";
+#ifdef __APPLE__
+constexpr const char* library_name = "librefprop.dylib";
+#else
+constexpr const char* library_name = "librefprop.so";
+#endif
+constexpr bool on_search_path = false;
+
+void* open_library(const std::string& path) { return dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL); }
+void* symbol(void* handle, const std::string& name) { return dlsym(handle, name.c_str()); }
+std::string load_error() {
+    const char* words = dlerror();
+    return words == nullptr ? "no reason given" : words;
+}
+
+[[maybe_unused]] const int fork_handlers = pthread_atfork(acquire, release, release);
+#endif
+
+/// A library spells all its symbols in one of three styles: SETUPdll, setupdll or setupdll_.
+Routine find_routine(void* handle, std::string name) {
+    if (void* address = symbol(handle, name)) return Routine(address);
+    for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    void* address = symbol(handle, name);
+    return Routine(address != nullptr ? address : symbol(handle, name + "_"));
+}
+
+int call_setup(const Routine& setup, int components, const FluidFiles& files, Message& message) {
+    Chars<10000> fluid(files.fluid);
+    Chars<255> mixture(files.mixture);
+    Chars<3> reference_state("DEF");
+    int error = 0;
+    setup(&components, fluid.data(), mixture.data(), reference_state.data(), &error, message.data(), fluid.length,
+          mixture.length, reference_state.length, message.length);
+    return error;
+}
+
+std::string version_of(void* handle, const Routine& setup) {
+    if (const Routine routine = find_routine(handle, "RPVersion")) {
+        Chars<1000> version;
+        routine(version.data(), version.length);
+        return version.trimmed();
+    }
+    Message message;
+    const int code = call_setup(setup, -1, {}, message);
+    return code >= 10000 ? text("{}", code / 1e4) : message.trimmed();
+}
+
+Library load(const std::string& path) {
+    void* handle = open_library(path);
+    if (handle == nullptr) {
+        throw ValueError(text(
+            "REFPROP's library could not be loaded from \"{}\": {}. Name its folder in the environment variable "
+            "COOLPROP_REFPROP_ROOT or the key ALTERNATIVE_REFPROP_PATH, or the file in "
+            "ALTERNATIVE_REFPROP_LIBRARY_PATH. REFPROP is licensed by NIST; the HEOS backend needs no other library.",
+            path, load_error()));
+    }
+    const auto optional = [handle](const char* name) { return find_routine(handle, name); };
+    const auto required = [&](const char* name) {
+        if (const Routine routine = optional(name)) return routine;
+        throw ValueError(
+            text("\"{}\" has no routine {}, so it is not the library of REFPROP 9.1 or later.", path, name));
+    };
+    Library library;
+    library.setup = required("SETUPdll");
+    library.info = required("INFOdll");
+    library.limits = required("LIMITSdll");
+    library.therm2 = required("THERM2dll");
+    library.dervpvt = required("DERVPVTdll");
+    library.satt = required("SATTdll");
+    library.satp = required("SATPdll");
+    library.tpflsh = required("TPFLSHdll");
+    library.setpath = optional("SETPATHdll");
+    library.name = optional("NAMEdll");
+    library.redx = optional("REDXdll");
+    library.phix = optional("PHIXdll");
+    library.phi0 = optional("PHI0dll");
+    library.pdflsh = optional("PDFLSHdll");
+    library.phflsh = optional("PHFLSHdll");
+    library.psflsh = optional("PSFLSHdll");
+    library.hsflsh = optional("HSFLSHdll");
+    library.deflsh = optional("DEFLSHdll");
+    library.trnprp = optional("TRNPRPdll");
+    library.surft = optional("SURFTdll");
+    library.meltt = optional("MELTTdll");
+    library.meltp = optional("MELTPdll");
+    library.version = version_of(handle, library.setup);
+    return library;
+}
+
+/// REFPROP rereads a fluid's file at each switch, perhaps after the working directory has changed.
+std::string absolute(const fs::path& path) {
+    std::error_code error;
+    const fs::path full = fs::absolute(path, error);
+    return (error ? path : full).lexically_normal().string();
+}
+
+}  // namespace
+
+// REFPROP's iterations pass through invalid numbers on their way to valid states, so the caller's traps are masked.
+Lock::Lock() {
+    acquire();
+    if (depth == 1) std::feholdexcept(&caller_environment);
+}
+
+Lock::~Lock() {
+    if (depth == 1) std::fesetenv(&caller_environment);
+    release();
+}
+
+Installation Installation::configured() {
+    const char* variable = std::getenv("COOLPROP_REFPROP_ROOT");
+    const bool from_variable = variable != nullptr && *variable != 0;
+    const std::string root = from_variable ? variable : get_config_string(ALTERNATIVE_REFPROP_PATH);
+    const std::string file = from_variable ? "" : get_config_string(ALTERNATIVE_REFPROP_LIBRARY_PATH);
+    const std::string mixture = get_config_string(ALTERNATIVE_REFPROP_HMX_BNC_PATH);
+
+    Installation found{library_name, absolute(root.empty() ? default_root : root),
+                       mixture.empty() ? "" : absolute(mixture)};
+    if (!file.empty())
+        found.library = absolute(file);
+    else if (!root.empty() || !on_search_path)
+        found.library = (fs::path(found.root) / library_name).string();
+    return found;
+}
+
+FluidFiles FluidFiles::find(const Installation& installation, const std::string& stem) {
+    std::error_code error;
+    fs::path folder = fs::path(installation.root) / "fluids";
+    if (!fs::is_directory(folder, error)) folder.replace_filename("FLUIDS");
+    if (!fs::is_directory(folder, error)) {
+        throw ValueError(
+            text("\"{}\" has no folder fluids or FLUIDS. Set ALTERNATIVE_REFPROP_PATH to the folder "
+                 "that holds REFPROP's.",
+                 installation.root));
+    }
+    // The stem must stay a file's name, and to SETUPdll a bar starts the next component.
+    const bool plain = stem.find_first_of(std::string_view("/\\|\0", 4)) == std::string::npos;
+    for (const char* ending : {"", ".FLD", ".fld", ".PPF", ".ppf"}) {
+        const fs::path path = folder / (stem + ending);
+        if (!plain || !fs::is_regular_file(path, error)) continue;
+        std::ostringstream bytes;
+        if (!(bytes << std::ifstream(path, std::ios::binary).rdbuf()))
+            throw ValueError(text("REFPROP's fluid file \"{}\" is empty or cannot be read.", path.string()));
+        const std::string mixture =
+            installation.mixture_file.empty() ? (folder / "HMX.BNC").string() : installation.mixture_file;
+        for (const std::string& passed : {path.string(), mixture}) {
+            if (passed.size() > 255)
+                throw ValueError(
+                    text("\"{}\" is longer than the 255 characters that REFPROP takes for a path.", passed));
+        }
+        return {installation.root, path.string(), mixture, hash_of(bytes.str()),
+                upper(path.extension().string()) == ".PPF"};
+    }
+    throw ValueError(
+        text("REFPROP has no fluid \"{0}\": there is no {0}.FLD or {0}.PPF in \"{1}\".", stem, folder.string()));
+}
+
+Library& Library::at(const std::string& path) {
+    // Never destroyed, since a thread may still be at work when the process exits.
+    static auto& libraries = *new std::map<std::string, Library>;
+    // Two paths to one file give one copy of REFPROP's state, and so must give one record of its current fluid.
+    std::error_code error;
+    const fs::path real = fs::canonical(path, error);
+    const std::string key = error ? path : real.string();
+    const auto found = libraries.find(key);
+    return found != libraries.end() ? found->second : libraries.emplace(key, load(path)).first->second;
+}
+
+bool Library::select(const FluidFiles& files, int error_threshold, std::string* why) {
+    if (current == &files) return true;
+    current = nullptr;
+    // A transport model may name another fluid's file, which REFPROP then looks for under this path.
+    Chars<255> root(files.root);
+    if (setpath) setpath(root.data(), root.length);
+    Message message;
+    const int error = call_setup(setup, 1, files, message);
+    if (error <= error_threshold)
+        current = &files;
+    else if (why != nullptr)
+        *why = text("REFPROP could not load \"{}\" (error {}): {}", files.fluid, error, message.trimmed());
+    return current != nullptr;
+}
+
+}  // namespace CoolProp::detail::refprop

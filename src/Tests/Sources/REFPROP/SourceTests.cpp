@@ -1,0 +1,239 @@
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <filesystem>
+#include <fstream>
+#include <thread>
+
+#include "Catch.h"
+#include "Mock.h"
+#include "SourceChecks.h"
+#include "Sources/REFPROP/REFPROPSource.h"
+
+using CoolProp::detail::refprop_source;
+using CoolProp::detail::refprop_version;
+namespace fs = std::filesystem;
+
+namespace {
+
+/// The equation behind fluids/CO2.FLD, in SI mass units.
+struct RedlichKwong {
+    double R = 8.314462618 / 0.044, Tc = 304, pc = 7.4e6;
+    double b = (std::cbrt(2.0) - 1) * R * Tc / (3 * pc),
+           a = R * R * std::pow(Tc, 2.5) / (9 * (std::cbrt(2.0) - 1) * pc);
+
+    [[nodiscard]] double p(double T, double rho) const {
+        return rho * R * T / (1 - b * rho) - a * rho * rho / (std::sqrt(T) * (1 + b * rho));
+    }
+    /// The integral of p dv along an isotherm.
+    [[nodiscard]] double work(double T, double v) const {
+        return R * T * std::log(v - b) + a / (b * std::sqrt(T)) * std::log(1 + b / v);
+    }
+};
+
+bool gives_critical_pressure(const Source& source) {
+    const FluidConstants& c = source.constants();
+    State state;
+    return source.flash(Pair::DT, c.rho_critical, c.T_critical * (1 + 1e-9), Phase::not_imposed, state, nullptr) ==
+               Status::ok &&
+           std::abs(state.point.p / c.p_critical - 1) < 1e-7;
+}
+
+}  // namespace
+
+TEST_CASE("The library is loaded in each style of symbol", "[refprop]") {
+    std::vector<std::pair<std::string, std::string>> styles = {{"librefprop", "10.0.0.mock"}, {"lower", "9.1"}};
+#ifdef __linux__
+    styles.emplace_back("mixed", "10.0.0.mock");
+#endif
+    for (const auto& [name, version] : styles) {
+        use_refprop(mock_root, mock_library(name));
+        CHECK(refprop_version() == version);
+        CHECK_THAT(flashed(*refprop_source("CO2"), Pair::DT, 300, 400).point.p,
+                   WithinRel(RedlichKwong().p(400, 300), 1e-13));
+    }
+}
+
+TEST_CASE("Errors say where we looked", "[refprop]") {
+    const auto error_for = [](const char* fluid) { return error_of([&] { refprop_source(fluid); }); };
+    const std::string nowhere = mock_root + "/nowhere";
+    use_refprop(nowhere);
+    CHECK(refprop_version() == "n/a");
+    CHECK(mentions(error_for("CO2"), nowhere + "/librefprop"));
+    CHECK(mentions(error_for("CO2"), "COOLPROP_REFPROP_ROOT"));
+    setenv("COOLPROP_REFPROP_ROOT", mock_root.c_str(), 1);
+    CHECK(error_for("CO2").empty());
+
+    use_refprop(nowhere, mock_library());
+    CHECK(mentions(error_for("CO2"), "nowhere\" has no folder fluids"));
+    use_refprop();
+    CHECK(mentions(error_for("Water"), "no WATER.FLD or WATER.PPF in \"" + mock_root));
+    CHECK(mentions(error_for("../fluids/CO2"), "has no fluid"));
+    CoolProp::set_config_bool(REFPROP_USE_GERG, true);
+    CHECK(mentions(error_for("CO2"), "REFPROP_USE_GERG"));
+    CoolProp::set_config_bool(REFPROP_USE_GERG, false);
+}
+
+TEST_CASE("Names are resolved, and constants converted", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CarbonDioxide");
+    CHECK(refprop_source("co2") == co2);
+    CoolProp::set_config_bool(REFPROP_RESOLVE_COOLPROP_ALIASES, false);
+    CHECK_THROWS_AS(refprop_source("CarbonDioxide"), CoolProp::ValueError);
+    CoolProp::set_config_bool(REFPROP_RESOLVE_COOLPROP_ALIASES, true);
+
+    const RedlichKwong rk;
+    const FluidConstants& c = co2->constants();
+    CHECK(c.name == "CO2");
+    CHECK_FALSE(c.concurrent);
+    CHECK(co2->string_constant("CAS") == "124-38-9");
+    CHECK_THAT(c.R, WithinRel(rk.R, 1e-14));
+    CHECK_THAT(c.p_critical, WithinRel(rk.pc, 1e-11));
+    CHECK_THAT(c.rho_critical, WithinRel(3 * rk.pc / (rk.R * rk.Tc), 1e-9));
+    CHECK(c.p_max == 100e6);
+    CHECK(refprop_source("Blend")->constants().pseudo_pure);
+
+    const Point at = flashed(*co2, Pair::DT, 0.5 * c.rho_critical, 4 * 304 * 0.5625).point;
+    CHECK_THAT(co2->viscosity(at), WithinRel(15e-6 * 1.5 * std::exp(0.5), 1e-9));
+    CHECK_THAT(co2->conductivity(at), WithinRel(0.05, 1e-9));
+    CHECK_THAT(co2->surface_tension(285), WithinRel(0.06 / 32, 1e-12));
+    const double tau = c.T_reducing / at.T, Z = at.p / (at.rho * c.R * at.T);
+    CHECK_THAT(1 + 0.5 * co2->alpha(Source::Part::residual, 0, 1, at.T, at.rho), WithinRel(Z, 1e-9));
+    const double alpha_tt =
+        co2->alpha(Source::Part::residual, 2, 0, at.T, at.rho) + co2->alpha(Source::Part::ideal, 2, 0, at.T, at.rho);
+    CHECK_THAT(-c.R * tau * tau * alpha_tt, WithinRel(at.cv, 1e-12));
+    check_derivatives(*co2, at);
+
+    const auto propane = refprop_source("n-Propane");
+    CHECK_FALSE(propane->constants().has_viscosity);
+    CHECK(std::isnan(propane->viscosity(at)));
+    CHECK_FALSE(propane->melting_range());
+}
+
+TEST_CASE("The melting line bounds the range", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CO2");
+    const double T_melting = 200 + (50e6 - co2->constants().p_triple) / 5e6;
+    const Border melting = co2->borders().back();
+    CHECK(melting.kind == Border::Kind::coldest);
+    CHECK_THAT(melting.T_of_p(50e6), WithinRel(T_melting, 1e-11));
+    CHECK(mentions(refusal(*co2, Pair::PT, 50e6, T_melting - 0.01), "solid"));
+    CHECK(mentions(refusal(*co2, Pair::HP, flashed(*co2, Pair::PT, 50e6, T_melting).point.h - 10, 50e6), "solid"));
+    CHECK(mentions(refusal(*co2, Pair::PT, 1e5, 1000), "[200, 900] K"));
+}
+
+TEST_CASE("Loose saturation states are polished to the equal-area rule", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CO2");
+    const RedlichKwong rk;
+    for (const double T : {200.0, 230.0, 270.0, 300.0, 303.9}) {
+        Saturation ends, again;
+        REQUIRE(co2->saturation_at_T(T, ends));
+        const double p = ends.vapour.p, v_liquid = 1 / ends.liquid.rho, v_vapour = 1 / ends.vapour.rho;
+        CHECK_THAT(rk.p(T, ends.liquid.rho), WithinRel(p, 1e-11));
+        CHECK_THAT(rk.p(T, ends.vapour.rho), WithinRel(p, 1e-13));
+        CHECK_THAT(rk.work(T, v_vapour) - rk.work(T, v_liquid), WithinRel(p * (v_vapour - v_liquid), 1e-12));
+        REQUIRE(co2->saturation_at_p(p, again));
+        CHECK_THAT(again.liquid.T, WithinRel(T, 1e-13));
+        check_imposed_phases(*co2, T + 0.01);
+    }
+}
+
+TEST_CASE("Every pair leads back to a state of REFPROP's equation", "[refprop]") {
+    use_refprop();
+    const auto source = refprop_source(GENERATE("CO2", "Propane", "Blend"));
+    const FluidConstants& c = source->constants();
+    CAPTURE(c.name);
+    Random random(6);
+    Faults faults;
+    for (int k = 0; k < 700; ++k) {
+        // The blend's lines are made up, and do not meet the equation's critical point.
+        const double p_top = c.pseudo_pure ? 0.5 * c.p_critical : c.p_sat_max;
+        State origin = flashed(*source, Pair::PQ, crowded(random, {c.p_sat_min, p_top}), crowded(random, {1, 2}) - 1);
+        if (k % 3 != 0) {
+            const double p = k % 3 == 1 ? origin.point.p : crowded(random, {1, c.p_critical, c.p_max});
+            const double T_low = std::fmax(c.T_min, source->melting_T(p));
+            const double T =
+                crowded(random, {T_low, std::max(T_low, k % 3 == 1 ? origin.point.T : c.T_critical), c.T_max});
+            if (c.pseudo_pure && p > p_top && p < 1.2 * c.p_critical) continue;
+            const Status status = source->flash(Pair::PT, p, T, Phase::not_imposed, origin, nullptr);
+            if (status == Status::two_phase_disallowed) continue;
+            if (status != Status::ok) faults.add("no answer", Pair::PT, p, T, origin);
+        }
+        for (const Pair pair : pairs_for(origin)) {
+            const auto [x, y] = vars_of(pair);
+            State back;
+            const bool two_valued = pair == Pair::HT || pair == Pair::TU || pair == Pair::HQ || pair == Pair::QS ||
+                                    pair == Pair::DQ || (c.pseudo_pure && (pair == Pair::HS || pair == Pair::SU));
+            const bool loose =
+                origin.two_phase() || pair == Pair::SU || std::abs(origin.point.T / c.T_critical - 1) < 1e-3;
+            if (source->flash(pair, origin[x], origin[y], Phase::not_imposed, back, nullptr) != Status::ok)
+                faults.add("no answer", pair, origin[x], origin[y], origin);
+            else if (!two_valued && distance(back.point, origin.point) > (loose || back.two_phase() ? 1e-4 : 1e-10))
+                faults.add("another state", pair, origin[x], origin[y], origin);
+        }
+    }
+    faults.check_none();
+}
+
+TEST_CASE("Odd numbers are refused with a reason", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CO2");
+    int silent = 0;
+    for (int k = 0; k < pair_count; ++k) {
+        for (const double odd : {not_a_number, 1e300, -std::numeric_limits<double>::infinity(), 9e9}) {
+            silent += refusal(*co2, static_cast<Pair>(k), odd, 250).empty();
+            silent += refusal(*co2, static_cast<Pair>(k), 0.5, odd).empty();
+        }
+    }
+    CHECK(silent == 0);
+}
+
+TEST_CASE("The fingerprint follows the library's version and the file's bytes", "[refprop]") {
+    use_refprop();
+    const std::uint64_t original = refprop_source("CO2")->constants().fingerprint;
+    use_refprop(mock_root, mock_library("lower"));
+    CHECK(refprop_source("CO2")->constants().fingerprint != original);
+
+    const fs::path root = fs::path(mock_root) / "copy", file = root / "FLUIDS" / "CO2.fld";
+    fs::create_directories(file.parent_path());
+    fs::copy_file(mock_root + "/fluids/CO2.FLD", file, fs::copy_options::overwrite_existing);
+    use_refprop(root.string(), mock_library());
+    CHECK(refprop_source("CO2")->constants().fingerprint == original);
+    std::ofstream(file, std::ios::app) << "edited\n";
+    const auto edited = refprop_source("CO2");
+    CHECK(edited->constants().fingerprint != original);
+
+    std::ofstream(file) << "not a fluid\n";
+    CHECK(mentions(error_of([] { refprop_source("CO2"); }), "[SETUP error 101]"));
+    CHECK(mentions(refusal(*edited, Pair::PT, 1e5, 300), "could not load"));
+}
+
+TEST_CASE("Fluids are switched under one lock, which a fork leaves free", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CO2"), propane = refprop_source("Propane");
+    CHECK(gives_critical_pressure(*co2));
+    const int setups = mock_count("mock_setups");
+    CHECK(gives_critical_pressure(*co2));
+    CHECK(mock_count("mock_setups") == setups);
+
+    std::atomic<int> wrong{0};
+    const auto work = [&](const Source* source) {
+        for (int k = 0; k < 2000; ++k) wrong += !gives_critical_pressure(*source);
+    };
+    std::thread first(work, co2.get()), second(work, propane.get());
+    for (int k = 0; k < 10; ++k) {
+        const pid_t child = fork();
+        if (child == 0) {
+            alarm(20);
+            _exit(gives_critical_pressure(*co2) && gives_critical_pressure(*propane) ? 0 : 1);
+        }
+        int status = -1;
+        waitpid(child, &status, 0);
+        wrong += status != 0;
+    }
+    first.join();
+    second.join();
+    CHECK(wrong == 0);
+}

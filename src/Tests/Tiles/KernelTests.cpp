@@ -1,0 +1,209 @@
+// The vector kernels against the scalar path, and the smoothness of what they give.
+#include <functional>
+
+#include "Support/Simd.h"
+#include "Tables.h"
+#include "Tiles/Lookup/TableBatch.h"
+
+using namespace CoolProp::sbtl::detail;
+using sbtl::Pair;
+
+namespace {
+
+std::shared_ptr<const FluidTables> tables_of(const char* source, const char* fluid) {
+    return FluidTables::open(
+        {make_source(source, fluid), nullptr, {}, get_config_string(ALTERNATIVE_SVDTABLES_DIRECTORY), [] {
+             return 1;
+         }});
+}
+
+/// The largest jump of f on [low, high]: zooms in on the eighth whose rise is least like the others'.
+double largest_jump(const std::function<double(double)>& f, double low, double high) {
+    while (high - low > 2e-14 * std::max(1.0, std::abs(low))) {
+        std::array<double, 8> rise{};
+        const double step = (high - low) / 8;
+        for (int i = 0; i < 8; ++i) rise[i] = f(low + (i + 1) * step) - f(low + i * step);
+        std::array<double, 8> sorted = rise;
+        std::sort(sorted.begin(), sorted.end());
+        const auto odder = [&](double a, double b) { return std::abs(a - sorted[4]) < std::abs(b - sorted[4]); };
+        low += step * static_cast<double>(std::max_element(rise.begin(), rise.end(), odder) - rise.begin());
+        high = low + step;
+    }
+    // What the rise has beyond that of the interval before it.
+    return std::abs(f(high) - 2 * f(low) + f(2 * low - high));
+}
+
+}  // namespace
+
+TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
+    const bool water = GENERATE(true, false);  // rows of eight curves, and of four
+    const auto tables = water ? tables_of("IF97", "Water") : tables_of("HEOS", "CO2");
+    const sbtl::FluidConstants& fluid = tables->context().source->constants();
+    const auto states = sweep::random_states(*tables->context().source, 3003);
+    const detail::SimdTarget before = detail::simd_target();
+
+    for (const Pair pair : tabulated_pairs) {
+        const std::size_t width = water && pair == Pair::HP ? Block::output_count : Block::w + 1;
+        std::vector<double> first, second, out(states.size() * width);
+        std::vector<int> status(states.size());
+        for (const sbtl::State& state : states) {
+            first.push_back(state[vars_of(pair).first]);
+            second.push_back(state[vars_of(pair).second]);
+        }
+        std::vector<BlockColumn> columns;
+        for (std::size_t o = 0; o < width; ++o) columns.push_back({static_cast<Block::Output>(o), 1, 0, &out[o]});
+        const Table& table = tables->table(pair);
+        const unsigned wanted = (1U << width) - 1;
+
+        for (const detail::SimdTarget target : detail::supported_simd_targets()) {
+            CAPTURE(water, name_of(pair), detail::name_of(target));
+            detail::set_simd_target(target);
+            evaluate_batch(*tables, {pair, sbtl::Phase::not_imposed, states.size(), first.data(), second.data(),
+                                     status.data(), wanted, columns.data(), width, width});
+            double worst = 0;
+            std::size_t mismatches = 0, quick = 0;
+            for (std::size_t k = 0; k < states.size(); ++k) {
+                Lookup scalar{};
+                const auto expected = static_cast<int>(table.look_up_carefully(first[k], second[k], scalar, nullptr));
+                mismatches += expected != status[k] ? 1 : 0;
+                if (expected != 0) continue;
+                const auto compare = [&](double found, double reference, double scale = 0) {
+                    mismatches += std::isnan(found) != std::isnan(reference) ? 1 : 0;
+                    worst = std::max(worst, std::abs(found - reference) / std::max(scale, std::abs(reference)));
+                };
+                const auto compare_core = [&](const Core& core) {
+                    const Core& reference = scalar.core;
+                    compare(core.T, reference.T);
+                    compare(core.p, reference.p,
+                            reference.Q < 0 ? 0.01 * reference.rho * reference.w * reference.w : 0);
+                    compare(core.rho, reference.rho);
+                    compare(core.h, reference.h, fluid.R * fluid.T_critical);
+                    compare(core.s, reference.s, fluid.R);
+                    if (reference.Q != 0 && reference.Q != 1) compare(core.w, reference.w);
+                    mismatches += (core.Q < 0) != (reference.Q < 0) ? 1 : 0;
+                };
+                const double* row = &out[k * width];
+                compare_core({row[Block::T], row[Block::p], row[Block::rho], row[Block::h], row[Block::s],
+                              row[Block::Q], row[Block::w]});
+                Core single{};
+                Place place;
+                if (chosen_kernels().state(table.kernel_table(0), scalar.a, scalar.b, single, place)) {
+                    compare_core(single);
+                    ++quick;
+                }
+                if (width == Block::output_count && scalar.core.Q < 0 && scalar.table != nullptr &&
+                    scalar.patch_weight == 0) {
+                    const auto exact = [&](Group group) {
+                        return [&scalar, group] { return scalar.slots(group, all_slots); };
+                    };
+                    const auto slots = [&](Group group) {
+                        return table.surfaces(group).tiles.blended(scalar.place, 1, all_slots, exact(group));
+                    };
+                    compare(row[Block::cp], 1 / slots(Group::derivatives)[0]);
+                    compare(row[Block::dp_drho], slots(Group::derivatives)[3]);
+                    compare(row[Block::viscosity], std::exp(slots(Group::transport)[0]));
+                    compare(row[Block::conductivity], std::exp(slots(Group::transport)[1]));
+                }
+            }
+            CHECK(mismatches == 0);
+            CHECK(worst < 1e-9);
+            CHECK(quick > states.size() / 3);  // most of these states were drawn to be hard
+        }
+    }
+    detail::set_simd_target(before);
+}
+
+TEST_CASE("A row holds the same numbers whatever the batch's length and width", "[svdsbtl]") {
+    const auto table = state_of("SVDSBTL&IF97", "Water");
+    const std::vector<parameters> outputs{iT, iDmolar, iSmass, iUmolar, iQ};
+    Random random(3);
+    std::vector<double> h(150), p(150), all(150 * 5);
+    std::vector<int> status(150);
+    for (std::size_t k = 0; k < h.size(); ++k) {
+        h[k] = random.uniform(2e5, 4e6);
+        p[k] = random.log_uniform(1e3, 9e7);
+    }
+    table->fast_evaluate(HmassP_INPUTS, h.data(), p.data(), 150, outputs.data(), 5, all.data(), all.size(),
+                         status.data(), 150);
+    int differences = 0;
+    for (std::size_t width = 1; width <= 5; ++width) {
+        for (const std::size_t count : {1, 7, 8, 63, 64, 65, 149}) {
+            std::vector<double> out(count * width + 1, -7.0);
+            table->fast_evaluate(HmassP_INPUTS, &h[1], &p[1], count, outputs.data(), width, out.data(), count * width,
+                                 status.data(), count);
+            for (std::size_t i = 0; i < count * width; ++i)
+                differences += out[i] != all[(i / width + 1) * 5 + i % width] ? 1 : 0;
+            differences += out.back() != -7 ? 1 : 0;
+        }
+    }
+    CHECK(differences == 0);
+}
+
+TEST_CASE("There is no step at a seam, and none beyond the tolerance at a region's border", "[svdsbtl]") {
+    const auto tables = tables_of("HEOS", "CO2");
+    const auto state = state_of("SVDSBTL&HEOS", "CO2");
+    for (const std::size_t which : {0, 4}) {
+        const sweep::NamedPair& pair = sweep::pairs[which];
+        const Table& table = tables->table(pair.pair);
+        const auto& atlas = table.atlas();
+        const TileSet& tiles = table.surfaces(Group::state).tiles;
+        const auto logarithm = [&](double x, double y) {
+            const Target at = table.layout().target(x, y);
+            table.layout().swapped ? state->update(pair.key, at.y_value, at.x_value)
+                                   : state->update(pair.key, at.x_value, at.y_value);
+            return std::log(state->T()) + std::log(which == 0 ? state->rhomass() : state->smass());
+        };
+        double at_seams = 0, unblended = 0, at_borders = 0;
+        for (std::size_t i = 0; i < tiles.tiles().size(); ++i) {
+            const Tile& tile = tiles.tiles()[i];
+            const double x = atlas.x_at(tile.region, tile.xi(0.3)), x0 = atlas.x_at(tile.region, tile.xi(0));
+            const auto y = atlas.y_at(tile.region, x, tile.eta(0)), top = atlas.y_at(tile.region, x, tile.eta(1));
+            if (tile.dome != 0 || tile.region == 0 || !y) continue;
+            const double dy = 2 * seam * (*top - *y), dx = 2 * seam * (x - x0) / 0.3;
+            if (tile.index_y > 0) {
+                at_seams =
+                    std::max(at_seams, largest_jump([&](double t) { return logarithm(x, t); }, *y - dy, *y + dy));
+                const Place above{tile.region, tile.xi(0.3), tile.eta(0)},
+                    below{tile.region, tile.xi(0.3), tile.eta(-1e-9)};
+                if (tile.failed == 0 && tiles.tiles()[tiles.tile_at(below)].failed == 0) {
+                    unblended = std::max(
+                        unblended,
+                        std::abs(tiles.raw(i, above, 1)[0] / tiles.raw(tiles.tile_at(below), above, 1)[0] - 1));
+                }
+            }
+            const auto left = atlas.y_at(tile.region, x0 + dx, tile.eta(0.6));
+            if (!left || atlas.locate(x0 - dx, *left).region == 0) continue;
+            double& worst = tile.index_x > 0 ? at_seams : at_borders;
+            worst = std::max(worst, largest_jump([&](double t) { return logarithm(t, *left); }, x0 - dx, x0 + dx));
+        }
+        CAPTURE(pair.name);
+        CHECK(at_seams <= 1e-9);
+        CHECK(unblended > 1e-8);
+        CHECK(at_borders <= 1e-6);
+    }
+}
+
+TEST_CASE("There is no step in the dome, where the rows hand over to the saturation table", "[svdsbtl]") {
+    const auto state = state_of("SVDSBTL&IF97", "Water");
+    state->update(PQ_INPUTS, 1e4, 0);
+    const double bubble = state->hmass();
+    const auto volume = [&](double ln_dh) {
+        state->update(HmassP_INPUTS, bubble + std::exp(ln_dh), 1e4);
+        return std::log(state->rhomass());
+    };
+    double worst = 0;
+    for (int i = 0; i < 1200; ++i) worst = std::max(worst, largest_jump(volume, 6 + 0.005 * i, 6.005 + 0.005 * i));
+    CHECK(worst <= 1e-9);
+}
+
+TEST_CASE("There is no step in a region where another region ends", "[svdsbtl]") {
+    // Region 5 ends at 50 MPa, where regions 1 and 3 go on.
+    const auto state = state_of("SVDSBTL&IF97", "Water");
+    for (const double h : {5e5, 2e6}) {
+        const auto density = [&](double p) {
+            state->update(HmassP_INPUTS, h, p);
+            return state->rhomass();
+        };
+        CHECK_THAT(density(50e6), WithinRel(0.5 * (density(50e6 - 10) + density(50e6 + 10)), 1e-12));
+    }
+}

@@ -1,0 +1,26 @@
+#pragma once
+#include <vector>
+
+#include "CoolProp/region/Region.h"
+#include "Tiles/Build/Atlas/Edges.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// A stretch of an edge along which x is monotone, as a curve y(x).
+struct Arc {
+    double x_low, x_high;
+    region::Region::Curve curve;
+};
+
+struct Arcs {
+    std::vector<Arc> arcs;
+    /// Ascending: each x at which an arc ends, two arcs cross, or an edge runs along y.
+    std::vector<double> breaks;
+};
+
+/// Two values of x this close are one break.
+inline constexpr double break_resolution = 1e-9;
+
+Arcs arcs_of(const std::vector<Edge>& edges, const Layout& layout);
+
+}  // namespace CoolProp::sbtl::detail

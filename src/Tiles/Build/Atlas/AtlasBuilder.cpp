@@ -1,0 +1,125 @@
+#include "Tiles/Build/Atlas/AtlasBuilder.h"
+
+#include <map>
+
+#include "Numerics/FlatAtlas.h"
+#include "Tiles/Build/Atlas/Arcs.h"
+
+namespace CoolProp::sbtl::detail {
+namespace {
+
+/// Where the source's equations do not quite meet, edges end a little apart and leave gaps. Those lie in strips
+/// narrower than this, which are tabulated only if every probe agrees.
+constexpr double narrow = 2e-3;
+/// A strip narrower than this is not worth a region of its own.
+constexpr double negligible = 1e-5;
+
+struct Area {
+    double x_low, x_high;
+    const Arc *lower, *upper;
+    RegionKind kind;
+};
+
+/// The arcs that cross a strip, from the bottom up. Of two that coincide, one is kept.
+std::vector<const Arc*> arcs_across(const std::vector<Arc>& arcs, double low, double high, double slack) {
+    const double middle = 0.5 * (low + high);
+    std::vector<const Arc*> stack;
+    for (const Arc& arc : arcs) {
+        if (arc.x_low > middle || arc.x_high < middle) continue;
+        const auto coincides = [&](const Arc* other) {
+            const auto near = [&](double x) { return std::abs(arc.curve->eval(x) - other->curve->eval(x)) <= slack; };
+            return near(0.9 * low + 0.1 * high) && near(middle) && near(0.1 * low + 0.9 * high);
+        };
+        if (std::none_of(stack.begin(), stack.end(), coincides)) stack.push_back(&arc);
+    }
+    std::stable_sort(stack.begin(), stack.end(),
+                     [=](const Arc* a, const Arc* b) { return a->curve->eval(middle) < b->curve->eval(middle); });
+    return stack;
+}
+
+class Classifier {
+  public:
+    Classifier(const SaturationTable& saturation, const Layout& layout, const TableRange& range)
+        : source_(saturation.source()), layout_(layout), range_(range), dome_(saturation, range) {}
+
+    [[nodiscard]] RegionKind of(const Area& area) const {
+        std::map<std::pair<RegionKind::Kind, int>, int> votes;
+        int dense = 0;
+        for (const double xi : {0.1, 0.5, 0.9}) {
+            const double x = area.x_low + xi * (area.x_high - area.x_low);
+            for (const double eta : {0.02, 0.3, 0.5, 0.7, 0.98}) {
+                const RegionKind kind =
+                    at(x, (1 - eta) * area.lower->curve->eval(x) + eta * area.upper->curve->eval(x), eta);
+                ++votes[{kind.kind, kind.branch}];
+                dense += kind.dense;
+            }
+        }
+        if (votes.size() > 1 && area.x_high - area.x_low < narrow) return {};
+        const auto winner = std::max_element(votes.begin(), votes.end(),
+                                             [](const auto& a, const auto& b) { return a.second < b.second; });
+        return {winner->first.first, winner->first.second, 2 * dense > winner->second ? 1 : 0};
+    }
+
+  private:
+    [[nodiscard]] RegionKind at(double x, double y, double eta) const {
+        State state;
+        if (layout_.flash(source_, layout_.target(x, y), state) != Status::ok) return {};
+        const Point& point = state.point;
+        if (state.two_phase()) {
+            // With the pressure as an input, a lookup takes eta for Q, so the area must be the whole dome.
+            const bool whole =
+                layout_.primary != Var::P || (layout_.pair != Pair::PT && std::abs(state.Q - eta) < 1e-7);
+            const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
+            return {tabulated ? RegionKind::dome : RegionKind::untabulated};
+        }
+        if (point.p < range_.p_low || point.p > range_.p_high || point.T < range_.T_low || point.T > range_.T_high)
+            return {};
+        return {RegionKind::fluid, point.branch, point.rho > source_.constants().rho_critical ? 1 : 0};
+    }
+
+    const Source& source_;
+    const Layout& layout_;
+    TableRange range_;
+    DomeRange dome_;
+};
+
+}  // namespace
+
+Regions build_regions(const SaturationTable& saturation, const Layout& layout, const TableRange& range) {
+    std::vector<Edge> edges = edges_of(saturation, range);
+    if (const auto ridge = critical_isochore(saturation, range); ridge && layout.pair == Pair::PT)
+        edges.push_back(*ridge);
+    const Arcs arcs = arcs_of(edges, layout);
+    const Classifier classifier(saturation, layout, range);
+    std::vector<Area> areas;
+    for (std::size_t i = 1; i < arcs.breaks.size(); ++i) {
+        const double low = arcs.breaks[i - 1], high = arcs.breaks[i];
+        const std::vector<const Arc*> stack = arcs_across(arcs.arcs, low, high, layout.curve_tolerance);
+        for (std::size_t j = 1; j < stack.size(); ++j) {
+            Area area{low, high, stack[j - 1], stack[j], {}};
+            area.kind = classifier.of(area);
+            if (area.kind.kind == RegionKind::untabulated) continue;
+            const auto continued = std::find_if(areas.begin(), areas.end(), [&](const Area& left) {
+                return left.x_high == low && left.lower == area.lower && left.upper == area.upper &&
+                       left.kind.kind == area.kind.kind && left.kind.branch == area.kind.branch;
+            });
+            if (continued == areas.end()) {
+                areas.push_back(area);
+            } else {
+                continued->x_high = high;
+            }
+        }
+    }
+
+    Regions regions;
+    regions.kinds.emplace_back();
+    for (const Area& area : areas) {
+        if (area.x_high - area.x_low < negligible || regions.atlas.size() == region::detail::FlatAtlas::most_regions)
+            continue;
+        regions.atlas.add({{region::AxisScale::LINEAR, area.x_low, area.x_high}, area.lower->curve, area.upper->curve});
+        regions.kinds.push_back(area.kind);
+    }
+    return regions;
+}
+
+}  // namespace CoolProp::sbtl::detail

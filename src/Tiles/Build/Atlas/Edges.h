@@ -1,0 +1,31 @@
+#pragma once
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "Saturation/SaturationTable.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// A smooth line of states, across which a table must not interpolate.
+struct Edge {
+    double t_low, t_high;
+    bool along_pressure;  ///< t is the pressure's coordinate on the saturation axis
+    std::function<bool(double t, Point& point)> at;
+};
+
+/// The pressures between which the dome is tabulated; `low` >= `high` if it is not.
+struct DomeRange {
+    double low, high;
+    DomeRange(const SaturationTable& saturation, const TableRange& range);
+};
+
+/// Every such line, whatever the input pair: the limits of the range, the source's borders and the dome's outline.
+/// Some may lie outside the range. They refer to `saturation`, which must outlive them.
+std::vector<Edge> edges_of(const SaturationTable& saturation, const TableRange& range);
+
+/// The critical isochore above the dome, which is no discontinuity. But in (p, T) every property falls off a cliff
+/// along it, which takes far fewer tiles as a region's edge than lying across one.
+std::optional<Edge> critical_isochore(const SaturationTable& saturation, const TableRange& range);
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,62 @@
+#pragma once
+#include <vector>
+
+#include "Numerics/FlatAtlas.h"
+#include "Tiles/Build/Atlas/AtlasBuilder.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// The source's values of one group over one region. Any number of threads may share one.
+class RegionSampler {
+  public:
+    struct Node {
+        Point point;
+        Slots value{}, tolerance{1, 1, 1, 1};
+        std::array<unsigned, 2> piece{};  ///< of each transport correlation
+        bool solved = false;              ///< if not, the rest is a neighbour's
+    };
+
+    RegionSampler(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
+                  const region::detail::FlatAtlas& flat, unsigned region, Group group);
+
+    /// Row-major over xi and eta. Each node starts from a neighbour, outward from the middle. Empty if none was solved.
+    [[nodiscard]] std::vector<Node> grid(const std::vector<double>& xi, const std::vector<double>& eta) const;
+
+    /// False if the atlas leaves all of this range of xi to the source, because it could not resolve a curve there.
+    [[nodiscard]] bool looked_up(double xi_low, double xi_high) const noexcept;
+
+    /// Where in this range of xi the atlas's cubics stray furthest from the region's curves: the middle of each cell,
+    /// or the nearest to it. Empty if there are more than `most` cells.
+    [[nodiscard]] std::vector<double> cell_middles(double xi_low, double xi_high, std::size_t most) const;
+
+    enum class Verdict { agrees, not_looked_up, foreign };
+    /// The truth at a point, and in (xi, eta) where a lookup finds it. Without a start it comes from the source's full
+    /// flash, which also tells whether the point is what the region claims to hold; nor may another region claim it.
+    Verdict probe(double& xi, double& eta, const Point* start, Node& node) const;
+
+    [[nodiscard]] bool dome() const noexcept { return kind_.kind == RegionKind::dome; }
+    [[nodiscard]] Group group() const noexcept { return group_; }
+    [[nodiscard]] unsigned region() const noexcept { return number_; }
+    [[nodiscard]] double width() const noexcept { return region_.box().a_hi - region_.box().a_lo; }
+    /// Whether slot 1 may be divided by the pressure.
+    [[nodiscard]] bool may_divide_by_pressure() const noexcept {
+        return group_ == Group::state && layout_.primary == Var::P;
+    }
+
+  private:
+    bool solve(const Target& target, const Point* near, Point& point) const;
+    bool flash(const Target& target, Point& point) const;
+    void fill(Node& node) const;
+
+    const SaturationTable& saturation_;
+    const Source& source_;
+    const Layout& layout_;
+    const region::RegionAtlas& atlas_;
+    const region::Region& region_;
+    const region::detail::FlatAtlas& flat_;
+    RegionKind kind_;
+    unsigned number_;
+    Group group_;
+};
+
+}  // namespace CoolProp::sbtl::detail
