@@ -32,4 +32,4 @@ svdsbtl_use_headers(svdsbtl_headers json nlohmann/json.hpp
   https://github.com/nlohmann/json/archive/refs/tags/v3.11.2.tar.gz include)
 svdsbtl_use_headers(svdsbtl_headers fmt fmt/args.h
   https://github.com/fmtlib/fmt/archive/refs/tags/9.1.0.tar.gz include)
-target_compile_definitions(svdsbtl_headers INTERFACE FMT_HEADER_ONLY MSGPACK_NO_BOOST)
+target_compile_definitions(svdsbtl_headers INTERFACE MSGPACK_NO_BOOST)

@@ -17,6 +17,7 @@
 #include "Interface/Backends/TableDirectory.h"
 #include "Support/Random.h"
 #include "Support/Simd.h"
+#include "Support/Text/Text.h"
 #include "Tiles/Lookup/FluidTables.h"
 
 using namespace CoolProp;

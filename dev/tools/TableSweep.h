@@ -8,6 +8,7 @@
 
 #include "CoolProp/AbstractState.h"
 #include "StateSampler.h"
+#include "Support/Text/Text.h"
 
 namespace sweep {
 

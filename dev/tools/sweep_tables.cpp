@@ -13,6 +13,7 @@
 #include "CoolProp/Configuration.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/Parallel.h"
 #include "TableSweep.h"
 

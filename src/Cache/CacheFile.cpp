@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "Support/Hash.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 #include "Support/Threads/Interrupt.h"
 #include "Support/Warnings.h"

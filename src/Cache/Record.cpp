@@ -12,7 +12,7 @@
 #include <msgpack/unpack.hpp>
 
 #include "CoolProp/detail/Errors.h"
-#include "CoolProp/detail/Text.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {

@@ -1,5 +1,6 @@
 #include "Grids/GridSampler.h"
 
+#include "Support/Text/Text.h"
 #include "Support/Threads/Interrupt.h"
 #include "Support/Threads/Parallel.h"
 

@@ -9,6 +9,7 @@
 #include "Grids/Methods/Biquadratic.h"
 #include "Grids/Methods/Taylor.h"
 #include "Interface/Derivatives.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/Parallel.h"
 #include "Support/Warnings.h"
 

@@ -4,6 +4,7 @@
 #include "Grids/Methods/Biquadratic.h"
 #include "Grids/Methods/Taylor.h"
 #include "Interface/Backends/TableDirectory.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/Registry.h"
 #include "Thermo/FlashParts.h"
 

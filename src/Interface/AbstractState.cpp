@@ -4,6 +4,7 @@
 #include "Interface/Formulas.h"
 #include "Interface/Keys.h"
 #include "Interface/ReferenceStates.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp {
 

@@ -7,8 +7,8 @@
 #include <iterator>
 #include <thread>
 
-#include "CoolProp/detail/Text.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 
 namespace CoolProp {

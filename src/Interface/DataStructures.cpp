@@ -6,8 +6,8 @@
 
 #include "CoolProp/Configuration.h"
 #include "CoolProp/Exceptions.h"
-#include "CoolProp/detail/Text.h"
 #include "Interface/Keys.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp {
 namespace {

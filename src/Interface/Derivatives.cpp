@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "Interface/Keys.h"
+#include "Support/Text/Text.h"
 #include "Thermo/Dual.h"
 
 namespace CoolProp::detail {

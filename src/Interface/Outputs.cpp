@@ -4,6 +4,7 @@
 #include "Interface/Derivatives.h"
 #include "Interface/Formulas.h"
 #include "Interface/Keys.h"
+#include "Support/Text/Text.h"
 #include "Thermo/Dual.h"
 
 namespace CoolProp {

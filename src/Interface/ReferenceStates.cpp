@@ -4,6 +4,7 @@
 
 #include "CoolProp/CoolProp.h"
 #include "Interface/Backends/Factory.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 
 namespace CoolProp {

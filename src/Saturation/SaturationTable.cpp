@@ -2,6 +2,7 @@
 
 #include "Cache/CacheFile.h"
 #include "CoolProp/svd/Slopes.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/Registry.h"
 
 namespace CoolProp::sbtl::detail {

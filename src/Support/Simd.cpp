@@ -6,7 +6,7 @@
 #include <string>
 
 #include "CoolProp/detail/Errors.h"
-#include "CoolProp/detail/Text.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail {
 namespace {

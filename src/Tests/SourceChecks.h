@@ -5,6 +5,7 @@
 
 #include "Catch.h"
 #include "CoolProp/sbtl/Source.h"
+#include "Support/Text/Text.h"
 
 using namespace CoolProp::sbtl;
 using CoolProp::detail::text;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "CoolProp/detail/Errors.h"
-#include "CoolProp/detail/Text.h"
+#include "CoolProp/detail/Message.h"
 #include "CoolProp/sbtl/State.h"
 
 namespace CoolProp::sbtl {
@@ -16,9 +16,11 @@ namespace CoolProp::sbtl {
 enum class Status { ok, out_of_range, two_phase_disallowed, unsupported_input, unsupported_output, internal_error };
 
 /// Sets `*why`, if the caller wants it, and returns `status`. A batch passes no string, and so allocates nothing.
+/// @param pattern  in the syntax of fmt and std::format, with a {} for each of the numbers and strings that follow
 template <class... Arguments>
 Status refuse(Status status, std::string* why, std::string_view pattern, const Arguments&... arguments) {
-    if (why != nullptr) *why = CoolProp::detail::text(pattern, arguments...);
+    if (why != nullptr)
+        *why = CoolProp::detail::format_message(pattern, {CoolProp::detail::message_argument(arguments)...});
     return status;
 }
 

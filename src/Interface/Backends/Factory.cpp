@@ -13,6 +13,7 @@
 #include "Sources/IF97/IF97Source.h"
 #include "Sources/REFPROP/REFPROPSource.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "CoolProp/detail/Batch.h"
 #include "Interface/Backends/TableDirectory.h"
+#include "Support/Text/Text.h"
 #include "Tiles/Lookup/TableBatch.h"
 
 namespace CoolProp {

@@ -3,6 +3,7 @@
 
 #include "Interface/Batch/BatchPlan.h"
 #include "Interface/Formulas.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "CoolProp/detail/strings.h"
 #include "Interface/C/CoolPropLibGuards.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::c_api {
 

@@ -8,7 +8,7 @@
 
 #include "CoolProp/CoolProp.h"
 #include "CoolProp/Exceptions.h"
-#include "CoolProp/detail/Text.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::c_api {
 

@@ -10,6 +10,7 @@
 #include "CoolProp/detail/strings.h"
 #include "Interface/C/CoolPropLibGuards.h"
 #include "Interface/Keys.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 
 namespace CoolProp::detail::c_api {

@@ -9,6 +9,7 @@
 #include "Interface/HighLevel/Query.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Sources/REFPROP/REFPROPSource.h"
+#include "Support/Text/Text.h"
 #include "Support/Version.h"
 #include "Support/Warnings.h"
 

@@ -7,6 +7,7 @@
 #include "CoolProp/Configuration.h"
 #include "Interface/Backends/Factory.h"
 #include "Interface/Keys.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/Interrupt.h"
 
 namespace CoolProp::detail {

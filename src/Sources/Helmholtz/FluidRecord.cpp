@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "Support/Text/Text.h"
+
 namespace CoolProp::detail::helmholtz {
 namespace {
 

@@ -1,6 +1,7 @@
 #include "Sources/Helmholtz/HelmholtzSource.h"
 
 #include "Sources/Helmholtz/Flash/Flash.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::helmholtz {
 namespace {

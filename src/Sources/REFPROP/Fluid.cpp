@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "CoolProp/detail/strings.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::refprop {
 namespace {

@@ -17,9 +17,9 @@
 #endif
 
 #include "CoolProp/Configuration.h"
-#include "CoolProp/detail/Text.h"
 #include "CoolProp/detail/strings.h"
 #include "Support/Hash.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::refprop {
 namespace {

@@ -9,6 +9,7 @@
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Sources/REFPROP/Dome.h"
 #include "Support/Hash.h"
+#include "Support/Text/Text.h"
 #include "Thermo/FlashParts.h"
 #include "Thermo/TwoPhase.h"
 

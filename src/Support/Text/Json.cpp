@@ -10,7 +10,7 @@
 #include <system_error>
 
 #include "CoolProp/detail/Errors.h"
-#include "CoolProp/detail/Text.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail {
 

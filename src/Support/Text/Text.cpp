@@ -1,31 +1,27 @@
-#include "CoolProp/detail/Text.h"
+// The one file that holds fmt's implementation, so that the others include only its light core header.
+#define FMT_HEADER_ONLY
+#include "Support/Text/Text.h"
 
 #include <fmt/args.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "CoolProp/detail/Message.h"
+
 namespace CoolProp::detail {
 
-std::string format_text(std::string_view pattern, std::initializer_list<TextArgument> arguments) {
-    fmt::dynamic_format_arg_store<fmt::format_context> store;
-    for (const TextArgument& argument : arguments) {
-        switch (argument.kind) {
-            case TextArgument::Kind::real:
-                store.push_back(argument.real);
-                break;
-            case TextArgument::Kind::integer:
-                store.push_back(argument.integer);
-                break;
-            case TextArgument::Kind::string:
-                store.push_back(argument.string);
-                break;
-        }
-    }
-    std::string result = fmt::vformat(pattern, store);
-    // A message that quotes its input would end, for what() and for C, at the first NUL.
+std::string format_text(fmt::string_view pattern, fmt::format_args arguments) {
+    std::string result = fmt::vformat(pattern, arguments);
     std::replace(result.begin(), result.end(), '\0', '?');
     return result;
+}
+
+std::string format_message(std::string_view pattern, std::initializer_list<MessageArgument> arguments) {
+    fmt::dynamic_format_arg_store<fmt::format_context> store;
+    for (const MessageArgument& argument : arguments)
+        std::visit([&store](const auto& value) { store.push_back(value); }, argument);
+    return format_text(pattern, store);
 }
 
 }  // namespace CoolProp::detail

@@ -5,6 +5,7 @@
 
 #include "Interface/Keys.h"
 #include "Support.h"
+#include "Support/Text/Text.h"
 #include "Tests/Sources/REFPROP/Mock.h"
 #include "tools/TableSweep.h"
 

@@ -11,6 +11,7 @@
 
 #include "Cache/CacheFile.h"
 #include "Support.h"
+#include "Support/Text/Text.h"
 
 using namespace CoolProp;
 using sbtl::detail::CacheFile;

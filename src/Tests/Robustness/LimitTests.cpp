@@ -8,6 +8,7 @@
 #include "CoolProp/CoolPropLib.h"
 #include "Support.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 
 using namespace CoolProp;
 using sbtl::detail::Record;

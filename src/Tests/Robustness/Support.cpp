@@ -12,6 +12,7 @@
 
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 
 using namespace CoolProp;
 

@@ -12,6 +12,7 @@
 #include "Catch.h"
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/CoolProp.h"
+#include "Support/Text/Text.h"
 
 namespace fs = std::filesystem;
 using CoolProp::detail::text;

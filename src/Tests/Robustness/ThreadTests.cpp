@@ -4,6 +4,7 @@
 
 #include "CoolProp/CoolPropLib.h"
 #include "Support.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/Interrupt.h"
 
 using namespace CoolProp;

@@ -8,6 +8,7 @@
 #include "Boundaries.h"
 #include "CoolProp/CoolPropLib.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
+#include "Support/Text/Text.h"
 
 using namespace CoolProp;
 using sbtl::Point;

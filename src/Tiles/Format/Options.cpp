@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "CoolProp/detail/Text.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {

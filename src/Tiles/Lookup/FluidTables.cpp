@@ -1,5 +1,6 @@
 #include "Tiles/Lookup/FluidTables.h"
 
+#include "Support/Text/Text.h"
 #include "Support/Threads/Registry.h"
 #include "Thermo/FlashParts.h"
 #include "Tiles/Lookup/OtherPairs.h"

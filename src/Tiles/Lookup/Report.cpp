@@ -1,4 +1,5 @@
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 #include "Tiles/Lookup/FluidTables.h"
 
 namespace CoolProp::sbtl::detail {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "CoolProp/detail/Text.h"
+#include "Support/Text/Text.h"
 
 namespace svdsbtl_python {
 

@@ -11,6 +11,7 @@
 #include "Interface/Keys.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "StateType.h"
+#include "Support/Text/Text.h"
 
 namespace py = pybind11;
 using namespace py::literals;

@@ -3,6 +3,7 @@
 
 #include "Numerics/Roots.h"
 #include "Sources/Helmholtz/Flash/Flash.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::helmholtz {
 

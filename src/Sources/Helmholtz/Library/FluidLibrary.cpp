@@ -7,6 +7,7 @@
 #include "Sources/Helmholtz/HelmholtzSource.h"
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Hash.h"
+#include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 
 namespace CoolProp::detail {

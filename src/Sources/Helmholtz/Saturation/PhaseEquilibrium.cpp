@@ -4,8 +4,8 @@
 #include <boost/math/quadrature/gauss.hpp>
 
 #include "CoolProp/detail/Errors.h"
-#include "CoolProp/detail/Text.h"
 #include "Numerics/Roots.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::helmholtz {
 namespace {

@@ -6,6 +6,7 @@
 #include "Numerics/Roots.h"
 #include "Sources/Helmholtz/Equation/LineSearch.h"
 #include "Sources/Helmholtz/Saturation/PhaseEquilibrium.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::helmholtz {
 namespace {

@@ -1,6 +1,6 @@
 #include "Sources/Helmholtz/Transport/Series.h"
 
-#include "CoolProp/detail/Text.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::transport {
 

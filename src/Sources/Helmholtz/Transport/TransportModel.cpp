@@ -1,6 +1,7 @@
 #include "Sources/Helmholtz/Transport/TransportModel.h"
 
 #include "Sources/Helmholtz/Transport/Correlations.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::transport {
 namespace {

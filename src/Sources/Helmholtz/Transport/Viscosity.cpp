@@ -2,6 +2,7 @@
 #include <array>
 
 #include "Sources/Helmholtz/Transport/Correlations.h"
+#include "Support/Text/Text.h"
 
 namespace CoolProp::detail::transport {
 namespace {

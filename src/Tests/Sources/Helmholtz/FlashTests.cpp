@@ -4,6 +4,7 @@
 #include "Catch.h"
 #include "RoundTrip.h"
 #include "Support/Hash.h"
+#include "Support/Text/Text.h"
 
 using namespace round_trip;
 using CoolProp::detail::helmholtz_fluid_names;

@@ -9,6 +9,7 @@
 #include "Sources/Helmholtz/HelmholtzSource.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Support/Random.h"
+#include "Support/Text/Text.h"
 
 namespace round_trip {
 

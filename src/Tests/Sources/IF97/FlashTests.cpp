@@ -5,6 +5,7 @@
 #include "SourceChecks.h"
 #include "Sources/IF97/Equations.h"
 #include "Sources/IF97/IF97Source.h"
+#include "Support/Text/Text.h"
 
 namespace if97 = CoolProp::detail::if97;
 

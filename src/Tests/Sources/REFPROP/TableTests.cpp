@@ -2,8 +2,8 @@
 
 #include "Catch.h"
 #include "CoolProp/AbstractState.h"
-#include "CoolProp/detail/Text.h"
 #include "Mock.h"
+#include "Support/Text/Text.h"
 
 using namespace CoolProp;
 

@@ -11,6 +11,7 @@
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Sources/Helmholtz/Transport/TransportModel.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/Text.h"
 
 namespace {
 
