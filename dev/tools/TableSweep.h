@@ -117,7 +117,7 @@ inline std::pair<double, double> truth_of(Property property, const State& state,
     const auto& fluid = source.constants();
     const Point& x = state.point;
     const bool mixed = state.Q > 0 && state.Q < 1;
-    const double energy = fluid.R * fluid.T_critical, loose = fluid.source == "IF97" ? 5e-6 : 1e-5;
+    const double energy = fluid.R * fluid.T_critical, loose = fluid.iapws_g13_limits ? 5e-6 : 1e-5;
     const auto relative = [](double value, double share) { return std::pair{value, share * value}; };
     if (mixed && property >= w && property != surface_tension) return {CoolProp::sbtl::not_a_number, 0};
     switch (property) {

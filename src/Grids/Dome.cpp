@@ -31,7 +31,7 @@ double Dome::Ladder::start(double v, double u) const noexcept {
     return above[-1].x + (above->x - above[-1].x) * from / (from - to);
 }
 
-std::optional<bool> Dome::at_pressure(double p, Var var, double value, Core& core) const {
+std::optional<bool> Dome::at_pressure(double p, Var var, double value, BasicState& core) const {
     const sbtl::FluidConstants& fluid = saturation_->source().constants();
     if (p < fluid.p_sat_min || p > fluid.p_sat_max) return false;
     const region::detail::CubicRows& rows = ladder().rows.rows();
@@ -61,7 +61,7 @@ std::optional<bool> Dome::at_pressure(double p, Var var, double value, Core& cor
     return true;
 }
 
-bool Dome::solve(Pair pair, double first, double second, Core& core) const {
+bool Dome::solve(Pair pair, double first, double second, BasicState& core) const {
     if (vars_of(pair).first == Var::D && first < 1e-30) return false;
     std::optional<bool> found;
     if (pair == Pair::HP) found = at_pressure(second, Var::H, first, core);
@@ -74,7 +74,7 @@ bool Dome::solve(Pair pair, double first, double second, Core& core) const {
     return precisely(pair, first, second, saturation_->axis().unwarp(x), core);
 }
 
-bool Dome::precisely(Pair pair, double first, double second, double p_guess, Core& core) const {
+bool Dome::precisely(Pair pair, double first, double second, double p_guess, BasicState& core) const {
     sbtl::State state;
     const bool found = pair == Pair::PQ || pair == Pair::QT
                            ? saturation_->at_quality(pair, first, second, state)

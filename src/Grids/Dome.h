@@ -15,7 +15,7 @@ class Dome {
         : saturation_(std::move(saturation)) {}
 
     /// False if finite inputs give no two-phase state, or only the source can tell.
-    bool solve(Pair pair, double first, double second, Core& core) const;
+    bool solve(Pair pair, double first, double second, BasicState& core) const;
     /// Of a state that solve has found.
     [[nodiscard]] sbtl::Saturation tie_line(double p) const;
     [[nodiscard]] const sbtl::detail::SaturationTable& saturation() const noexcept { return *saturation_; }
@@ -37,13 +37,13 @@ class Dome {
         return ladder_.get([this] { return std::make_unique<Ladder>(*saturation_); });
     }
     /// Whether h, s or u gives two phases at p, by the cubics. Nothing if they are not accurate enough to tell.
-    [[nodiscard]] std::optional<bool> at_pressure(double p, Var var, double value, Core& core) const;
-    bool precisely(Pair pair, double first, double second, double p_guess, Core& core) const;
+    [[nodiscard]] std::optional<bool> at_pressure(double p, Var var, double value, BasicState& core) const;
+    bool precisely(Pair pair, double first, double second, double p_guess, BasicState& core) const;
 
     std::shared_ptr<const sbtl::detail::SaturationTable> saturation_;
     sbtl::detail::Lazy<Ladder> ladder_;
 };
 
-inline Core core_of(const Point& x, double Q = -1) noexcept { return {x.T, x.p, x.rho, x.h, x.s, Q, 0}; }
+inline BasicState core_of(const Point& x, double Q = -1) noexcept { return {x.T, x.p, x.rho, x.h, x.s, Q, 0}; }
 
 }  // namespace CoolProp::detail::grid

@@ -12,9 +12,9 @@ namespace CoolProp::detail::grid {
 namespace {
 
 /// @param a,b  the variables across and along the rows of HP or PT
-Core decode(Kind kind, double a, double b, const Slots& z) noexcept {
+BasicState decode(Kind kind, double a, double b, const Slots& z) noexcept {
     const double rho = std::exp(z[1]);
-    return kind == Kind::HP ? Core{z[0], a, rho, b, z[2], -1, 0} : Core{a, b, rho, z[0], z[2], -1, 0};
+    return kind == Kind::HP ? BasicState{z[0], a, rho, b, z[2], -1, 0} : BasicState{a, b, rho, z[0], z[2], -1, 0};
 }
 
 /// Finds the column and t at which `slot` has the value `z`: roughly from the guide, and then by the method.
@@ -45,14 +45,14 @@ std::shared_ptr<const GridTables> GridTables::open(std::shared_ptr<const sbtl::S
     if (!directory.empty()) directory += "/svdsbtl";
     const sbtl::FluidConstants& fluid = source->constants();
     const std::string key =
-        text("{}|{}|{}|{}|{}|{}|{}", fluid.name, fluid.source, fluid.fingerprint, method, nx, ny, directory);
+        text("{}|{}|{}|{}|{}|{}|{}", fluid.name, fluid.source, fluid.fingerprint, name_of(method), nx, ny, directory);
     return sbtl::detail::shared_instance<GridTables>(key, [&] {
         return std::make_shared<GridTables>(GridContext{std::move(source), method, nx, ny, directory});
     });
 }
 
 template <class Method>
-bool GridTables::by_pressure(Kind kind, double a, double b, Core& core) const {
+bool GridTables::by_pressure(Kind kind, double a, double b, BasicState& core) const {
     const GridTable& sheets = table(kind);
     Place at;
     if (!sheets[dense].locate(a, b, at)) return false;
@@ -69,7 +69,7 @@ bool GridTables::by_pressure(Kind kind, double a, double b, Core& core) const {
 
 /// Tries one sheet only for each point.
 template <class Method>
-void GridTables::by_pressure(Kind kind, const double* a, const double* b, std::size_t count, Core* cores,
+void GridTables::by_pressure(Kind kind, const double* a, const double* b, std::size_t count, BasicState* cores,
                              bool* found) const {
     const GridTable& sheets = table(kind);
     const Outline& outline = bounds().outline;
@@ -91,13 +91,13 @@ void GridTables::by_pressure(Kind kind, const double* a, const double* b, std::s
     }
     for (std::size_t k = 0; k < count; ++k) {
         if (!found[k]) continue;
-        const Core& core = cores[k] = decode(kind, a[k], b[k], slots[k]);
+        const BasicState& core = cores[k] = decode(kind, a[k], b[k], slots[k]);
         found[k] = outline.holds(sides[k], core.T, core.p, core.rho);
     }
 }
 
 template <class Method>
-bool GridTables::by_inversion(Kind kind, double a, Var var, double value, Core& core) const {
+bool GridTables::by_inversion(Kind kind, double a, Var var, double value, BasicState& core) const {
     if (var == Var::D && value <= 0) return false;
     const GridTable& sheets = table(kind);
     const int slot = var == Var::D ? 1 : var == Var::S ? 2 : 3;
@@ -118,14 +118,15 @@ bool GridTables::by_inversion(Kind kind, double a, Var var, double value, Core& 
     return false;
 }
 
-bool GridTables::by_density(Kind kind, double rho, double b, Core& core) const {
+bool GridTables::by_density(Kind kind, double rho, double b, BasicState& core) const {
     const Side side = side_of(rho, fluid_);
     const Sheet& sheet = table(kind)[side];
     Place at;
     if (!sheet.locate(rho, b, at) || !sheet.has_nodes(at)) return false;
     const Slots z = Biquadratic::value(sheet, at);
     const double p = rho * z[1], doubt = 2 * rho * sheet.error(at);
-    core = kind == Kind::DU ? Core{z[0], p, rho, b + z[1], z[2], -1, 0} : Core{b, p, rho, z[0], z[2], -1, 0};
+    core =
+        kind == Kind::DU ? BasicState{z[0], p, rho, b + z[1], z[2], -1, 0} : BasicState{b, p, rho, z[0], z[2], -1, 0};
     const Outline& outline = bounds().outline;
     const sbtl::detail::Target target{Var::D, rho, sheet.along.var, b};
     if (!sheet.usable(at)) return polish(side, sheet.branch(at), target, core);
@@ -135,7 +136,7 @@ bool GridTables::by_density(Kind kind, double rho, double b, Core& core) const {
 }
 
 /// Finishes an estimate by Newton's method on the source.
-bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& target, Core& core) const {
+bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& target, BasicState& core) const {
     Point point{core.T, core.rho, std::max(core.p, fluid_.p_table_min), 0, 0, 0, 0, 0, branch};
     // The result is good to the square of the last step. Unless it is an input, a liquid's p needs more than that.
     const bool p_given = target.x == Var::P || target.y == Var::P;
@@ -147,7 +148,7 @@ bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& targe
 }
 
 template <class Method>
-bool GridTables::single_phase(Pair pair, double first, double second, Core& core) const {
+bool GridTables::single_phase(Pair pair, double first, double second, BasicState& core) const {
     constexpr bool direct = std::is_same_v<Method, Biquadratic>;
     switch (pair) {
         case Pair::HP:
@@ -171,15 +172,15 @@ bool GridTables::single_phase(Pair pair, double first, double second, Core& core
     }
 }
 
-bool GridTables::solve(Pair pair, double first, double second, sbtl::Phase imposed, Core& core) const {
+bool GridTables::solve(Pair pair, double first, double second, sbtl::Phase imposed, BasicState& core) const {
     if (!moderate(first) || !moderate(second)) return false;
     const GridMethod method = context_.method;
     const bool single = method == GridMethod::sbtl      ? single_phase<Biquadratic>(pair, first, second, core)
                         : method == GridMethod::bicubic ? single_phase<Bicubic>(pair, first, second, core)
                                                         : single_phase<Taylor>(pair, first, second, core);
     // Water and its like expand on cooling, and so have a second state that only the source can rank.
-    const auto unique = [&] { return !sbtl::detail::may_have_twin(fluid_, pair, core.T); };
-    if (single) return unique() && sbtl::detail::suits(fluid_, imposed, core.T, core.rho, -1);
+    const auto unique = [&] { return !sbtl::detail::may_have_second_root(fluid_, pair, core.T); };
+    if (single) return unique() && sbtl::detail::agrees_with_imposed(fluid_, imposed, core.T, core.rho, -1);
 
     static constexpr Pair with_dome[] = {Pair::HP, Pair::PQ, Pair::QT, Pair::DU, Pair::PS,
                                          Pair::DT, Pair::PU, Pair::DP, Pair::ST};
@@ -190,7 +191,7 @@ bool GridTables::solve(Pair pair, double first, double second, sbtl::Phase impos
 }
 
 void GridTables::solve_block(Pair pair, const double* first, const double* second, std::size_t count,
-                             sbtl::Phase imposed, Core* cores, bool* found) const {
+                             sbtl::Phase imposed, BasicState* cores, bool* found) const {
     const Kind kind = pair == Pair::HP ? Kind::HP : Kind::PT;
     if (imposed != sbtl::Phase::not_imposed || (pair != Pair::HP && pair != Pair::PT)) {
         std::fill_n(found, count, false);
@@ -204,14 +205,14 @@ void GridTables::solve_block(Pair pair, const double* first, const double* secon
     for (std::size_t k = 0; k < count; ++k) found[k] = found[k] || solve(pair, first[k], second[k], imposed, cores[k]);
 }
 
-std::optional<Slots> GridTables::beside(Kind kind, const Core& core) const {
+std::optional<Slots> GridTables::beside(Kind kind, const BasicState& core) const {
     const Sheet& sheet = table(kind)[side_of(core.rho, fluid_)];
     Place at;
     if (!sheet.locate(core.p, core.h, at) || !sheet.usable(at)) return std::nullopt;
     return Biquadratic::value(sheet, at);
 }
 
-std::optional<Point> GridTables::point(const Core& core) const {
+std::optional<Point> GridTables::point(const BasicState& core) const {
     const std::optional<Slots> z = beside(Kind::derivatives, core);
     if (!z) return std::nullopt;
     return Point{core.T, core.rho, core.p, core.h, core.s, (*z)[0], (*z)[1] * core.rho, (*z)[2]};

@@ -16,17 +16,17 @@ class GridTables {
     explicit GridTables(GridContext context) : context_(std::move(context)), fluid_(context_.source->constants()) {}
 
     /// Takes any doubles. False if the source must answer, or refuse.
-    bool solve(Pair pair, double first, double second, sbtl::Phase imposed, Core& core) const;
+    bool solve(Pair pair, double first, double second, sbtl::Phase imposed, BasicState& core) const;
 
     /// solve for up to `block` points, one stage at a time, so that their waits for memory overlap.
     static constexpr std::size_t block = 32;
     void solve_block(Pair pair, const double* first, const double* second, std::size_t count, sbtl::Phase imposed,
-                     Core* cores, bool* found) const;
+                     BasicState* cores, bool* found) const;
 
     /// These two are for a single phase that solve has found. Nothing if the source must answer.
-    [[nodiscard]] std::optional<Point> point(const Core& core) const;
+    [[nodiscard]] std::optional<Point> point(const BasicState& core) const;
     /// The logarithms of the viscosity and the conductivity.
-    [[nodiscard]] std::optional<Slots> transport(const Core& core) const { return beside(Kind::transport, core); }
+    [[nodiscard]] std::optional<Slots> transport(const BasicState& core) const { return beside(Kind::transport, core); }
 
     [[nodiscard]] const Dome& dome() const { return bounds().dome; }
     [[nodiscard]] const GridTable& table(Kind kind) const {
@@ -46,19 +46,20 @@ class GridTables {
     }
 
     template <class Method>
-    bool single_phase(Pair pair, double first, double second, Core& core) const;
+    bool single_phase(Pair pair, double first, double second, BasicState& core) const;
     template <class Method>
-    bool by_pressure(Kind kind, double a, double b, Core& core) const;
+    bool by_pressure(Kind kind, double a, double b, BasicState& core) const;
     template <class Method>
-    void by_pressure(Kind kind, const double* a, const double* b, std::size_t count, Core* cores, bool* found) const;
+    void by_pressure(Kind kind, const double* a, const double* b, std::size_t count, BasicState* cores,
+                     bool* found) const;
     template <class Method>
-    bool by_inversion(Kind kind, double a, Var var, double value, Core& core) const;
-    bool by_density(Kind kind, double rho, double b, Core& core) const;
-    [[nodiscard]] bool stable(Side side, const Core& core) const {
+    bool by_inversion(Kind kind, double a, Var var, double value, BasicState& core) const;
+    bool by_density(Kind kind, double rho, double b, BasicState& core) const;
+    [[nodiscard]] bool stable(Side side, const BasicState& core) const {
         return bounds().outline.holds(side, core.T, core.p, core.rho);
     }
-    bool polish(Side side, int branch, const sbtl::detail::Target& target, Core& core) const;
-    [[nodiscard]] std::optional<Slots> beside(Kind kind, const Core& core) const;
+    bool polish(Side side, int branch, const sbtl::detail::Target& target, BasicState& core) const;
+    [[nodiscard]] std::optional<Slots> beside(Kind kind, const BasicState& core) const;
 
     GridContext context_;
     const sbtl::FluidConstants& fluid_;

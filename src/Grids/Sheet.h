@@ -16,8 +16,9 @@ namespace CoolProp::detail::grid {
 using sbtl::Pair;
 using sbtl::Point;
 using sbtl::Var;
-using sbtl::detail::Core;
-using sbtl::detail::Slots;
+using sbtl::detail::BasicState;
+/// The four values that a node or a cell holds.
+using Slots = std::array<double, 4>;
 
 inline constexpr int slot_count = 4;
 

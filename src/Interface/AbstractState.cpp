@@ -157,12 +157,11 @@ Point AbstractState::source_point_of(Side side) {
                         : state.Q < 0.5    ? state.saturation.liquid
                                            : state.saturation.vapour;
     } else {
-        // IF97's equations in (T, p) do not reach into the dome.
-        if (fluid().source == "IF97")
+        if (!fluid().evaluates_inside_dome)
             fail(
-                text("IF97 has no single-phase properties at Q = {}. Use saturated_liquid_keyed_output, "
+                text("{} has no single-phase properties at Q = {}. Use saturated_liquid_keyed_output, "
                      "saturated_vapor_keyed_output or first_two_phase_deriv",
-                     core_.Q));
+                     fluid().source, core_.Q));
         source_point_ = source_->evaluate(0, core_.T, core_.rho, core_.p);
     }
     known_ |= has_source_point;

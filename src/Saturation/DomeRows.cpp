@@ -76,7 +76,7 @@ DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, doub
     rows_ = CubicRows(stretches, 8);
 }
 
-double DomeRows::at_pressure(double x, double p, double b, double Q, double height, Core& core) const noexcept {
+double DomeRows::at_pressure(double x, double p, double b, double Q, double height, BasicState& core) const noexcept {
     if (!rows_.covers(x)) return no_answer;
     const std::size_t cell = rows_.cell_of(x);
     if (rows_.tags()[cell] == 0) return no_answer;
@@ -88,7 +88,7 @@ double DomeRows::at_pressure(double x, double p, double b, double Q, double heig
     return from_mixed(mixed, p, b, Q, height, core);
 }
 
-double DomeRows::solve(double a, double b, double x, Core& core) const noexcept {
+double DomeRows::solve(double a, double b, double x, BasicState& core) const noexcept {
     const Lane lever = lever_of(pair_), picker = picker_of(pair_);
     const double lever_value = pair_ == Pair::HS ? a : 1 / (pair_ == Pair::DT ? b : a);
     const double picker_value = pair_ == Pair::DT ? a : b;

@@ -22,16 +22,17 @@ class DomeRows {
     /// For a pair with the pressure.
     /// @param x       the coordinate of p on the saturation axis
     /// @param height  the width of the dome there, in the table's y
-    double at_pressure(double x, double p, double b, double Q, double height, Core& core) const noexcept;
+    double at_pressure(double x, double p, double b, double Q, double height, BasicState& core) const noexcept;
     /// Its second half, once the lever rule has been applied to a row.
-    double from_mixed(const Slots& mixed, double p, double b, double Q, double height, Core& core) const noexcept {
+    double from_mixed(const Slots& mixed, double p, double b, double Q, double height,
+                      BasicState& core) const noexcept {
         const bool s_given = pair_ == Pair::PS;
         core = {mixed[T], p, 1 / mixed[v], s_given ? mixed[2] : b, s_given ? b : mixed[2], Q, not_a_number};
         return doubt_scale_ * mixed[3] * core.rho / height;
     }
 
     /// For a pair without the pressure, by Newton along the saturation line; one step is usual.
-    double solve(double a, double b, double x_guess, Core& core) const noexcept;
+    double solve(double a, double b, double x_guess, BasicState& core) const noexcept;
 
     /// In solve, one input fixes Q on any tie line, and the other then picks the tie line.
     static constexpr Lane lever_of(Pair pair) noexcept { return pair == Pair::HS ? s : v; }

@@ -55,7 +55,7 @@ bool SaturationTable::search_quality(double Q, Var var, double value, State& sta
 }
 
 bool SaturationTable::at_quality(Pair pair, double first, double second, State& state) const {
-    const std::optional<Target> by_Q = led_by(Var::Q, target_of(pair, first, second));
+    const std::optional<Target> by_Q = with_first(Var::Q, target_of(pair, first, second));
     if (!by_Q) return false;
     const auto [held, Q, var, value] = *by_Q;
     if (!std::isless(std::abs(value), 1e100) || std::isnan(Q) || Q < 0 || Q > 1) return false;
@@ -79,7 +79,7 @@ bool SaturationTable::two_phase(const Target& target, State& state, double p_gue
             return true;
         }
     }
-    if (const auto by_T = led_by(Var::T, target); by_T && !fluid.pseudo_pure) {
+    if (const auto by_T = with_first(Var::T, target); by_T && !fluid.pseudo_pure) {
         Saturation ends;
         return by_T->x_value < fluid.T_critical && at_T(by_T->x_value, ends) && !beside_joint(fluid, ends.liquid.p) &&
                state_on_tie_line(fluid, ends, by_T->y, by_T->y_value, state);
@@ -105,7 +105,7 @@ bool SaturationTable::vouches_for(const Target& target, const State& state, doub
     if (target.x == Var::D || target.y == Var::D) return true;
     // The vapour's volume magnifies an error in Q. Without p or T, that error is itself magnified as much, since the
     // tie lines leave the bubble line at a grazing angle.
-    const bool grazing = !led_by(Var::P, target) && !led_by(Var::T, target);
+    const bool grazing = !with_first(Var::P, target) && !with_first(Var::T, target);
     if (grazing && state.Q > 0 && state.Q < 1e-5) return false;  // the source may snap it to the liquid
     const double allowed = std::min(1.0, tolerance / default_tolerance);
     if (state.point.rho < (grazing ? 1e3 * std::sqrt(allowed) : 1e5 * allowed) * vapour.rho) return true;

@@ -5,7 +5,7 @@
 namespace CoolProp::sbtl::detail {
 
 /// `target` with `var` as its x; nothing if `var` is not an input.
-inline std::optional<Target> led_by(Var var, const Target& target) noexcept {
+inline std::optional<Target> with_first(Var var, const Target& target) noexcept {
     if (target.x == var) return target;
     if (target.y == var) return Target{target.y, target.y_value, target.x, target.x_value};
     return std::nullopt;
@@ -37,14 +37,14 @@ enum class Side { either, liquid, gas };
 Side side_of(Phase imposed) noexcept;
 
 /// Whether a source would give this equilibrium state with that phase imposed.
-inline bool suits(const FluidConstants& fluid, Phase imposed, double T, double rho, double Q) noexcept {
+inline bool agrees_with_imposed(const FluidConstants& fluid, Phase imposed, double T, double rho, double Q) noexcept {
     if (imposed == Phase::not_imposed) return true;
     return Q < 0 &&
            (T > 1.01 * fluid.T_critical || side_of(imposed) == (rho > fluid.rho_critical ? Side::liquid : Side::gas));
 }
 
 /// Cold water and its like expand on cooling, so these inputs may fit a second state, which only the source can rank.
-inline bool may_have_twin(const FluidConstants& fluid, Pair pair, double T) noexcept {
+inline bool may_have_second_root(const FluidConstants& fluid, Pair pair, double T) noexcept {
     return (pair == Pair::DP || pair == Pair::ST) && T <= 1.1 * fluid.T_min;
 }
 

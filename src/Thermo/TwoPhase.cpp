@@ -8,7 +8,7 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using CoolProp::detail::find_root;
+using CoolProp::detail::root_or_closest;
 
 double linear(const Point& point, Var var) noexcept { return along_tie_line(var, point[var]); }
 
@@ -152,7 +152,7 @@ TieLineOffset offset_from(const Saturation& ends, const Target& target) noexcept
 bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& saturation, const Target& target,
                      double p_low, double p_high, State& state, double p_guess) {
     Saturation ends;
-    if (const auto by_p = led_by(Var::P, target)) {
+    if (const auto by_p = with_first(Var::P, target)) {
         return by_p->x_value >= p_low && by_p->x_value <= p_high && saturation(by_p->x_value, ends) &&
                state_on_tie_line(fluid, ends, by_p->y, by_p->y_value, state);
     }
@@ -198,7 +198,7 @@ bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& satu
             const double excess = excess_at(pressure(x));
             return std::abs(excess) <= 1e-5 * width ? 0 : excess;
         };
-        excess_at(pressure(find_root(std::cref(f), std::log(low / p), std::log(high / p), at_low, at_high)));
+        excess_at(pressure(root_or_closest(std::cref(f), std::log(low / p), std::log(high / p), at_low, at_high)));
     }
     if (!answered) return false;
 
@@ -215,7 +215,7 @@ bool solve_two_phase(const FluidConstants& fluid, const SaturationFunction& satu
 double first_root(const std::function<Sample(double)>& f, double from, double to, Sample at_from, Sample at_to,
                   double slack) {
     const auto root_between = [&](double a, double b, double f_a, double f_b) {
-        if ((f_a < 0) != (f_b < 0)) return find_root([&](double x) { return f(x).value; }, a, b, f_a, f_b);
+        if ((f_a < 0) != (f_b < 0)) return root_or_closest([&](double x) { return f(x).value; }, a, b, f_a, f_b);
         if (std::abs(f_a) <= slack) return a;
         return std::abs(f_b) <= slack ? b : not_a_number;
     };
@@ -228,7 +228,7 @@ double first_root(const std::function<Sample(double)>& f, double from, double to
                 const double value = f(x).slope;
                 return std::isnan(value) ? at_to.slope : value;
             };
-            const double turn = find_root(slope, from, to, at_from.slope, at_to.slope);
+            const double turn = root_or_closest(slope, from, to, at_from.slope, at_to.slope);
             const double root = root_between(from, turn, at_from.value, f(turn).value);
             if (!std::isnan(root)) return root;
         }

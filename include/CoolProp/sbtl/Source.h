@@ -45,6 +45,10 @@ struct FluidConstants {
     /// A transport model iterates, and in places the last bit of the state decides which root it finds.
     bool chaotic_transport = false;
     bool concurrent = true;  ///< false if calls from several threads only queue behind a lock
+    /// Tables keep to half the limits of IAPWS G13-15, which halves the tolerance of w and the viscosity.
+    bool iapws_g13_limits = false;
+    /// evaluate gives a Point at any (T, rho) inside the dome. False for equations in (T, p), which do not reach there.
+    bool evaluates_inside_dome = true;
 };
 
 /// A smooth line T(p) at which the source's range ends, or one of its equations gives way to another.

@@ -74,7 +74,7 @@ void SVDSBTLBackend::solve(sbtl::Pair pair, double first, double second, sbtl::P
         const Status status = tables_->solve(pair, first, second, imposed, lookup_, &why, table != nullptr);
         if (status != Status::ok) fail_to_solve(status, why);
     }
-    const sbtl::detail::Core& found = lookup_.core;
+    const sbtl::detail::BasicState& found = lookup_.core;
     core = {found.T, found.p, found.rho, found.h, found.s, found.Q};
 }
 

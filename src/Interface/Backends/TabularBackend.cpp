@@ -8,7 +8,7 @@ namespace {
 
 using detail::Quantity;
 using detail::grid::GridTables;
-using Found = sbtl::detail::Core;
+using Found = sbtl::detail::BasicState;
 using Values = std::array<double, detail::quantity_count>;
 
 constexpr unsigned derivative_mask =

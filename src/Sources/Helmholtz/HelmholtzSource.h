@@ -1,11 +1,12 @@
 #pragma once
 #include "Sources/Helmholtz/Model.h"
 #include "Sources/Helmholtz/Transport/TransportModel.h"
+#include "Thermo/BuiltInSource.h"
 
 namespace CoolProp::detail::helmholtz {
 
 /// A pure or pseudo-pure fluid with a Helmholtz-energy equation of state.
-class HelmholtzSource final : public sbtl::Source {
+class HelmholtzSource final : public sbtl::detail::BuiltInSource {
   public:
     /// Finds the transport model of a corresponding-states reference fluid by name.
     using References = std::function<std::shared_ptr<const transport::TransportModel>(const std::string&)>;

@@ -13,18 +13,18 @@ using sbtl::Status;
 /// A rising part is continued past its ends where need be.
 double temperature_on(const MeltingPart& part, double p) {
     const auto f = [&](double T) { return part.p(T) - p; };
-    if (part.T_last < part.T_first) return find_root(f, part.T_last, part.T_first);
+    if (part.T_last < part.T_first) return root_or_closest(f, part.T_last, part.T_first);
     double low = part.T_first, high = part.T_last;
     for (int count = 0; count < 20 && f(low) > 0; ++count) high = std::exchange(low, 0.97 * low);
     for (int count = 0; count < 40 && f(high) < 0; ++count) low = std::exchange(high, 1.1 * high);
-    return find_root(f, low, high);
+    return root_or_closest(f, low, high);
 }
 
 /// Where a melting line leaves the bubble line. Few are fitted to meet it at T_min exactly.
 double first_pressure(const MeltingPart& part, const Superancillary& dome, double T_min) {
     const auto bubble = [&](double T) { return dome.value(Side::liquid, Var::P, dome.x_of_T(Side::liquid, T)); };
     const auto f = [&](double T) { return part.p(T) - bubble(T); };
-    return f(T_min) >= 0 ? part.p(T_min) : bubble(find_root(f, T_min, dome.top().liquid.T));
+    return f(T_min) >= 0 ? part.p(T_min) : bubble(root_or_closest(f, T_min, dome.top().liquid.T));
 }
 
 }  // namespace

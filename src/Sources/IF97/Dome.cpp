@@ -70,8 +70,8 @@ Dome::Dome(const sbtl::FluidConstants& fluid) : fluid_(fluid) {
     };
     const auto add = [](Piece& piece, double p) { piece.at_p(p, piece.lines.emplace_back()); };
 
-    const double p_densest = find_root([](double p) { return slope_at_quality(lower_tie_line(T_of(p), p), 0, Var::D); },
-                                       p_saturation_min(), 1000);
+    const double p_densest = root_or_closest(
+        [](double p) { return slope_at_quality(lower_tie_line(T_of(p), p), 0, Var::D); }, p_saturation_min(), 1000);
     add(lower_, p_saturation_min());
     constexpr int lower_steps = 32, upper_steps = 12;
     for (int k = 0; k < lower_steps; ++k) {
@@ -138,7 +138,7 @@ bool Dome::find_in(const Piece& piece, const Target& target, State& state) const
 
 Dome::Found Dome::find(const Target& target, State& state) const {
     for (const Var known : {Var::P, Var::T}) {
-        const auto led = led_by(known, target);
+        const auto led = with_first(known, target);
         if (!led) continue;
         Saturation ends;
         const bool exists = known == Var::P ? at_p(led->x_value, ends) : at_T(led->x_value, ends);

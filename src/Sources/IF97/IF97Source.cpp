@@ -6,6 +6,8 @@
 #include "Sources/IF97/SinglePhase.h"
 #include "Sources/IF97/Transport.h"
 #include "Support/Hash.h"
+#include "Support/Version.h"
+#include "Thermo/BuiltInSource.h"
 #include "Thermo/FlashParts.h"
 
 namespace CoolProp::detail {
@@ -26,7 +28,7 @@ sbtl::FluidConstants water() {
     sbtl::FluidConstants c;
     c.source = "IF97";
     c.name = "Water";
-    c.fingerprint = hash_of("IAPWS R7-97(2012), R12-08, R15-11; revision 2");
+    c.fingerprint = hash_of(code_digest);
     c.molar_mass = 0.018015268;
     c.R = R;
     c.T_critical = c.T_reducing = T_critical;
@@ -41,6 +43,8 @@ sbtl::FluidConstants water() {
     c.p_sat_min = p_saturation_min();
     c.saturation_joints = {p_joint()};
     c.has_viscosity = c.has_conductivity = c.has_surface_tension = true;
+    c.iapws_g13_limits = true;
+    c.evaluates_inside_dome = false;
     return c;
 }
 
@@ -59,7 +63,7 @@ Status check(Var var, double& value, bool saturated, std::string* why) {
                   sbtl::unit_of(var), range_text);
 }
 
-class IF97Source final : public sbtl::Source {
+class IF97Source final : public sbtl::detail::BuiltInSource {
   public:
     IF97Source() : dome_(constants_) { constants_ = water(); }
 
@@ -68,7 +72,7 @@ class IF97Source final : public sbtl::Source {
         Status status = admit_target(
             target, [&](Var var, double& value, bool saturated) { return check(var, value, saturated, why); });
         if (status != Status::ok) return status;
-        if (const auto by_Q = led_by(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
+        if (const auto by_Q = with_first(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
 
         const Side side = side_of(imposed);
         status =
@@ -144,7 +148,7 @@ class IF97Source final : public sbtl::Source {
             return Status::ok;
         }
         if (wet == Dome::Found::in_gap) return Status::ok;
-        const auto by_p = led_by(Var::P, target);
+        const auto by_p = with_first(Var::P, target);
         if (why != nullptr && by_p) return refuse_on_isobar(by_p->x_value, by_p->y, by_p->y_value, why);
         return refuse_target(target, "state", range_text, why);
     }

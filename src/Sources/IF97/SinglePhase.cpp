@@ -24,7 +24,7 @@ double region2_T_min(double p) noexcept {
 double p_max_of(int region) noexcept { return region == 5 ? p_max_region5 : p_max; }
 
 std::optional<double> input(const Target& target, Var var) noexcept {
-    const auto led = led_by(var, target);
+    const auto led = with_first(var, target);
     return led ? std::optional(led->x_value) : std::nullopt;
 }
 

@@ -10,6 +10,8 @@
 #include "Sources/REFPROP/Dome.h"
 #include "Support/Hash.h"
 #include "Support/Text/Text.h"
+#include "Support/Version.h"
+#include "Thermo/BuiltInSource.h"
 #include "Thermo/FlashParts.h"
 #include "Thermo/TwoPhase.h"
 
@@ -32,7 +34,7 @@ FluidConstants above_triple_point(FluidConstants constants) {
     return constants;
 }
 
-class REFPROPSource final : public Source {
+class REFPROPSource final : public sbtl::detail::BuiltInSource {
   public:
     REFPROPSource(Library& library, const FluidFiles& files, int error_threshold, std::uint64_t fingerprint)
         : fluid_(library, files, error_threshold), dome_(fluid_, constants_ = above_triple_point(fluid_.stated())) {
@@ -54,7 +56,7 @@ class REFPROPSource final : public Source {
 
         const Lock lock;
         if (!fluid_.select(why)) return Status::internal_error;
-        if (const auto by_Q = led_by(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
+        if (const auto by_Q = with_first(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
         const Side side = side_of(imposed);
         status = pair == Pair::PT ? flash_PT(target, side, state, why) : flash_other(pair, target, state, why);
         return status == Status::ok ? follow_phase(*this, side, target, state, why) : status;
@@ -134,7 +136,7 @@ class REFPROPSource final : public Source {
         if (excess(c.p_max) <= 0) return c.p_max;
         for (double high = c.p_max; high > c.p_sat_min; high /= 4) {
             const double low = std::max(high / 4, c.p_sat_min);
-            if (excess(low) <= 0) return find_root(excess, low, high);
+            if (excess(low) <= 0) return root_or_closest(excess, low, high);
         }
         return c.p_sat_min;
     }
@@ -217,7 +219,7 @@ class REFPROPSource final : public Source {
 
     Status flash_other(Pair pair, const Target& target, State& state, std::string* why) const {
         const FluidConstants& c = constants_;
-        const auto by_T = c.pseudo_pure ? std::nullopt : led_by(Var::T, target);
+        const auto by_T = c.pseudo_pure ? std::nullopt : with_first(Var::T, target);
         Saturation ends;
         const bool wet =
             by_T ? dome_.at(Var::T, by_T->x_value, ends) && state_on_tie_line(c, ends, by_T->y, by_T->y_value, state)
@@ -295,7 +297,7 @@ class REFPROPSource final : public Source {
         std::vector<Point> starts;
         for (const Var var : {Var::T, Var::P}) {
             Saturation ends;
-            const auto led = led_by(var, target);
+            const auto led = with_first(var, target);
             if (led && dome_.at(var, led->x_value, ends)) starts.insert(starts.end(), {ends.vapour, ends.liquid});
         }
         if (target.x == Var::D) starts.push_back({1.01 * c.T_critical, target.x_value});
@@ -366,7 +368,7 @@ std::shared_ptr<const sbtl::Source> refprop_source(const std::string& name) {
     Library& library = Library::at(installation.library);
     const FluidFiles files = FluidFiles::find(installation, stem);
     const std::uint64_t fingerprint =
-        hash_of(text("revision 1|{}|{}|{}", library.version, threshold, files.pseudo_pure), files.content);
+        hash_of(text("{}|{}|{}|{}", code_digest, library.version, threshold, files.pseudo_pure), files.content);
 
     // Never destroyed: a library knows its current fluid by address.
     static auto& sources = *new std::map<std::string, std::shared_ptr<const sbtl::Source>>;

@@ -118,7 +118,7 @@ TEST_CASE("Nearly all of the range is answered without a flash of the source", "
             if (pair == Pair::DU && method != GridMethod::sbtl) continue;
             int answered = 0;
             for (const State& state : states) {
-                Core core{};
+                BasicState core{};
                 answered += tables->solve(pair, state[vars_of(pair).first], state[vars_of(pair).second],
                                           Phase::not_imposed, core);
             }
@@ -140,7 +140,7 @@ TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tab
         source->flash(Pair::QT, random.uniform(0.01, 0.99), random.uniform(620, 646), Phase::not_imposed, truth,
                       nullptr);
         for (const Pair pair : {Pair::DU, Pair::DT, Pair::HP}) {
-            Core core{};
+            BasicState core{};
             wrong += !tables.solve(pair, truth[vars_of(pair).first], truth[vars_of(pair).second], Phase::not_imposed,
                                    core) ||
                      !(std::abs(core.Q - truth.Q) < 1e-5);
@@ -156,7 +156,7 @@ TEST_CASE("A saturated liquid at a few pascals stays saturated", "[tabular]") {
     for (int k = 0; k < 300; ++k) {
         State truth;
         source->flash(Pair::QT, 0, 180 + 0.1 * k, Phase::not_imposed, truth, nullptr);
-        Core core{};
+        BasicState core{};
         wrong += !tables.solve(Pair::DU, truth.point.rho, truth.point.u(), Phase::not_imposed, core) || core.Q != 0;
     }
     CHECK(wrong == 0);
@@ -210,7 +210,7 @@ TEST_CASE("Any doubles get the source's status, and valid ones raise no trap", "
             const auto tables = GridTables::open(source, method);
             std::feclearexcept(FE_ALL_EXCEPT);
             for (const State& state : states) {
-                Core core{};
+                BasicState core{};
                 tables->solve(pair, state[vars_of(pair).first], state[vars_of(pair).second], Phase::not_imposed, core);
             }
             CHECK(std::fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW) == 0);

@@ -14,8 +14,8 @@ TEST_CASE("The lever rule inverts itself", "[state]") {
     CHECK(mix(ends, 1).point.rho == 1.369);
 }
 
-TEST_CASE("find_root reaches rounding error, and takes the nearer end without a bracket", "[state]") {
-    using CoolProp::detail::find_root;
-    CHECK_THAT(find_root([](double x) { return x * x - 2; }, 2, 0), WithinRel(std::sqrt(2.0), 1e-15));
-    CHECK(find_root([](double x) { return x + 1; }, 0, 1) == 0);
+TEST_CASE("root_or_closest reaches rounding error, and takes the nearer end without a bracket", "[state]") {
+    using CoolProp::detail::root_or_closest;
+    CHECK_THAT(root_or_closest([](double x) { return x * x - 2; }, 2, 0), WithinRel(std::sqrt(2.0), 1e-15));
+    CHECK(root_or_closest([](double x) { return x + 1; }, 0, 1) == 0);
 }

@@ -71,8 +71,8 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                     mismatches += std::isnan(found) != std::isnan(reference) ? 1 : 0;
                     worst = std::max(worst, std::abs(found - reference) / std::max(scale, std::abs(reference)));
                 };
-                const auto compare_core = [&](const Core& core) {
-                    const Core& reference = scalar.core;
+                const auto compare_core = [&](const BasicState& core) {
+                    const BasicState& reference = scalar.core;
                     compare(core.T, reference.T);
                     compare(core.p, reference.p,
                             reference.Q < 0 ? 0.01 * reference.rho * reference.w * reference.w : 0);
@@ -85,7 +85,7 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                 const double* row = &out[k * width];
                 compare_core({row[Block::T], row[Block::p], row[Block::rho], row[Block::h], row[Block::s],
                               row[Block::Q], row[Block::w]});
-                Core single{};
+                BasicState single{};
                 Place place;
                 if (chosen_kernels().state(table.kernel_table(0), scalar.a, scalar.b, single, place)) {
                     compare_core(single);

@@ -44,7 +44,7 @@ std::vector<std::pair<double, double>> misses(const Source& source, const Layout
                 for (int slot = 0; slot < 3; ++slot)
                     error = std::max(error, std::abs(slots[slot] - truth[slot]) / tolerance[slot]);
             } else {
-                const Core core = layout.decode(point[layout.primary], point[layout.secondary], slots);
+                const BasicState core = layout.decode(point[layout.primary], point[layout.secondary], slots);
                 error = std::abs(metric == "D"   ? core.rho / point.rho - 1
                                  : metric == "A" ? core.w / point.w() - 1
                                                  : (core.h - point.h) / (fluid.R * fluid.T_critical)) /

@@ -89,7 +89,7 @@ Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
       R_(fluid.R),
       energy_(fluid.R * fluid.T_critical),
       // Half of the IAPWS G13-15 limits; its others are looser than ours.
-      loose_((fluid.source == "IF97" ? 5 : 10) * tolerance),
+      loose_((fluid.iapws_g13_limits ? 5 : 10) * tolerance),
       has_viscosity_(fluid.has_viscosity),
       has_conductivity_(fluid.has_conductivity) {}
 

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "CoolProp/region/AxisTransform.h"
+#include "Thermo/BasicState.h"
 #include "Thermo/Newton.h"
 #include "Tiles/Format/Options.h"
 
@@ -33,11 +34,6 @@ using Slots = std::array<double, 4>;
 const char* name_of(Group group) noexcept;
 /// CoolProp's name for the mass-based pair, such as "HmassP_INPUTS".
 const char* name_of(Pair pair) noexcept;
-
-/// What a state group fixes. In the dome, w is NaN.
-struct Core {
-    double T, p, rho, h, s, Q, w;
-};
 
 /// The derivatives or the transport group at a point. Slots outside the bit mask `wanted` may be left at zero, and a
 /// slot is NaN where the source has no value for it.
@@ -98,7 +94,7 @@ class Layout {
     [[nodiscard]] const char* slot_name(Group group, int slot) const noexcept;
 
     /// @param a,b  the primary and the secondary variable
-    [[nodiscard]] Core decode(double a, double b, const Slots& s) const noexcept {
+    [[nodiscard]] BasicState decode(double a, double b, const Slots& s) const noexcept {
         switch (pair) {
             case Pair::HP:
                 return {s[0], a, a / s[1], b, s[2], -1, s[3]};

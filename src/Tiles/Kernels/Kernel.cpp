@@ -291,7 +291,7 @@ class BlockKernel {
         answered = step(*table_.dome, lines, a_, b_, x_, answered, out_);
         for (Bits rest = dome & ~answered; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
-            if (Core core; table_.dome->solve(a_[i], b_[i], x_[i], core) <= 1) {
+            if (BasicState core; table_.dome->solve(a_[i], b_[i], x_[i], core) <= 1) {
                 Block::put(out_, i, core);
                 answered |= Bits{1} << i;
             }

@@ -30,7 +30,7 @@ struct Block {
         return group == Group::derivatives ? wanted >> cp & 0xf : wanted >> viscosity & 0x3;
     }
 
-    static void put(double (*values)[size], std::size_t i, const Core& core) noexcept {
+    static void put(double (*values)[size], std::size_t i, const BasicState& core) noexcept {
         values[T][i] = core.T;
         values[p][i] = core.p;
         values[rho][i] = core.rho;
@@ -72,7 +72,7 @@ struct Kernels {
     void (*store)(const Block& block, std::size_t count, const BlockColumn* columns, std::size_t column_count,
                   std::size_t stride, std::size_t first);
     /// These two return false for a point that they leave.
-    bool (*state)(const KernelTable& table, double a, double b, Core& core, Place& place);
+    bool (*state)(const KernelTable& table, double a, double b, BasicState& core, Place& place);
     bool (*slots)(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots);
 };
 

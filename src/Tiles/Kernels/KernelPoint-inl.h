@@ -155,7 +155,7 @@ inline bool single_slots(const TileSet& tiles, const Place& place, unsigned want
     return done;
 }
 
-inline bool single_state(const KernelTable& table, double a, double b, Core& core, Place& place) {
+inline bool single_state(const KernelTable& table, double a, double b, BasicState& core, Place& place) {
     const Layout& layout = *table.layout;
     const region::detail::FlatAtlas& atlas = *table.atlas;
     double x = 0, y = 0, low = 0, high = 0;

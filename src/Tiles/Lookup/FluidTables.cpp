@@ -62,14 +62,15 @@ void FluidTables::prepare_all() const {
 Status FluidTables::solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                           bool careful) const {
     const auto suitable = [&] {
-        return suits(context_.source->constants(), imposed, lookup.core.T, lookup.core.rho, lookup.core.Q);
+        return agrees_with_imposed(context_.source->constants(), imposed, lookup.core.T, lookup.core.rho,
+                                   lookup.core.Q);
     };
     if (table_index(pair) >= 0) {
         const Table& own = table(pair);
         const bool quick = !careful && own.look_up_quickly(first, second, lookup);
         const Status status = quick ? Status::ok : own.look_up_carefully(first, second, lookup, why);
         if (imposed == Phase::not_imposed || (status == Status::ok && suitable())) return status;
-    } else if (led_by(Var::Q, target_of(pair, first, second))) {
+    } else if (with_first(Var::Q, target_of(pair, first, second))) {
         if (State state; saturation().at_quality(pair, first, second, state)) {
             lookup.adopt(state, nullptr);
             return Status::ok;

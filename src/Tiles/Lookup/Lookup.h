@@ -10,7 +10,7 @@ class Table;
 
 /// One solved state, and what is needed to find its other properties.
 struct Lookup {
-    Core core;
+    BasicState core;
     const Table* table;                      ///< null if no table holds the state
     region::detail::FlatAtlas::Place place;  ///< in that table
     double a, b;                             ///< its primary and secondary input

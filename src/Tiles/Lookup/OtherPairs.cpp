@@ -49,7 +49,7 @@ class Line {
     bool polish() {
         if (lookup_.table == nullptr) return false;
         const unsigned region = lookup_.place.region;
-        const Core& core = lookup_.core;
+        const BasicState& core = lookup_.core;
         State state{{core.T, core.rho, core.p, 0, 0, 0, 0, 0, table_.kinds()[region].branch}, -1, {}};
         double x = 0, y = 0;
         if (!refine(source_, target_, state.point, 1e-9) ||
@@ -86,13 +86,13 @@ class Line {
         const double a = target_.x_value;
         answered_ = answered_ && tables_.solve(layout_.pair, layout_.swapped ? b : a, layout_.swapped ? a : b,
                                                Phase::not_imposed, lookup_, nullptr) == Status::ok;
-        const Core& core = lookup_.core;
+        const BasicState& core = lookup_.core;
         return answered_ ? miss_of({core.T, core.rho, core.p, core.h, core.s}) : 0;
     }
 
     bool close_in(const std::function<double(double)>& f, double low, double high, double at_low,
                   double at_high) const {
-        return f(CoolProp::detail::find_root(f, low, high, at_low, at_high)) == 0 && answered_;
+        return f(CoolProp::detail::root_or_closest(f, low, high, at_low, at_high)) == 0 && answered_;
     }
 
     /// Steps up in density from the ideal gas to the first change of sign. It gives up where a step may have passed two
@@ -149,14 +149,14 @@ bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double
     };
     // With p or T the dome needs no search, and it has the first claim.
     for (const Var known : {Var::P, Var::T}) {
-        const auto led = led_by(known, given);
+        const auto led = with_first(known, given);
         if (led && led->x_value > 0 && saturation.two_phase(*led, state)) return adopt_mixture(*led);
     }
 
     const Table& table = tables.table(table_to_search(pair));
-    const Target target = led_by(table.layout().primary, given).value_or(given);
+    const Target target = with_first(table.layout().primary, given).value_or(given);
     Line line(tables, table, target, lookup);
-    if (!line.search() || may_have_twin(fluid, pair, lookup.core.T)) return false;
+    if (!line.search() || may_have_second_root(fluid, pair, lookup.core.T)) return false;
     if (lookup.core.Q >= 0) return saturation.two_phase(target, state, lookup.core.p) && adopt_mixture(target);
     if (!line.polish()) return false;
     lookup.polished = pair;

@@ -15,7 +15,7 @@ void prefetch([[maybe_unused]] const double* address) noexcept {
 /// transport correlation has a hole.
 Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Block& block, std::size_t i) {
     auto& out = block.values;
-    const Core& core = lookup.core;
+    const BasicState& core = lookup.core;
     Block::put(out, i, core);
     if (wanted >> Block::w == 0) return Status::ok;
 
@@ -74,8 +74,8 @@ void evaluate_batch(const FluidTables& tables, const TableBatch& batch) {
         if (table != nullptr) left = kernels.block(view, a + start, b + start, count, batch.wanted, block);
         for (std::size_t i = 0; batch.imposed != Phase::not_imposed && i < count; ++i) {
             const auto& out = block.values;
-            if (!suits(tables.context().source->constants(), batch.imposed, out[Block::T][i], out[Block::rho][i],
-                       out[Block::Q][i]))
+            if (!agrees_with_imposed(tables.context().source->constants(), batch.imposed, out[Block::T][i],
+                                     out[Block::rho][i], out[Block::Q][i]))
                 left |= std::uint64_t{1} << i;
         }
         for (; left != 0; left &= left - 1) {

@@ -58,7 +58,7 @@ bool Table::solve_exactly(Lookup& lookup) const {
     Point& point = lookup.point;
     if (Slots slots; raw_state(lookup.place, lookup.a, slots) && slots[1] != 0 &&
                      (layout_.pair != Pair::HS || std::abs(slots[2]) < 200)) {
-        const Core start = layout_.decode(lookup.a, lookup.b, slots);
+        const BasicState start = layout_.decode(lookup.a, lookup.b, slots);
         point = {start.T, start.rho, start.p, 0, 0, 0, 0, 0, kind.branch};
         const auto same_root = [&] {
             const bool may_boil = layout_.pair == Pair::PT && point.p < fluid.p_sat_max;
@@ -107,7 +107,7 @@ Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
 /// For a place in the dome or in no region. False if the saturation table has no such state.
 bool Table::in_dome(double x, Lookup& lookup) const {
     const Place& place = lookup.place;
-    Core quick{};
+    BasicState quick{};
     double doubt = DomeRows::no_answer, p_guess = not_a_number;
     if (place.region != 0 && layout_.primary == Var::P) {
         doubt = dome_.at_pressure(x, lookup.a, lookup.b, place.eta, place.height, quick);
@@ -132,7 +132,8 @@ bool Table::in_dome(double x, Lookup& lookup) const {
     if (doubt < 2) {
         // Fade from the rows to the saturation table, so that a solver meets no step.
         const double weight = smooth_step(2 - doubt);
-        for (double Core::*field : {&Core::T, &Core::p, &Core::rho, &Core::h, &Core::s, &Core::Q}) {
+        for (double BasicState::*field :
+             {&BasicState::T, &BasicState::p, &BasicState::rho, &BasicState::h, &BasicState::s, &BasicState::Q}) {
             lookup.core.*field += weight * (quick.*field - lookup.core.*field);
         }
     }

@@ -91,7 +91,7 @@ bool Flash::solve_between(double x_low, double x_high) {
         const double value = tie_line_excess(x);
         return std::abs(value) < 1e-5 * width ? 0 : value;
     };
-    const double x = find_root(std::cref(excess), x_low, x_high);
+    const double x = root_or_closest(std::cref(excess), x_low, x_high);
     if (std::abs(tie_line_excess(x)) > width) return false;
     const Saturation ends = dome_.at_x(x);
     effort_.evaluations += 2;
@@ -156,7 +156,7 @@ bool Flash::try_limits(const Point& near) {
             point = model_.at_T_p(melting ? model_.range.T_coldest(p) : fluid_.T_min, p, Side::liquid).value_or(point);
             return point.s - target_.x_value;
         };
-        excess(find_root(excess, p_low, p_high));
+        excess(root_or_closest(excess, p_low, p_high));
         if (fits(point)) return true;
     }
     return false;

@@ -94,7 +94,7 @@ Status Flash::at_quality() {
         const auto excess = [&, Q = Q, T = value](double x) {
             return (1 - Q) * dome_.value(Side::liquid, Var::T, x) + Q * dome_.value(Side::vapour, Var::T, x) - T;
         };
-        const double x = find_root(excess, dome_.x_of_T(Side::liquid, value), dome_.x_of_T(Side::vapour, value));
+        const double x = root_or_closest(excess, dome_.x_of_T(Side::liquid, value), dome_.x_of_T(Side::vapour, value));
         state_ = sbtl::mix(dome_.at_x(x), Q);
         state_.point.T = value;
         return Status::ok;
@@ -138,7 +138,7 @@ bool Flash::find_at_quality() {
         // Beside the critical point one ulp of p is too coarse a step.
         const double near = dome_.x_of_p(state_.point.p);
         const auto excess = [&](double x) { return sbtl::mix(dome_.at_x(x), Q)[var] - value; };
-        const double x = find_root(excess, std::max(0.0, near - 1e-7), std::min(near + 1e-7, dome_.x_bottom()));
+        const double x = root_or_closest(excess, std::max(0.0, near - 1e-7), std::min(near + 1e-7, dome_.x_bottom()));
         state_ = sbtl::mix(dome_.at_x(x), Q);
         return true;
     }
@@ -310,7 +310,7 @@ Status Flash::bracket_on_isobar(Side side, const Saturation* ends) {
         return (*point)[var] - value;
     };
     const double T_low = from_dome ? ends->vapour.T : T_coldest;
-    find_root(std::cref(excess), T_low, hot->T, excess(T_low), (*hot)[var] - value);
+    root_or_closest(std::cref(excess), T_low, hot->T, excess(T_low), (*hot)[var] - value);
     // Near the critical point T alone fixes the state poorly.
     Point point = best;
     if (refine(source_, target_, point)) {

@@ -9,15 +9,12 @@
 #include "Support/Hash.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
+#include "Support/Version.h"
 
 namespace CoolProp::detail {
 namespace {
 
 using helmholtz::HelmholtzSource;
-
-/// Part of every fingerprint. Raise it with any change of code that changes a result, so that cached tables are
-/// rebuilt.
-constexpr std::string_view revision = "HEOS 1";
 
 struct Entry {
     std::string name, refprop_name;
@@ -140,7 +137,7 @@ std::shared_ptr<const HelmholtzSource> source_of(const Entry& entry, const Libra
         const std::optional<Json> transport =
             own_file.empty() ? record.find("TRANSPORT") : Json::parse(own_file, "transport of " + entry.name);
         const Library references = transport ? references_of(*transport, library) : Library{};
-        std::uint64_t fingerprint = entry.hash(hash_of(revision));
+        std::uint64_t fingerprint = entry.hash(hash_of(code_digest));
         for (const auto& reference : references) fingerprint = reference.second->hash(fingerprint);
 
         const auto model_of = [references](const std::string& name) {

@@ -21,7 +21,7 @@ double spinodal_T(const Equation& equation, double rho) {
     for (const double share : {1.1, 1.05, 1.02, 1.01, 0.999, 0.99, 0.97, 0.94, 0.9, 0.8}) {
         const double T = share * equation.T_reducing(), value = f(T);
         if (!std::isfinite(value)) return 0;
-        if (value < 0) return find_root(f, T, hotter);
+        if (value < 0) return root_or_closest(f, T, hotter);
         hotter = T;
     }
     return 0;
@@ -68,7 +68,7 @@ Point find_critical_point(const Equation& equation) {
         if (T > best_T) std::tie(best_T, best_rho) = std::pair(T, i * step);
     }
     if (best_T > 0) {
-        best_rho = find_root(bend, best_rho - step, best_rho + step);
+        best_rho = root_or_closest(bend, best_rho - step, best_rho + step);
         best_T = spinodal_T(equation, best_rho);
     }
     if (best_T == 0) throw ValueError("its equation has no critical point near the reducing state");
@@ -84,7 +84,7 @@ PhaseEquilibrium::PhaseEquilibrium(const Equation& equation, const Point& critic
     // On a cubic isotherm the phases lie sqrt(3) times as far from the middle as the spinodals do.
     const double T = T_of(x_floor), rho = critical.rho;
     const auto slope = [&](double offset) { return equation.evaluate(T, rho + offset).dp_drho; };
-    const double denser = find_root(slope, 0, 0.01 * rho), lighter = find_root(slope, -0.01 * rho, 0);
+    const double denser = root_or_closest(slope, 0, 0.01 * rho), lighter = root_or_closest(slope, -0.01 * rho, 0);
     const double middle = rho + 0.5 * (denser + lighter), reach = std::sqrt(0.75) * (denser - lighter);
     Densities next{x_floor, middle + reach, std::log(middle - reach)};
     for (int count = 0; count < 2000; ++count) {

@@ -103,7 +103,7 @@ void Superancillary::mark(int column) {
         for (int j = 0; j < samples && may_turn; ++j) {
             const double a = low + (high - low) * j / samples, b = low + (high - low) * (j + 1) / samples;
             if ((f(a) < 0) == (f(b) < 0)) continue;
-            const double turn = find_root(f, a, b);
+            const double turn = root_or_closest(f, a, b);
             if (turn > marks.back().x && turn < high) marks.push_back({turn, series(column, piece, turn)});
         }
         marks.push_back({high, series(column, piece, high)});

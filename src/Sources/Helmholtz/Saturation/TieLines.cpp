@@ -35,7 +35,7 @@ double temperature_on(const Ancillary& line, double p) {
     const auto f = [&](double T) { return line.ln_ratio(T) - wanted; };
     double low = 0.1 * T_r, high = 0.5 * T_r;
     for (int count = 0; count < 40 && f(high) < 0; ++count) low = std::exchange(high, 0.5 * (high + T_r));
-    return find_root(f, low, f(high) < 0 ? T_r : high);
+    return root_or_closest(f, low, f(high) < 0 ? T_r : high);
 }
 
 /// Tie lines at p = p_top exp(-x^2), each end at its own temperature.

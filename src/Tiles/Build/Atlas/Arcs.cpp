@@ -7,7 +7,7 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using CoolProp::detail::find_root;
+using CoolProp::detail::root_or_closest;
 
 struct Sample {
     double t, x, y;
@@ -72,7 +72,7 @@ class Path {
             last = at(t);
             return std::abs(last.x - x) > enough ? last.x - x : 0.0;
         };
-        const double t = find_root(std::cref(miss), left.t, right.t, left.x - x, right.x - x);
+        const double t = root_or_closest(std::cref(miss), left.t, right.t, left.x - x, right.x - x);
         return (t == last.t ? last : at(t)).y;
     }
 
@@ -135,7 +135,7 @@ void add_crossings(const Arc& first, const Arc& second, double slack, std::vecto
     for (const double x : svd::detail::lobatto_nodes(96, low, high)) {
         const double here = gap(x);
         if (std::abs(here) <= slack || !first.curve->accurate(x, x) || !second.curve->accurate(x, x)) continue;
-        if (here * last_gap < 0) breaks.push_back(find_root(gap, last_x, x, last_gap, here));
+        if (here * last_gap < 0) breaks.push_back(root_or_closest(gap, last_x, x, last_gap, here));
         last_x = x;
         last_gap = here;
     }

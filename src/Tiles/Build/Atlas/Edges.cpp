@@ -5,7 +5,7 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using CoolProp::detail::find_root;
+using CoolProp::detail::root_or_closest;
 
 /// Two temperatures or pressures this close, relatively, are one.
 constexpr double same = 1e-9;
@@ -84,7 +84,7 @@ class EdgeList {
             for (int i = 0; i < steps; ++i) {
                 const auto at = [&](int k) { return k == steps ? to : from * std::pow(to / from, 1.0 * k / steps); };
                 const double f0 = excess(at(i)), f1 = excess(at(i + 1));
-                if ((f0 < 0) != (f1 < 0)) cuts.push_back(find_root(excess, at(i), at(i + 1), f0, f1));
+                if ((f0 < 0) != (f1 < 0)) cuts.push_back(root_or_closest(excess, at(i), at(i + 1), f0, f1));
             }
         }
         std::sort(cuts.begin(), cuts.end());

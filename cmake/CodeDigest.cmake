@@ -1,0 +1,17 @@
+# A script for `cmake -P`. Writes to `output` a source file that defines code_digest: a hash of the names and the text of
+# `files`, which are relative to `root`. Line endings and a byte-order mark do not count, and nothing of the machine does.
+cmake_minimum_required(VERSION 3.20)
+list(SORT files)
+string(ASCII 239 187 191 byte_order_mark)
+set(hashes "")
+foreach(file IN LISTS files)
+  file(READ "${root}/${file}" content)
+  string(REPLACE "\r\n" "\n" content "${content}")
+  string(REPLACE "\r" "\n" content "${content}")
+  string(REPLACE "${byte_order_mark}" "" content "${content}")
+  string(SHA256 hash "${content}")
+  string(APPEND hashes "${file} ${hash}\n")
+endforeach()
+string(SHA256 digest "${hashes}")
+string(SUBSTRING ${digest} 0 16 digest)
+file(WRITE "${output}" "namespace CoolProp::detail {\nextern const char* const code_digest = \"${digest}\";\n}\n")
