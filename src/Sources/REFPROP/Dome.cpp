@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "Support/Text/Text.h"
+#include "Thermo/PhaseEquilibrium.h"
 
 namespace CoolProp::detail::refprop {
 namespace {
@@ -12,49 +13,24 @@ Saturation tie_line(Point liquid, Point vapour, double p, double dT_dp) noexcept
     return {liquid, vapour, dT_dp, dT_dp};
 }
 
-/// Newton's method on equal pressures and Gibbs energies. The given one of T and p is kept.
-bool converge(const Fluid& fluid, Var given, Fluid::RoughSaturation at, Saturation& ends) {
-    double last_size = 1;
-    for (int count = 0; count < 30; ++count) {
-        const Point l = fluid.point(at.T, at.rho_liquid), v = fluid.point(at.T, at.rho_vapour);
-        if (!l.stable() || !v.stable() || l.rho < v.rho * (1 + 1e-4)) return false;
-        const double dv = 1 / v.rho - 1 / l.rho, ds = v.s - l.s;
-        // The vapour's Gibbs energy less the liquid's, both carried to the pressure at.p.
-        const double excess = (v.u() - l.u()) - at.T * ds + at.p * dv;
-        const double dT = given == Var::P ? excess / ds : 0, dp = given == Var::T ? -excess / dv : 0;
-        const auto step = [&](const Point& end) { return (at.p + dp - end.p - end.dp_dT * dT) / end.dp_drho; };
-        const double size = std::max({std::abs(step(l)) / l.rho, std::abs(step(v)) / v.rho, std::abs(dT) / at.T});
-        if (size < 1e-14 || (size < 1e-5 && size > 0.5 * last_size)) {
-            ends = tie_line(l, v, at.p, dv / ds);
-            return true;
-        }
-        last_size = size;
-        at = {at.T + dT, at.p + dp, l.rho + step(l), v.rho + step(v)};
-    }
-    return false;
+sbtl::detail::HelmholtzEquation equation_of(const Fluid& fluid) {
+    return {fluid.stated().R, [&fluid](double T, double rho) { return fluid.point(T, rho); },
+            [&fluid](double T, double rho) { return fluid.curvature(T, rho); }};
 }
 
-/// Where the equation's own isotherm has a level inflection. The stated point is rounded, or even a measured one; it
-/// is kept where the equation is singular there, or has no such point within 2 %.
+bool converge(const Fluid& fluid, Var given, double value, const Fluid::RoughSaturation& start, Saturation& ends) {
+    const std::optional<Saturation> found =
+        sbtl::detail::equilibrium_near(equation_of(fluid), given, value, {start.T, start.rho_liquid, start.rho_vapour});
+    if (found) ends = *found;
+    return found.has_value();
+}
+
+/// The stated point is rounded, or even a measured one. It is kept where the equation has none of its own.
 Point critical_point(const Fluid& fluid) {
     const sbtl::FluidConstants& stated = fluid.stated();
-    double T = stated.T_critical, rho = stated.rho_critical;
-    for (int count = 0; count < 20; ++count) {
-        const double slope = fluid.point(T, rho).dp_drho, dT = 1e-6 * T, drho = 1e-4 * rho;
-        const sbtl::Curvature c = fluid.curvature(T, rho);
-        const double bend_by_T = (fluid.curvature(T + dT, rho).d2p_drho2 - c.d2p_drho2) / dT;
-        const double bend_by_rho = (fluid.curvature(T, rho + drho).d2p_drho2 - c.d2p_drho2) / drho;
-        const double determinant = c.d2p_dTdrho * bend_by_rho - c.d2p_drho2 * bend_by_T;
-        if (!std::isgreater(determinant, 0.0)) break;
-        const double T_step = (c.d2p_drho2 * c.d2p_drho2 - slope * bend_by_rho) / determinant;
-        const double rho_step = (slope * bend_by_T - c.d2p_drho2 * c.d2p_dTdrho) / determinant;
-        T += T_step;
-        rho += rho_step;
-        if (!std::isless(std::abs(T / stated.T_critical - 1) + 0.1 * std::abs(rho / stated.rho_critical - 1), 0.02))
-            break;
-        if (std::abs(T_step) < 1e-12 * T && std::abs(rho_step) < 1e-9 * rho) return fluid.point(T, rho);
-    }
-    return fluid.point(stated.T_critical, stated.rho_critical);
+    const std::optional<Point> own =
+        sbtl::detail::find_critical_point(equation_of(fluid), stated.T_critical, stated.rho_critical);
+    return own ? *own : fluid.point(stated.T_critical, stated.rho_critical);
 }
 
 }  // namespace
@@ -98,7 +74,7 @@ bool Dome::at(Var given, double value, Saturation& ends) const {
 
 bool Dome::pure_tie_line(Var given, double value, Saturation& ends) const {
     const auto rough = fluid_.rough_saturation(given, value, true);
-    if (rough && converge(fluid_, given, *rough, ends)) return true;
+    if (rough && converge(fluid_, given, value, *rough, ends)) return true;
 
     // REFPROP gives up first near the ends of the dome.
     std::optional<Fluid::RoughSaturation> start;
@@ -107,9 +83,8 @@ bool Dome::pure_tie_line(Var given, double value, Saturation& ends) const {
         start = {cap.liquid.T, cap.liquid.p, cap.liquid.rho, cap.vapour.rho};
     } else if (given == Var::P && value < 1.01 * constants_.p_sat_min) {
         start = fluid_.rough_saturation(Var::T, constants_.T_min, true);
-        if (start) start->p = value;
     }
-    return start && converge(fluid_, given, *start, ends);
+    return start && converge(fluid_, given, value, *start, ends);
 }
 
 Saturation Dome::on_cap(Var given, double value) const {

@@ -5,8 +5,8 @@
 
 #include "Numerics/Roots.h"
 #include "Sources/Helmholtz/Equation/LineSearch.h"
-#include "Sources/Helmholtz/Saturation/PhaseEquilibrium.h"
 #include "Support/Text/Text.h"
+#include "Thermo/PhaseEquilibrium.h"
 
 namespace CoolProp::detail::helmholtz {
 namespace {
@@ -20,13 +20,32 @@ std::vector<double> halving(double x_floor, double x_max) {
     return breaks;
 }
 
+sbtl::detail::HelmholtzEquation functions_of(const Equation& equation) {
+    return {equation.R(),
+            [&equation](double T, double rho) { return equation.evaluate(T, rho); },
+            [&equation](double T, double rho) { return equation.curvature(T, rho); },
+            [&equation](double T, double rho) { return equation.residual(equation.reduce(T, rho)); },
+            [&equation](double T, double rho) { return equation.regular(equation.reduce(T, rho)); },
+            [&equation](double T, double rho) { return equation.with_singular(equation.reduce(T, rho), {}); }};
+}
+
 TieLines equilibrium_lines(const Equation& equation, double T_lowest) {
-    const Point critical = find_critical_point(equation);
-    if (T_lowest > 0.999 * critical.T) {
-        throw ValueError(text("its lowest temperature, {} K, is not below the critical, {} K", T_lowest, critical.T));
+    const std::optional<Point> critical =
+        sbtl::detail::find_critical_point(functions_of(equation), equation.T_reducing(), equation.rho_reducing());
+    if (!critical) throw ValueError("its equation has no critical point near the reducing state");
+    if (T_lowest > 0.999 * critical->T) {
+        throw ValueError(text("its lowest temperature, {} K, is not below the critical, {} K", T_lowest, critical->T));
     }
-    const double x_max = std::sqrt((critical.T - T_lowest) / critical.T);
-    return {PhaseEquilibrium(equation, critical, x_max), halving(PhaseEquilibrium::x_floor, x_max), true, T_lowest, {}};
+    constexpr double x_floor = 1e-5;
+    const double x_max = std::sqrt((critical->T - T_lowest) / critical->T);
+    const sbtl::detail::SaturationCurve curve(functions_of(equation), *critical, x_floor, x_max);
+    if (curve.x_reached() < x_max)
+        throw ValueError(text("its equation has no phase equilibrium below {} K", curve.T_of(curve.x_reached())));
+    const auto at = [curve](double x) {
+        if (const std::optional<Saturation> ends = curve.at_x(x)) return *ends;
+        throw ValueError(text("its equation has no phase equilibrium at {} K", curve.T_of(x)));
+    };
+    return {at, halving(x_floor, x_max), true, T_lowest, {}};
 }
 
 /// The lowest T at which the line reaches p. A bubble line may pass a maximum just short of its end.

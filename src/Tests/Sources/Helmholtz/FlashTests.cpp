@@ -117,7 +117,7 @@ TEST_CASE("Any input gets a true state or a reason, and raises no trap", "[heos]
             }
             if (!right && faults.size() < 3000) {
                 faults += text("{} {} = {}, {} = {}, phase {}: {}\n", name, symbol_of(vars.first), first,
-                               symbol_of(vars.second), second, imposed, why);
+                               symbol_of(vars.second), second, static_cast<int>(imposed), why);
             }
         }
     }
