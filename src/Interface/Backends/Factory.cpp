@@ -9,9 +9,9 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "CoolProp/CoolProp.h"
+#include "Interface/Backends/ConfiguredREFPROP.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Sources/IF97/IF97Source.h"
-#include "Sources/REFPROP/REFPROPSource.h"
 #include "Support/Text/Json.h"
 #include "Support/Text/Text.h"
 

@@ -4,11 +4,11 @@
 #include <cstdlib>
 
 #include "CoolProp/HumidAirProp.h"
+#include "Interface/Backends/ConfiguredREFPROP.h"
 #include "Interface/Backends/Factory.h"
 #include "Interface/Backends/TableDirectory.h"
 #include "Interface/HighLevel/Query.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
-#include "Sources/REFPROP/REFPROPSource.h"
 #include "Support/Text/Text.h"
 #include "Support/Version.h"
 #include "Support/Warnings.h"

@@ -1,12 +1,9 @@
 #include "Sources/REFPROP/Library.h"
 
 #include <cfenv>
-#include <cstdlib>
 #include <filesystem>
-#include <fstream>
 #include <map>
 #include <mutex>
-#include <sstream>
 
 #ifdef _WIN32
 #define NOMINMAX
@@ -16,46 +13,33 @@
 #include <pthread.h>
 #endif
 
-#include "CoolProp/Configuration.h"
-#include "CoolProp/detail/strings.h"
-#include "Support/Hash.h"
+#include "CoolProp/detail/Errors.h"
 #include "Support/Text/Text.h"
+#include "Support/Threads/Immortal.h"
 
 namespace CoolProp::detail::refprop {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::mutex mutex;
+Immortal<std::mutex> mutex;
 thread_local int depth = 0;
 std::fenv_t caller_environment;  // of the thread that holds the mutex
 
 void acquire() {
-    if (depth++ == 0) mutex.lock();
+    if (depth++ == 0) mutex.get().lock();
 }
 void release() {
-    if (--depth == 0) mutex.unlock();
+    if (--depth == 0) mutex.get().unlock();
 }
 
 #ifdef _WIN32
-constexpr const char* default_root = "C:\\Program Files (x86)\\REFPROP";
-constexpr const char* library_name = sizeof(void*) == 8 ? "REFPRP64.dll" : "REFPROP.dll";
-constexpr bool on_search_path = true;
-
 void* open_library(const std::string& path) { return LoadLibraryA(path.c_str()); }
 void* symbol(void* handle, const std::string& name) {
     return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(handle), name.c_str()));
 }
 std::string load_error() { return text("Windows error {}", GetLastError()); }
 #else
-constexpr const char* default_root = "/opt/refprop";
-#ifdef __APPLE__
-constexpr const char* library_name = "librefprop.dylib";
-#else
-constexpr const char* library_name = "librefprop.so";
-#endif
-constexpr bool on_search_path = false;
-
 void* open_library(const std::string& path) { return dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL); }
 void* symbol(void* handle, const std::string& name) { return dlsym(handle, name.c_str()); }
 std::string load_error() {
@@ -137,13 +121,6 @@ Library load(const std::string& path) {
     return library;
 }
 
-/// REFPROP rereads a fluid's file at each switch, perhaps after the working directory has changed.
-std::string absolute(const fs::path& path) {
-    std::error_code error;
-    const fs::path full = fs::absolute(path, error);
-    return (error ? path : full).lexically_normal().string();
-}
-
 }  // namespace
 
 // REFPROP's iterations pass through invalid numbers on their way to valid states, so the caller's traps are masked.
@@ -157,57 +134,9 @@ Lock::~Lock() {
     release();
 }
 
-Installation Installation::configured() {
-    const char* variable = std::getenv("COOLPROP_REFPROP_ROOT");
-    const bool from_variable = variable != nullptr && *variable != 0;
-    const std::string root = from_variable ? variable : get_config_string(ALTERNATIVE_REFPROP_PATH);
-    const std::string file = from_variable ? "" : get_config_string(ALTERNATIVE_REFPROP_LIBRARY_PATH);
-    const std::string mixture = get_config_string(ALTERNATIVE_REFPROP_HMX_BNC_PATH);
-
-    Installation found{library_name, absolute(root.empty() ? default_root : root),
-                       mixture.empty() ? "" : absolute(mixture)};
-    if (!file.empty())
-        found.library = absolute(file);
-    else if (!root.empty() || !on_search_path)
-        found.library = (fs::path(found.root) / library_name).string();
-    return found;
-}
-
-FluidFiles FluidFiles::find(const Installation& installation, const std::string& stem) {
-    std::error_code error;
-    fs::path folder = fs::path(installation.root) / "fluids";
-    if (!fs::is_directory(folder, error)) folder.replace_filename("FLUIDS");
-    if (!fs::is_directory(folder, error)) {
-        throw ValueError(
-            text("\"{}\" has no folder fluids or FLUIDS. Set ALTERNATIVE_REFPROP_PATH to the folder "
-                 "that holds REFPROP's.",
-                 installation.root));
-    }
-    // The stem must stay a file's name, and to SETUPdll a bar starts the next component.
-    const bool plain = stem.find_first_of(std::string_view("/\\|\0", 4)) == std::string::npos;
-    for (const char* ending : {"", ".FLD", ".fld", ".PPF", ".ppf"}) {
-        const fs::path path = folder / (stem + ending);
-        if (!plain || !fs::is_regular_file(path, error)) continue;
-        std::ostringstream bytes;
-        if (!(bytes << std::ifstream(path, std::ios::binary).rdbuf()))
-            throw ValueError(text("REFPROP's fluid file \"{}\" is empty or cannot be read.", path.string()));
-        const std::string mixture =
-            installation.mixture_file.empty() ? (folder / "HMX.BNC").string() : installation.mixture_file;
-        for (const std::string& passed : {path.string(), mixture}) {
-            if (passed.size() > 255)
-                throw ValueError(
-                    text("\"{}\" is longer than the 255 characters that REFPROP takes for a path.", passed));
-        }
-        return {installation.root, path.string(), mixture, hash_of(bytes.str()),
-                upper(path.extension().string()) == ".PPF"};
-    }
-    throw ValueError(
-        text("REFPROP has no fluid \"{0}\": there is no {0}.FLD or {0}.PPF in \"{1}\".", stem, folder.string()));
-}
-
 Library& Library::at(const std::string& path) {
-    // Never destroyed, since a thread may still be at work when the process exits.
-    static auto& libraries = *new std::map<std::string, Library>;
+    static Immortal<std::map<std::string, Library>> loaded;
+    auto& libraries = loaded.get();
     // Two paths to one file give one copy of REFPROP's state, and so must give one record of its current fluid.
     std::error_code error;
     const fs::path real = fs::canonical(path, error);

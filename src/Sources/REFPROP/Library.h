@@ -1,9 +1,10 @@
-// REFPROP's shared library: finding it, loading it, and calling it in turn.
+// REFPROP's shared library: loading it, and calling it from one thread at a time.
 #pragma once
 #include <array>
-#include <cstdint>
 #include <string>
 #include <string_view>
+
+#include "Sources/REFPROP/Installation.h"
 
 #if defined(_WIN32) && !defined(_WIN64)
 #define SVDSBTL_REFPROP_CALL __stdcall
@@ -14,7 +15,7 @@
 namespace CoolProp::detail::refprop {
 
 /// Held during every use of any library, whose state belongs to the whole process. A thread may nest it, and a fork
-/// waits for it. Take no other lock under it: in particular, do not read the configuration.
+/// waits for it. Take no other lock under it.
 class Lock {
   public:
     Lock();
@@ -61,25 +62,6 @@ class Routine {
 
   private:
     void* address_ = nullptr;
-};
-
-/// Where the configuration says that REFPROP is.
-struct Installation {
-    std::string library;       ///< a path, or on Windows a bare file name
-    std::string root;          ///< holds the folder of fluid files
-    std::string mixture_file;  ///< empty for the HMX.BNC among the fluid files
-
-    static Installation configured();
-};
-
-/// What SETUPdll needs to make a fluid the current one.
-struct FluidFiles {
-    std::string root, fluid, mixture;
-    std::uint64_t content = 0;  ///< a hash of the fluid file's bytes
-    bool pseudo_pure = false;
-
-    /// Throws ValueError if there is no file for `stem`.
-    static FluidFiles find(const Installation& installation, const std::string& stem);
 };
 
 /// One loaded library. Use it under the Lock only.

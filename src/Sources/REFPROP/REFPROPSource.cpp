@@ -3,20 +3,17 @@
 #include <algorithm>
 #include <map>
 
-#include "CoolProp/Configuration.h"
-#include "CoolProp/detail/strings.h"
 #include "Numerics/Roots.h"
-#include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Sources/REFPROP/Dome.h"
 #include "Support/Hash.h"
 #include "Support/Text/Text.h"
+#include "Support/Threads/Immortal.h"
 #include "Support/Version.h"
 #include "Thermo/BuiltInSource.h"
 #include "Thermo/FlashParts.h"
 #include "Thermo/TwoPhase.h"
 
-namespace CoolProp::detail {
-namespace refprop {
+namespace CoolProp::detail::refprop {
 namespace {
 
 using namespace sbtl;
@@ -34,12 +31,25 @@ FluidConstants above_triple_point(FluidConstants constants) {
     return constants;
 }
 
+/// What the library gives for a gas and a dense fluid, which tells apart two builds that report one version. Seven
+/// digits are more than a table's default tolerance, and too few to show how another compiler rounds.
+std::string probe_of(const Fluid& fluid) {
+    std::string digits;
+    for (const double reduced_rho : {0.1, 1.5}) {
+        const Point at = fluid.point(1.1 * fluid.stated().T_critical, reduced_rho * fluid.stated().rho_critical);
+        const Fluid::Transport transport = fluid.transport(at.T, at.rho);
+        for (const double value : {at.p, at.h, at.s, at.cv, transport.viscosity, transport.conductivity})
+            digits += std::isnan(value) ? "none|" : text("{:.6e}|", value);
+    }
+    return digits;
+}
+
 class REFPROPSource final : public sbtl::detail::BuiltInSource {
   public:
     REFPROPSource(Library& library, const FluidFiles& files, int error_threshold, std::uint64_t fingerprint)
         : fluid_(library, files, error_threshold), dome_(fluid_, constants_ = above_triple_point(fluid_.stated())) {
         FluidConstants& c = constants_;
-        c.fingerprint = fingerprint;
+        c.fingerprint = hash_of(probe_of(fluid_), fingerprint);
         c.p_reducing = fluid_.point(c.T_reducing, c.rho_reducing).p;
         const Fluid::Transport gas = fluid_.transport(c.T_critical, 0.01 * c.rho_critical);
         c.has_viscosity = !std::isnan(gas.viscosity);
@@ -350,29 +360,19 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
 };
 
 }  // namespace
-}  // namespace refprop
 
-std::shared_ptr<const sbtl::Source> refprop_source(const std::string& name) {
-    using namespace refprop;
-    for (const configuration_keys key : {REFPROP_USE_GERG, REFPROP_USE_PENGROBINSON}) {
-        if (get_config_bool(key))
-            throw NotImplementedError(text("{} is set, but only REFPROP's default equations are offered. Unset it.",
-                                           config_key_to_string(key)));
-    }
-    const Installation installation = Installation::configured();
-    const int threshold = get_config_int(REFPROP_ERROR_THRESHOLD);
-    const bool resolve = get_config_bool(REFPROP_RESOLVE_COOLPROP_ALIASES);
-    const std::string stem = upper(resolve ? refprop_name_of(name).value_or(name) : name);
-
+std::shared_ptr<const sbtl::Source> source_of(const Settings& settings, const std::string& name) {
+    const std::string path = library_path(settings);
+    const int threshold = settings.error_threshold;
     const Lock lock;
-    Library& library = Library::at(installation.library);
-    const FluidFiles files = FluidFiles::find(installation, stem);
+    Library& library = Library::at(path);
+    const FluidFiles files = FluidFiles::find(settings, name);
     const std::uint64_t fingerprint =
         hash_of(text("{}|{}|{}|{}", code_digest, library.version, threshold, files.pseudo_pure), files.content);
 
-    // Never destroyed: a library knows its current fluid by address.
-    static auto& sources = *new std::map<std::string, std::shared_ptr<const sbtl::Source>>;
-    auto& source = sources[text("{}|{}|{}|{}", installation.library, files.fluid, files.mixture, fingerprint)];
+    // A library knows its current fluid by address, so a source is never destroyed.
+    static Immortal<std::map<std::string, std::shared_ptr<const sbtl::Source>>> sources;
+    auto& source = sources.get()[text("{}|{}|{}|{}", path, files.fluid, files.mixture, fingerprint)];
     try {
         if (!source) source = std::make_shared<const REFPROPSource>(library, files, threshold, fingerprint);
     } catch (const CoolPropBaseError&) {
@@ -382,14 +382,13 @@ std::shared_ptr<const sbtl::Source> refprop_source(const std::string& name) {
     return source;
 }
 
-std::string refprop_version() {
-    const refprop::Installation installation = refprop::Installation::configured();
-    const refprop::Lock lock;
+std::string library_version(const Settings& settings) {
+    const Lock lock;
     try {
-        return refprop::Library::at(installation.library).version;
+        return Library::at(library_path(settings)).version;
     } catch (const ValueError&) {
         return "n/a";
     }
 }
 
-}  // namespace CoolProp::detail
+}  // namespace CoolProp::detail::refprop

@@ -3,14 +3,16 @@
 #include <string>
 
 #include "CoolProp/sbtl/Source.h"
+#include "Sources/REFPROP/Installation.h"
 
-namespace CoolProp::detail {
+namespace CoolProp::detail::refprop {
 
 /// A pure or pseudo-pure fluid from NIST REFPROP 9.1 or 10, which is loaded at the first call and never unloaded.
 /// Throws ValueError, saying where it looked, if the library or the fluid's file is missing. See Web/refprop.md.
-std::shared_ptr<const sbtl::Source> refprop_source(const std::string& name);
+/// @param name  the stem of the fluid's file, in any case
+std::shared_ptr<const sbtl::Source> source_of(const Settings& settings, const std::string& name);
 
 /// "n/a" if no library can be loaded.
-std::string refprop_version();
+std::string library_version(const Settings& settings);
 
-}  // namespace CoolProp::detail
+}  // namespace CoolProp::detail::refprop

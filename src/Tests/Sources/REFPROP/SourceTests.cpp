@@ -4,15 +4,18 @@
 #include <atomic>
 #include <filesystem>
 #include <fstream>
+#include <set>
 #include <thread>
 
 #include "Catch.h"
+#include "Interface/Backends/ConfiguredREFPROP.h"
 #include "Mock.h"
 #include "SourceChecks.h"
-#include "Sources/REFPROP/REFPROPSource.h"
+#include "Sources/REFPROP/Installation.h"
 
 using CoolProp::detail::refprop_source;
 using CoolProp::detail::refprop_version;
+using CoolProp::detail::refprop::FluidFiles;
 namespace fs = std::filesystem;
 
 namespace {
@@ -190,20 +193,35 @@ TEST_CASE("Odd numbers are refused with a reason", "[refprop]") {
     CHECK(silent == 0);
 }
 
-TEST_CASE("The fingerprint follows the library's version and the file's bytes", "[refprop]") {
+TEST_CASE("The fingerprint follows the library's version and the files' text", "[refprop]") {
     use_refprop();
     const std::uint64_t original = refprop_source("CO2")->constants().fingerprint;
     use_refprop(mock_root, mock_library("lower"));
     CHECK(refprop_source("CO2")->constants().fingerprint != original);
 
     const fs::path root = fs::path(mock_root) / "copy", file = root / "FLUIDS" / "CO2.fld";
+    fs::remove_all(root);
     fs::create_directories(file.parent_path());
     fs::copy_file(mock_root + "/fluids/CO2.FLD", file, fs::copy_options::overwrite_existing);
     use_refprop(root.string(), mock_library());
     CHECK(refprop_source("CO2")->constants().fingerprint == original);
-    std::ofstream(file, std::ios::app) << "edited\n";
+    for (const char* line_ending : {"\r\n", "\r"}) {
+        std::ifstream lines(mock_root + "/fluids/CO2.FLD");
+        std::ofstream copy(file, std::ios::binary);
+        for (std::string line; std::getline(lines, line);) copy << line << line_ending;
+        copy.close();
+        CHECK(FluidFiles::find({root.string(), "", ""}, "CO2").content ==
+              FluidFiles::find({mock_root, "", ""}, "CO2").content);
+    }
+
+    fs::copy_file(mock_root + "/fluids/CO2.FLD", file, fs::copy_options::overwrite_existing);
+    std::set<std::uint64_t> fingerprints = {original};
+    for (const char* name : {"CO2.fld", "R134A.FLD", "HMX.BNC"}) {
+        CAPTURE(name);
+        std::ofstream(file.parent_path() / name, std::ios::app) << "FEQ r134a.fld  !the reference fluid\n";
+        CHECK(fingerprints.insert(refprop_source("CO2")->constants().fingerprint).second);
+    }
     const auto edited = refprop_source("CO2");
-    CHECK(edited->constants().fingerprint != original);
 
     std::ofstream(file) << "not a fluid\n";
     CHECK(mentions(error_of([] { refprop_source("CO2"); }), "[SETUP error 101]"));

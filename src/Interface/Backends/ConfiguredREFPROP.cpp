@@ -1,0 +1,44 @@
+#include "Interface/Backends/ConfiguredREFPROP.h"
+
+#include <cstdlib>
+
+#include "CoolProp/Configuration.h"
+#include "Sources/Helmholtz/Library/FluidLibrary.h"
+#include "Sources/REFPROP/REFPROPSource.h"
+#include "Support/Text/Text.h"
+
+namespace CoolProp::detail {
+namespace {
+
+std::string environment_variable(const char* name) {
+    const char* value = std::getenv(name);
+    return value == nullptr ? "" : value;
+}
+
+refprop::Settings configured_settings() {
+    refprop::Settings settings;
+    settings.root = environment_variable("COOLPROP_REFPROP_ROOT");
+    if (settings.root.empty()) {
+        settings.root = get_config_string(ALTERNATIVE_REFPROP_PATH);
+        settings.library = get_config_string(ALTERNATIVE_REFPROP_LIBRARY_PATH);
+    }
+    settings.mixture_file = get_config_string(ALTERNATIVE_REFPROP_HMX_BNC_PATH);
+    settings.error_threshold = get_config_int(REFPROP_ERROR_THRESHOLD);
+    return settings;
+}
+
+}  // namespace
+
+std::shared_ptr<const sbtl::Source> refprop_source(const std::string& name) {
+    for (const configuration_keys key : {REFPROP_USE_GERG, REFPROP_USE_PENGROBINSON}) {
+        if (get_config_bool(key))
+            throw NotImplementedError(text("{} is set, but only REFPROP's default equations are offered. Unset it.",
+                                           config_key_to_string(key)));
+    }
+    const bool resolve = get_config_bool(REFPROP_RESOLVE_COOLPROP_ALIASES);
+    return refprop::source_of(configured_settings(), resolve ? refprop_name_of(name).value_or(name) : name);
+}
+
+std::string refprop_version() { return refprop::library_version(configured_settings()); }
+
+}  // namespace CoolProp::detail

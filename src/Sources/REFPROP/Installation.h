@@ -1,0 +1,31 @@
+// Where REFPROP's library and fluid files are.
+#pragma once
+#include <cstdint>
+#include <string>
+
+namespace CoolProp::detail::refprop {
+
+/// What the user has chosen. An empty path means the default.
+struct Settings {
+    std::string root;          ///< the folder that holds the library and the folder of fluid files
+    std::string library;       ///< the library's file, if it is not the one in `root`
+    std::string mixture_file;  ///< replaces the HMX.BNC among the fluid files
+    int error_threshold = 0;   ///< an error code above this is a failure
+};
+
+/// A path, or on Windows perhaps a bare file name, which the system looks for on its search path.
+std::string library_path(const Settings& settings);
+
+/// What SETUPdll needs to make a fluid the current one.
+struct FluidFiles {
+    std::string root, fluid, mixture;
+    /// A hash of the text of every file that REFPROP reads for this fluid: its own, those that it names (a transport
+    /// model's reference fluid) and the mixture file. Line endings do not count.
+    std::uint64_t content = 0;
+    bool pseudo_pure = false;
+
+    /// Throws ValueError if there is no file for `name`, which may be in any case.
+    static FluidFiles find(const Settings& settings, const std::string& name);
+};
+
+}  // namespace CoolProp::detail::refprop
