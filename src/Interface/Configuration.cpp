@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "Support/Text/Json.h"
+#include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 
@@ -16,6 +17,7 @@ namespace {
 
 using detail::BriefLock;
 using detail::Json;
+using detail::JsonValue;
 using detail::text;
 
 enum class Type { boolean, integer, real, string };
@@ -213,17 +215,15 @@ void set_config_double(configuration_keys key, double value) { set(key, Type::re
 void set_config_string(configuration_keys key, const std::string& value) { set(key, Type::string, {0, value}); }
 
 std::string get_config_as_json_string() {
-    std::string json;
-    for (int index = 0; index < key_count; ++index) {
-        const configuration_keys key = key_at(index);
-        const Type type = keys[index].type;
-        json += text("{}\"{}\":", index == 0 ? "{" : ",", keys[index].name);
-        if (type == Type::string) json += detail::json_quote(get_config_string(key));
-        if (type == Type::boolean) json += get_config_bool(key) ? "true" : "false";
-        if (type == Type::integer) json += text("{}", get_config_int(key));
-        if (type == Type::real) json += text("{:#}", get_config_double(key));
+    JsonValue json = JsonValue::object();
+    for (const configuration_keys key : detail::all_config_keys()) {
+        const Key& about = keys[index_of(key)];
+        if (about.type == Type::string) json.set(about.name, get_config_string(key));
+        if (about.type == Type::boolean) json.set(about.name, get_config_bool(key));
+        if (about.type == Type::integer) json.set(about.name, get_config_int(key));
+        if (about.type == Type::real) json.set(about.name, JsonValue::real(get_config_double(key)));
     }
-    return json + "}";
+    return json.dump();
 }
 
 void set_config_as_json_string(const std::string& json) {

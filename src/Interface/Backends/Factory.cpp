@@ -14,6 +14,7 @@
 #include "Sources/IF97/IF97Source.h"
 #include "Support/Text/Json.h"
 #include "Support/Text/Text.h"
+#include "Support/Text/TextFile.h"
 
 namespace CoolProp {
 namespace {

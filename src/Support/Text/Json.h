@@ -1,8 +1,10 @@
-// JSON, read-only, without a JSON library in the header. Every failure is a ValueError.
+// Reading JSON: a thin wrapper over nlohmann::json that adds limits, and errors that name the value at fault. Every
+// failure is a ValueError. nlohmann/json.hpp takes seconds to compile, so it stays out of this header.
 #pragma once
 #include <cstddef>
 #include <initializer_list>
 #include <memory>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,7 +13,7 @@
 
 namespace CoolProp::detail {
 
-inline constexpr std::size_t max_json_bytes = std::size_t{64} << 20;
+// These bound the memory and the stack that a wrong file can take. Its length is bounded by max_text_bytes.
 inline constexpr std::size_t max_json_values = 2'000'000;
 inline constexpr std::size_t max_json_depth = 64;
 
@@ -19,20 +21,17 @@ inline constexpr std::size_t max_json_depth = 64;
 /// An accessor of the wrong type throws, naming the value's path.
 class Json {
   public:
-    enum class Kind { null, boolean, number, string, array, object };
-
     /// Takes UTF-8 or UTF-16, with or without a byte-order mark. Refuses duplicate keys and whatever passes the limits
     /// above. A syntax error gets its line and column.
     /// @param origin  what errors call the text: "options", or a file's name
     static Json parse(std::string_view bytes, std::string_view origin = "JSON");
 
-    [[nodiscard]] Kind kind() const noexcept;
-    [[nodiscard]] bool is_null() const noexcept { return kind() == Kind::null; }
-    [[nodiscard]] bool is_bool() const noexcept { return kind() == Kind::boolean; }
-    [[nodiscard]] bool is_number() const noexcept { return kind() == Kind::number; }
-    [[nodiscard]] bool is_string() const noexcept { return kind() == Kind::string; }
-    [[nodiscard]] bool is_array() const noexcept { return kind() == Kind::array; }
-    [[nodiscard]] bool is_object() const noexcept { return kind() == Kind::object; }
+    [[nodiscard]] bool is_null() const noexcept;
+    [[nodiscard]] bool is_bool() const noexcept;
+    [[nodiscard]] bool is_number() const noexcept;
+    [[nodiscard]] bool is_string() const noexcept;
+    [[nodiscard]] bool is_array() const noexcept;
+    [[nodiscard]] bool is_object() const noexcept;
 
     [[nodiscard]] bool as_bool() const;
     [[nodiscard]] double as_number() const;  ///< always finite
@@ -58,30 +57,25 @@ class Json {
     /// Throws "<origin>: <path> <complaint>".
     [[noreturn]] void fail(std::string_view complaint) const;
 
-    /// The canonical form: keys sorted, no white space, the shortest digits that read back exactly.
+    /// The canonical form: keys sorted, no white space, whole numbers as integers. It reads back exactly.
     [[nodiscard]] std::string dump() const;
 
   private:
-    struct Node;
+    friend class JsonValue;
     struct Document;
     class Builder;
 
-    Json(std::shared_ptr<const Document> document, std::size_t index) noexcept
-        : document_(std::move(document)), index_(index) {}
-    [[nodiscard]] const Node& node() const noexcept;
-    const Node& require(Kind wanted) const;  // NOLINT(modernize-use-nodiscard): also called only to check
+    Json(std::shared_ptr<const Document> document, const nlohmann::json& node) noexcept
+        : document_(std::move(document)), node_(&node) {}
+    [[nodiscard]] const nlohmann::json& checked(bool is_wanted, const char* wanted) const;
+    [[nodiscard]] const nlohmann::json& array() const;
+    [[nodiscard]] const nlohmann::json& object() const;
 
     std::shared_ptr<const Document> document_;
-    std::size_t index_;
+    const nlohmann::json* node_;
 };
 
 /// `value` as a JSON string, with its quotes.
 std::string json_quote(std::string_view value);
-
-/// UTF-8 with LF line ends, from UTF-8 or UTF-16 of either byte order, with or without a byte-order mark.
-std::string decode_text(std::string_view bytes, std::string_view origin);
-
-/// The decoded text of a file of at most max_json_bytes.
-std::string read_text_file(const std::string& utf8_path);
 
 }  // namespace CoolProp::detail

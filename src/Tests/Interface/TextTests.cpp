@@ -13,6 +13,8 @@
 #include "Catch.h"
 #include "CoolProp/CoolProp.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/JsonWriter.h"
+#include "Support/Text/TextFile.h"
 #include "Support/Warnings.h"
 
 using namespace CoolProp;
@@ -37,8 +39,19 @@ std::string utf16(const std::u16string& text, bool big_endian) {
 TEST_CASE("The canonical form sorts keys and reads back exactly", "[json]") {
     const std::string canonical =
         Json::parse(R"( {"b": [1.0, 0.10, -0.0, 1E300], "a": {"y": null, "x": "\"\n"}} )").dump();
-    CHECK(canonical == R"({"a":{"x":"\"\u000a","y":null},"b":[1,0.1,0,1e+300]})");
+    CHECK(canonical == R"({"a":{"x":"\"\n","y":null},"b":[1,0.1,0,1e+300]})");
     CHECK(Json::parse(canonical).dump() == canonical);
+}
+
+TEST_CASE("Written JSON quotes its strings and keeps integers whole", "[json]") {
+    using detail::JsonValue;
+    JsonValue json = JsonValue::object({{"z", JsonValue::array({std::size_t{3}, 1e6, 0.1, JsonValue::real(2)})},
+                                        {"a\"", "\\\n\xff"},
+                                        {"parsed", Json::parse("[true]")}});
+    json.set("none", JsonValue::array({JsonValue(), std::nan(""), false, JsonValue::object()}));
+    CHECK(json.dump() == R"({"a\"":"\\\n)"
+                         "\xef\xbf\xbd"
+                         R"(","none":[null,null,false,{}],"parsed":[true],"z":[3,1000000,0.1,2.0]})");
 }
 
 TEST_CASE("A JSON error names the place", "[json]") {
