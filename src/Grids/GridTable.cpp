@@ -8,10 +8,10 @@
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
 #include "Grids/Methods/Taylor.h"
-#include "Interface/Derivatives.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/Parallel.h"
 #include "Support/Warnings.h"
+#include "Thermo/Derivatives/Partials.h"
 
 namespace CoolProp::detail::grid {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "CoolProp/Configuration.h"
-#include "Interface/Formulas.h"
+#include "Interface/State/DerivedProperties.h"
 #include "Support/Threads/Parallel.h"
 #include "Thermo/Dual.h"
 

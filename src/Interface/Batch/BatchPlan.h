@@ -3,8 +3,8 @@
 
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/detail/Batch.h"
-#include "Interface/Derivatives.h"
 #include "Interface/Keys.h"
+#include "Thermo/Derivatives/Partials.h"
 
 namespace CoolProp::detail {
 

@@ -2,7 +2,7 @@
 #include <cstdint>
 
 #include "Interface/Batch/BatchPlan.h"
-#include "Interface/Formulas.h"
+#include "Interface/State/DerivedProperties.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp {

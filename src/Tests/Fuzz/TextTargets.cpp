@@ -5,7 +5,7 @@
 #include "CoolProp/Backends/Helmholtz/HelmholtzEOSBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "Interface/Backends/Factory.h"
-#include "Interface/HighLevel/Query.h"
+#include "Interface/HighLevel/NamedProperties.h"
 #include "Sources/Helmholtz/HelmholtzSource.h"
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Text/Json.h"

@@ -7,7 +7,7 @@
 #include "CoolProp/CoolProp.h"
 #include "Host.h"
 #include "Interface/Backends/Factory.h"
-#include "Interface/HighLevel/Query.h"
+#include "Interface/HighLevel/NamedProperties.h"
 #include "Interface/Keys.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "StateType.h"

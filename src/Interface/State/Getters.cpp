@@ -1,10 +1,10 @@
 // AbstractState's getters: each checks its arguments, gathers what the backend knows, and applies the shared algebra.
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/Configuration.h"
-#include "Interface/Derivatives.h"
-#include "Interface/Formulas.h"
 #include "Interface/Keys.h"
+#include "Interface/State/DerivedProperties.h"
 #include "Support/Text/Text.h"
+#include "Thermo/Derivatives/Partials.h"
 #include "Thermo/Dual.h"
 
 namespace CoolProp {

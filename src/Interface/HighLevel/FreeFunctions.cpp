@@ -7,7 +7,7 @@
 #include "Interface/Backends/ConfiguredREFPROP.h"
 #include "Interface/Backends/Factory.h"
 #include "Interface/Backends/TableDirectory.h"
-#include "Interface/HighLevel/Query.h"
+#include "Interface/HighLevel/NamedProperties.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Support/Text/Text.h"
 #include "Support/Version.h"

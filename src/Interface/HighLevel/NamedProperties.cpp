@@ -1,4 +1,4 @@
-#include "Interface/HighLevel/Query.h"
+#include "Interface/HighLevel/NamedProperties.h"
 
 #include <algorithm>
 #include <exception>

@@ -1,4 +1,4 @@
-#include "Interface/Derivatives.h"
+#include "Thermo/Derivatives/Partials.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 // Setting a state, and the hooks' defaults.
 #include "CoolProp/AbstractState.h"
 
-#include "Interface/Formulas.h"
 #include "Interface/Keys.h"
-#include "Interface/ReferenceStates.h"
+#include "Interface/State/DerivedProperties.h"
+#include "Interface/State/ReferenceStates.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp {

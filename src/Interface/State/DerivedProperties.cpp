@@ -1,6 +1,6 @@
-#include "Interface/Formulas.h"
+#include "Interface/State/DerivedProperties.h"
 
-#include "Interface/Derivatives.h"
+#include "Thermo/Derivatives/Partials.h"
 #include "Thermo/Dual.h"
 
 namespace CoolProp::detail {

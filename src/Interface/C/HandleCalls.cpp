@@ -8,7 +8,7 @@
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/CoolPropLib.h"
 #include "CoolProp/detail/strings.h"
-#include "Interface/C/CoolPropLibGuards.h"
+#include "Interface/C/Guards.h"
 #include "Interface/Keys.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"

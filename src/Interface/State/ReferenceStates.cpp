@@ -1,4 +1,4 @@
-#include "Interface/ReferenceStates.h"
+#include "Interface/State/ReferenceStates.h"
 
 #include <atomic>
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "CoolProp/detail/strings.h"
-#include "Interface/C/CoolPropLibGuards.h"
+#include "Interface/C/Guards.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail::c_api {
