@@ -1,6 +1,6 @@
 #include "Tiles/Build/RegionSampler.h"
 
-#include "Tiles/Format/Tile.h"
+#include "Tiles/Format/Surfaces/Tile.h"
 
 namespace CoolProp::sbtl::detail {
 

@@ -1,6 +1,6 @@
 #include "Tiles/Format/CriticalPatch.h"
 
-#include "Tiles/Format/TileSet.h"
+#include "Tiles/Format/Surfaces/TileSet.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {

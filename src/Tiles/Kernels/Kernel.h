@@ -6,7 +6,7 @@
 
 #include "Saturation/DomeRows.h"
 #include "Tiles/Format/CriticalPatch.h"
-#include "Tiles/Format/TileSet.h"
+#include "Tiles/Format/Surfaces/TileSet.h"
 
 namespace CoolProp::sbtl::detail {
 

@@ -3,7 +3,7 @@
 
 #include "Cache/CacheFile.h"
 #include "Tiles/Build/Atlas/Arcs.h"
-#include "Tiles/Build/TileBuilder.h"
+#include "Tiles/Build/Fit/TileSplitter.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {

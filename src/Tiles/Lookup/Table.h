@@ -3,7 +3,7 @@
 
 #include "Tiles/Build/Atlas/AtlasBuilder.h"
 #include "Tiles/Format/CriticalPatch.h"
-#include "Tiles/Format/FixedSurfaces.h"
+#include "Tiles/Format/Surfaces/GridSurfaces.h"
 #include "Tiles/Kernels/Kernel.h"
 #include "Tiles/Lookup/Lookup.h"
 

@@ -1,4 +1,4 @@
-#include "Tiles/Format/TileSet.h"
+#include "Tiles/Format/Surfaces/TileSet.h"
 
 #include <map>
 

@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "Tiles/Build/RegionSampler.h"
-#include "Tiles/Format/Tile.h"
+#include "Tiles/Format/Surfaces/Tile.h"
 
 namespace CoolProp::sbtl::detail {
 

@@ -1,8 +1,8 @@
-#include "Tiles/Build/TileBuilder.h"
+#include "Tiles/Build/Fit/TileSplitter.h"
 
 #include "Support/Threads/Parallel.h"
-#include "Tiles/Build/TileFitter.h"
-#include "Tiles/Format/TileSet.h"
+#include "Tiles/Build/Fit/TileFitter.h"
+#include "Tiles/Format/Surfaces/TileSet.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {

@@ -1,4 +1,4 @@
-#include "Tiles/Build/TileCheck.h"
+#include "Tiles/Build/Fit/TileCheck.h"
 
 #include "Support/Random.h"
 

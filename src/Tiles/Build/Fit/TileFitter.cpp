@@ -1,8 +1,8 @@
-#include "Tiles/Build/TileFitter.h"
+#include "Tiles/Build/Fit/TileFitter.h"
 
 #include "CoolProp/svd/Chebyshev.h"
 #include "CoolProp/svd/SVDBuilder.h"
-#include "Tiles/Build/TileCheck.h"
+#include "Tiles/Build/Fit/TileCheck.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {

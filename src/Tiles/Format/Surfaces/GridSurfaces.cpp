@@ -1,4 +1,4 @@
-#include "Tiles/Format/FixedSurfaces.h"
+#include "Tiles/Format/Surfaces/GridSurfaces.h"
 
 #include "CoolProp/svd/SVDBuilder.h"
 #include "Support/Random.h"

@@ -4,7 +4,7 @@
 
 #include "Cache/Record.h"
 #include "Numerics/FlatAtlas.h"
-#include "Tiles/Format/Tile.h"
+#include "Tiles/Format/Surfaces/Tile.h"
 
 namespace CoolProp::sbtl::detail {
 
