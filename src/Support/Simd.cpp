@@ -27,10 +27,8 @@ SimdTarget first_choice() {
     throw_unsupported(wanted);
 }
 
-std::atomic<SimdTarget>& choice() {
-    static std::atomic<SimdTarget> chosen{first_choice()};
-    return chosen;
-}
+constexpr auto not_chosen = static_cast<SimdTarget>(-1);
+std::atomic<SimdTarget> choice{not_chosen};
 
 }  // namespace
 
@@ -56,12 +54,17 @@ std::vector<SimdTarget> supported_simd_targets() {
     return targets;
 }
 
-SimdTarget simd_target() { return choice().load(std::memory_order_relaxed); }
+SimdTarget simd_target() {
+    SimdTarget chosen = choice.load(std::memory_order_relaxed);
+    if (chosen != not_chosen) return chosen;
+    const SimdTarget first = first_choice();
+    return choice.compare_exchange_strong(chosen, first) ? first : chosen;
+}
 
 void set_simd_target(SimdTarget target) {
     const std::vector<SimdTarget> targets = supported_simd_targets();
     if (std::find(targets.begin(), targets.end(), target) == targets.end()) throw_unsupported(name_of(target));
-    choice().store(target, std::memory_order_relaxed);
+    choice.store(target, std::memory_order_relaxed);
 }
 
 }  // namespace CoolProp::detail

@@ -2,6 +2,10 @@
 
 #include <atomic>
 #include <memory>
+#include <set>
+
+#include "Support/Threads/BriefLock.h"
+#include "Support/Threads/Immortal.h"
 
 namespace CoolProp::detail {
 namespace {
@@ -27,6 +31,12 @@ void warn(const std::string& message) {
         if (!displaced) return;
         mine = *displaced;  // another thread warned meanwhile
     }
+}
+
+void warn_once(const std::string& message, const std::string& subject) {
+    static Immortal<std::set<std::string>> subjects;
+    if (const BriefLock lock; !subjects.get().insert(subject.empty() ? message : subject).second) return;
+    warn(message);
 }
 
 bool has_warning() noexcept { return unread.load(std::memory_order_relaxed) != nullptr; }

@@ -1,4 +1,4 @@
-// The library prints nothing: a warning waits until the program asks for it. Lock-free, and so safe across a fork.
+// The library prints nothing: a warning waits until the program asks for it. Safe across a fork.
 #pragma once
 #include <string>
 
@@ -6,6 +6,10 @@ namespace CoolProp::detail {
 
 /// Stores `message` as the "warnstring", after any that have not been read yet. Python turns it into warnings.warn.
 void warn(const std::string& message);
+
+/// As warn, unless the process has already given a warning on this subject.
+/// @param subject  empty for the message itself
+void warn_once(const std::string& message, const std::string& subject = "");
 
 [[nodiscard]] bool has_warning() noexcept;
 

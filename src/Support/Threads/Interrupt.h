@@ -1,5 +1,6 @@
 // How long work, such as a table build, cooperates with a host like the Python interpreter.
 #pragma once
+#include <exception>
 
 namespace CoolProp::detail {
 
@@ -19,6 +20,10 @@ struct Interrupted {};
 /// Throws Interrupted if the user has pressed Ctrl-C. Cheap enough to call for every tile. Only the thread that holds
 /// the LongWork is ever interrupted: it must stop and join its workers.
 void check_interrupt();
+
+/// For a `catch (...)`, which must rethrow if this is true. Python ends a daemon thread at exit, and pthread_cancel any
+/// thread, by unwinding it with something that is no C++ exception and may not be stopped.
+inline bool thread_is_being_ended() noexcept { return !std::current_exception(); }
 
 /// While one lives, this thread does not hold the host's lock (Python's GIL). They may nest.
 /// Construct it before taking any lock that is held during the work, or the two locks can deadlock.

@@ -1,9 +1,9 @@
 #include "Support/Threads/Lazy.h"
 
-#include <cfenv>
 #include <chrono>
 #include <thread>
 
+#include "Support/Threads/FloatingPoint.h"
 #include "Support/Threads/Interrupt.h"
 
 #ifndef _WIN32
@@ -21,20 +21,8 @@ long this_process() noexcept {
 #endif
 }
 
-/// A build probes states where the source has no answer, and its result must not depend on the caller's rounding mode.
-class DefaultFloatingPoint {
-  public:
-    DefaultFloatingPoint() noexcept {
-        std::fegetenv(&saved_);
-        std::fesetenv(FE_DFL_ENV);
-    }
-    ~DefaultFloatingPoint() { std::fesetenv(&saved_); }
-    DefaultFloatingPoint(const DefaultFloatingPoint&) = delete;
-    DefaultFloatingPoint& operator=(const DefaultFloatingPoint&) = delete;
-
-  private:
-    std::fenv_t saved_{};
-};
+/// How often a waiting thread looks at the gate. The work takes milliseconds at least.
+constexpr std::chrono::milliseconds poll_interval{1};
 
 }  // namespace
 
@@ -42,11 +30,12 @@ void run_exclusively(std::atomic<long>& gate, const std::function<void()>& work)
     const CoolProp::detail::LongWork long_work;
     for (const long me = this_process(); gate.exchange(me, std::memory_order_acquire) == me;) {
         CoolProp::detail::check_interrupt();
-        std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        std::this_thread::sleep_for(poll_interval);
     }
     const auto open = [](std::atomic<long>* held) { held->store(0, std::memory_order_release); };
     const std::unique_ptr<std::atomic<long>, decltype(open)> held(&gate, open);
-    const DefaultFloatingPoint environment;
+    // A build samples states where the source has no answer, and must not depend on the caller's rounding mode.
+    const CoolProp::detail::DefaultFloatingPoint environment;
     work();
 }
 
