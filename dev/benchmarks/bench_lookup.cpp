@@ -18,6 +18,7 @@
 #include "Support/Random.h"
 #include "Support/Simd.h"
 #include "Support/Text/Text.h"
+#include "Tiles/Build/Builder.h"
 #include "Tiles/Lookup/FluidTables.h"
 
 using namespace CoolProp;
@@ -108,16 +109,14 @@ class Batch {
 /// and the tile's or the dome's. Addresses are worked out beforehand, and nothing is computed.
 double floor_ns(const Points& points) {
     using namespace sbtl::detail;
-    const auto tables = FluidTables::open({detail::make_source("IF97", "Water"),
-                                           nullptr,
-                                           {},
-                                           detail::table_directory(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"),
-                                           [] { return 1; }});
+    const SourceCache cache(detail::make_source("IF97", "Water"),
+                            detail::table_folder(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"));
+    const auto tables = FluidTables::open({cache, nullptr, {}, sampling_builder([] { return 1; })});
     const Table& table = tables->table(sbtl::Pair::HP);
-    const TileSet& tiles = table.surfaces(Group::state).tiles;
+    const TileSet& tiles = table.surfaces(Group::state).tiles();
     const auto &curves = table.atlas().curves, &dome = table.dome().rows();
     struct Rows {
-        std::uint32_t cell, first, along_u, along_v;
+        std::uint32_t cell, first, along_x, along_y;
     };
     std::vector<Rows> rows[2];  // single-phase and two-phase points apart, as the kernel's masks keep them
     for (std::uint32_t k = 0; k < points.h.size(); ++k) {
@@ -126,12 +125,12 @@ double floor_ns(const Points& points) {
         const Tile& tile = tiles.tiles()[tiles.tile_at(place)];
         if (place.region == 0 || (tile.dome != 0 ? !dome.covers(x) : tile.nx == 0)) continue;
         const std::uint64_t leaf = tiles.leaf(place.region, TileSet::fraction(place.xi), TileSet::fraction(place.eta));
-        const auto first =
-            static_cast<std::uint32_t>(tile.dome != 0 ? dome.cell_of(x) : entry::field(leaf, 0, entry::start_bits));
-        const auto i = static_cast<std::uint32_t>(tile.u(place.xi) * tile.nx),
-                   j = static_cast<std::uint32_t>(tile.v(place.eta) * tile.ny);
-        rows[tile.dome].push_back(
-            {static_cast<std::uint32_t>(curves.cell_of(x)), first, first + 1 + 2 * i, first + 3 + 2 * (tile.nx + j)});
+        const auto first = static_cast<std::uint32_t>(tile.dome != 0 ? dome.cell_of(x) : entry::Start::in(leaf));
+        const auto i = static_cast<std::uint32_t>(tile.tx(place.xi) * tile.nx),
+                   j = static_cast<std::uint32_t>(tile.ty(place.eta) * tile.ny);
+        rows[tile.dome].push_back({static_cast<std::uint32_t>(curves.cell_of(x)), first,
+                                   first + first_x_row + rows_per_knot * i,
+                                   first + first_y_row + rows_per_knot * (tile.nx + j)});
     }
     const auto line = [](const void* start, std::size_t index) {
         std::uint64_t word = 0;
@@ -150,8 +149,8 @@ double floor_ns(const Points& points) {
             status[k++] = 0;
         };
         for (const Rows& r : rows[0])
-            finish(four(curves.row(r.cell), 0) ^ line(tiles.rows(), r.first) ^ four(tiles.rows(), r.along_u) ^
-                   four(tiles.rows(), r.along_v));
+            finish(four(curves.row(r.cell), 0) ^ line(tiles.rows(), r.first) ^ four(tiles.rows(), r.along_x) ^
+                   four(tiles.rows(), r.along_y));
         for (const Rows& r : rows[1]) finish(four(curves.row(r.cell), 0) ^ four(dome.row(r.first), 0));
         asm volatile("" : : "r"(out.data()), "r"(status.data()) : "memory");
     });

@@ -1,212 +1,110 @@
 #include "Cache/CacheFile.h"
 
-#include <cerrno>
+#include <algorithm>
 #include <chrono>
-#include <csignal>
-#include <filesystem>
 #include <fstream>
-#include <random>
-#include <set>
 #include <thread>
 
-#include "Support/Hash.h"
+#include "Cache/SharedFolder.h"
 #include "Support/Text/Text.h"
-#include "Support/Threads/BriefLock.h"
 #include "Support/Threads/Interrupt.h"
 #include "Support/Warnings.h"
-
-#ifndef _WIN32
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-#endif
+#include "Thermo/SourceCalls.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
 
 namespace fs = std::filesystem;
 using CoolProp::detail::text;
+using CoolProp::detail::warn_once;
+using Adopt = std::function<void(const Record&)>;
 
-/// Letters, digits and a few signs, so that no name can leave the folder or add a field. The hash keeps names apart.
-std::string safe_in_file_name(std::string name) {
-    name.resize(std::min<std::size_t>(name.size(), 64));
-    for (char& c : name) {
-        const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-        if (!plain && c != '-' && c != '(' && c != ')') c = '_';
-    }
-    return name;
-}
+/// How long another process's build is waited for. A default table takes seconds. Too short a wait costs only a second
+/// build.
+constexpr std::chrono::minutes max_wait{10};
+/// The pause between looks at that build doubles from the first of these to the second, so that a short build is
+/// noticed at once and thousands of waiting ranks do not flood the file system.
+constexpr std::chrono::milliseconds first_pause{5}, max_pause{200};
 
-/// An advisory lock, which the system drops when its holder dies. It only saves work: where it cannot be had, or its
-/// holder hangs, the caller goes on without it. Unlike flock's, it does not pass to a forked child, which could outlive
-/// a killed builder.
-class BuildLock {
-  public:
-    explicit BuildLock(fs::path path) : path_(std::move(path)) {}
-    BuildLock(const BuildLock&) = delete;
-    BuildLock& operator=(const BuildLock&) = delete;
-
-#ifdef _WIN32
-    bool try_take() { return true; }
-#else
-    /// False if another process holds it.
-    bool try_take() {
-        const int file = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0666);
-        if (file < 0) return true;
-        if (::lockf(file, F_TLOCK, 0) != 0) {
-            const bool busy = errno == EAGAIN || errno == EACCES || errno == EINTR;
-            ::close(file);
-            return !busy;
-        }
-        // The last holder removes the file, and a lock on a removed file excludes nobody.
-        struct stat held {
-        }, named{};
-        if (::fstat(file, &held) == 0 && (::stat(path_.c_str(), &named) != 0 || held.st_ino != named.st_ino)) {
-            ::close(file);
-            return false;
-        }
-        file_ = file;
-        return true;
-    }
-    ~BuildLock() {
-        if (file_ < 0) return;
-        ::unlink(path_.c_str());
-        ::close(file_);
-    }
-#endif
-
-  private:
-    fs::path path_;
-    int file_ = -1;
-};
-
-bool try_load(const fs::path& path, const std::string& key, const std::function<void(const Record&)>& adopt) {
+/// @param refusal  gets the reason if the file is there but cannot be used
+bool try_load(const fs::path& path, const std::string& key, const Adopt& adopt, std::string& refusal) {
     std::error_code error;
-    const std::uintmax_t size = fs::file_size(path, error);
-    if (error || size > Record::most_bytes) return false;
+    refusal.clear();
+    if (!fs::exists(path, error)) return false;
     try {
+        const std::uintmax_t size = fs::file_size(path, error);
+        require_sound(!error, "it is not a regular file");
+        require_sound(size <= Record::max_bytes, "it is larger than 1 GiB");
         std::ifstream in(path, std::ios::binary);
         std::string bytes(size, '\0');
-        if (!in.read(bytes.data(), static_cast<std::streamsize>(size))) return false;
+        require_sound(static_cast<bool>(in.read(bytes.data(), static_cast<std::streamsize>(size))),
+                      "it cannot be read");
         adopt(Record::unpack(bytes, key));
         return true;
-    } catch (const UnableToLoadError&) {
-        return false;
-    } catch (const std::invalid_argument&) {
-        return false;
+    } catch (const UnableToLoadError& unsound) {
+        refusal = unsound.what();
+    } catch (const std::invalid_argument& malformed) {
+        refusal = malformed.what();
     } catch (const std::bad_alloc&) {
-        return false;  // a damaged file may be far larger than the table
+        refusal = "There was not enough memory to read it.";  // a damaged file may be far larger than the table
     }
+    return false;
 }
 
-/// What a killed writer left. No live writer takes an hour.
-void remove_leftovers(const fs::path& path) {
-    const std::string prefix = path.filename().u8string() + ".tmp";
-    const auto old = fs::file_time_type::clock::now() - std::chrono::hours(1);
-    std::error_code error, ignored;
-    for (fs::directory_iterator it(path.parent_path(), error); !error && it != fs::directory_iterator();
-         it.increment(error)) {
-        if (it->path().filename().u8string().rfind(prefix, 0) == 0 && it->last_write_time(ignored) < old)
-            fs::remove(*it, ignored);
+/// Waits until this process holds the lock, or has waited too long. True if the file was loaded meanwhile.
+bool wait_for_turn(BuildLock& lock, const std::string& name, const std::function<bool()>& load) {
+    const auto deadline = std::chrono::steady_clock::now() + max_wait;
+    for (auto pause = first_pause; !lock.try_take(); pause = std::min(2 * pause, max_pause)) {
+        if (std::chrono::steady_clock::now() > deadline) {
+            warn_once(text("Another process has been building \"{}\" for {} minutes, so this one builds it too.", name,
+                           max_wait.count()));
+            break;
+        }
+        CoolProp::detail::check_interrupt();
+        std::this_thread::sleep_for(pause);
+        // Thousands of waiting ranks must not each need the lock to learn that the file has come.
+        if (load()) return true;
     }
+    return load();
 }
 
-/// While one lives, a write past the limit that `ulimit -f` sets fails, where it would otherwise end the process.
-class NoFileSizeSignal {
-#ifndef _WIN32
-  public:
-    NoFileSizeSignal() noexcept {
-        sigemptyset(&signal_);
-        sigaddset(&signal_, SIGXFSZ);
-        pthread_sigmask(SIG_BLOCK, &signal_, &saved_);
-    }
-    ~NoFileSizeSignal() {
-        sigset_t pending;
-        int taken = 0;
-        if (sigpending(&pending) == 0 && sigismember(&pending, SIGXFSZ) == 1) sigwait(&signal_, &taken);
-        pthread_sigmask(SIG_SETMASK, &saved_, nullptr);
-    }
-    NoFileSizeSignal(const NoFileSizeSignal&) = delete;
-    NoFileSizeSignal& operator=(const NoFileSizeSignal&) = delete;
-
-  private:
-    sigset_t signal_{}, saved_{};
-#endif
-};
-
-/// Readers see the old file or the new one, never a part.
-std::error_code write_atomically(const fs::path& path, const std::string& bytes) {
-    std::random_device entropy;
-    const fs::path temporary = fs::path(path) += text(".tmp{:08x}{:08x}", entropy(), entropy());
-    [[maybe_unused]] const NoFileSizeSignal quiet;
-    errno = 0;
-    std::ofstream out(temporary, std::ios::binary);
-    out.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-    out.close();
-    std::error_code error, ignored;
-    if (out) {
-        fs::rename(temporary, path, error);
-    } else {
-        error.assign(errno != 0 ? errno : EIO, std::generic_category());
-    }
-    if (error) fs::remove(temporary, ignored);
-    return error;
-}
-
-void warn_unwritable(const std::string& directory, const std::string& reason) {
-    {
-        const CoolProp::detail::BriefLock lock;
-        static auto* const warned = new std::set<std::string>;  // never destroyed: threads may outlive main
-        // The default folders share a home, and so a warning.
-        if (!warned->insert(directory.substr(0, directory.find("/.CoolProp/"))).second) return;
-    }
-    CoolProp::detail::warn(
-        text("Tables cannot be saved in \"{}\" ({}), so they are kept in memory and each process builds its own. To "
-             "keep them, "
-             "set ALTERNATIVE_SVDTABLES_DIRECTORY and ALTERNATIVE_TABLES_DIRECTORY to a folder that can be written.",
-             directory, reason));
+void warn_unwritable(const CacheFolder& folder, const std::string& reason) {
+    warn_once(
+        text("Tables cannot be saved in \"{}\" ({}), so they are kept in memory and each process builds its own. {}",
+             folder.path, reason, folder.advice),
+        "unwritable " + (folder.parent.empty() ? folder.path : folder.parent));
 }
 
 }  // namespace
 
-CacheFile CacheFile::of(const std::string& directory, const FluidConstants& fluid, const std::string& part,
-                        const std::string& recipe, const std::string& ending) {
-    const std::string key = text("{}|{}|{:016x}|{}|{}|format {}", fluid.name.substr(0, 256), fluid.source,
-                                 fluid.fingerprint >> 1, part, recipe, Record::format_version);
-    return {directory,
-            text("{}.{}.{}.sx{:016x}{}", safe_in_file_name(fluid.name), safe_in_file_name(fluid.source), part,
-                 CoolProp::detail::hash_of(key) >> 1, ending),
-            key};
-}
-
-void CacheFile::load_or_build(const std::function<Record()>& build,
-                              const std::function<void(const Record&)>& adopt) const {
-    if (directory.empty()) {
-        adopt(build());
-        warn_unwritable(directory, "there is no home folder");
-        return;
+void CacheFile::load_or_build(const std::function<BuiltRecord()>& build, const Adopt& adopt) const {
+    const auto build_and_adopt = [&] {
+        const SourceWatch watch;
+        BuiltRecord built = build();
+        watch.forget_calls();
+        adopt(built.record);
+        if (!built.degraded.empty()) warn_once(text("The table {} is not saved. {}", name, built.degraded));
+        return built;
+    };
+    if (folder.path.empty()) {
+        build_and_adopt();
+        return warn_unwritable(folder, "there is no home folder");
     }
-    const fs::path path = fs::u8path(directory) / name;
-    if (try_load(path, key, adopt)) return;
+    const fs::path file = fs::u8path(folder.path) / name;
+    std::string refusal;
+    const auto load = [&] { return try_load(file, key, adopt, refusal); };
+    if (load()) return;
 
     std::error_code error;
-    fs::create_directories(path.parent_path(), error);
-    BuildLock lock(fs::path(path) += ".lock");
-    const auto patience = std::chrono::steady_clock::now() + std::chrono::minutes(10);
-    for (int wait_ms = 5; !lock.try_take() && std::chrono::steady_clock::now() < patience;
-         wait_ms = std::min(2 * wait_ms, 200)) {
-        CoolProp::detail::check_interrupt();
-        std::this_thread::sleep_for(std::chrono::milliseconds(wait_ms));
-        // Thousands of waiting ranks must not each need the lock to learn that the file has come.
-        if (try_load(path, key, adopt)) return;
-    }
-    if (try_load(path, key, adopt)) return;
+    fs::create_directories(file.parent_path(), error);
+    BuildLock lock(fs::path(file) += ".lock");
+    if (wait_for_turn(lock, path(), load)) return;
+    if (!refusal.empty()) warn_once(text("\"{}\" is being built again. {}", path(), refusal));
 
-    const Record record = build();
-    adopt(record);
-    remove_leftovers(path);
-    if (!error) error = write_atomically(path, record.pack(key));
-    if (error) warn_unwritable(directory, error.message());
+    const BuiltRecord built = build_and_adopt();
+    if (!built.degraded.empty()) return;
+    if (!error) error = write_atomically(file, built.record.pack(key));
+    if (error) warn_unwritable(folder, error.message());
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -1,27 +1,41 @@
-// The disk cache. Any number of processes may share a folder, and any of them may be killed at any moment.
+// One file of the disk cache, which is loaded if it can be, and else built and saved.
 #pragma once
 #include <functional>
 #include <string>
 
 #include "Cache/Record.h"
-#include "CoolProp/sbtl/Source.h"
 
 namespace CoolProp::sbtl::detail {
 
+/// Where tables are kept, and how a warning speaks of that.
+struct CacheFolder {
+    std::string path;    ///< UTF-8; empty to work from memory
+    std::string parent;  ///< if not empty, folders with the same parent share one warning that they cannot be written
+    std::string advice;  ///< a sentence that tells how to choose another folder
+};
+
+struct BuiltRecord {
+    BuiltRecord(Record built, std::string why_degraded = "")  // NOLINT(google-explicit-constructor)
+        : record(std::move(built)), degraded(std::move(why_degraded)) {}
+
+    Record record;
+    /// If not empty, why the table leaves more to the source than it should. It is then used, but never saved.
+    std::string degraded;
+};
+
 struct CacheFile {
-    std::string directory;  ///< UTF-8; empty to work from memory
+    CacheFolder folder;
     std::string name;
     std::string key;  ///< everything that the contents depend on
 
-    /// Named <Fluid>.<Source>.<part>.<hash><ending>. The hash starts with "sx", which no hexadecimal hash does.
-    /// @param recipe  what the contents depend on besides the fluid and the part
-    static CacheFile of(const std::string& directory, const FluidConstants& fluid, const std::string& part,
-                        const std::string& recipe, const std::string& ending);
+    /// In UTF-8; empty if there is no folder.
+    [[nodiscard]] std::string path() const { return folder.path.empty() ? "" : folder.path + '/' + name; }
 
     /// Calls `adopt` with the file's record; if there is none, or `adopt` throws for it, with the one that `build`
-    /// makes, which is then saved. Of several processes one builds and the others wait. A folder that cannot be
-    /// written gives one warning.
-    void load_or_build(const std::function<Record()>& build, const std::function<void(const Record&)>& adopt) const;
+    /// makes, which is then saved. Of several processes one builds and the others wait. There is one warning for a file
+    /// that was refused, one for a degraded table, and one for a folder that cannot be written.
+    void load_or_build(const std::function<BuiltRecord()>& build,
+                       const std::function<void(const Record&)>& adopt) const;
 };
 
 }  // namespace CoolProp::sbtl::detail

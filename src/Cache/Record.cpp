@@ -17,23 +17,29 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-constexpr std::size_t most_arrays = 1 << 14;
+// Limits on what a damaged file can make the reader allocate. A real file has under 20 arrays, a key of a few hundred
+// bytes, and maps and arrays nested three deep.
+constexpr std::size_t max_arrays = 1 << 14, max_string_bytes = 1 << 16, max_nesting = 4;
+/// Tables hardly compress, so a file that swells more than this is not one. A small one, of empty tiles, may.
+constexpr std::size_t max_swelling = 100, swelling_allowance = std::size_t{16} << 20;
+/// An array is stored as its type and its bytes.
+constexpr std::uint32_t items_per_array = 2;
 
 const Bytef* as_bytes(const char* data) { return reinterpret_cast<const Bytef*>(data); }
 
 std::string inflated(std::string_view file) {
-    require_sound(file.size() <= Record::most_bytes, "it is larger than 1 GiB");
+    require_sound(file.size() <= Record::max_bytes, "it is larger than 1 GiB");
     z_stream stream{};
     if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
     const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
     stream.next_in = const_cast<Bytef*>(as_bytes(file.data()));
     stream.avail_in = static_cast<uInt>(file.size());
-    // Tables hardly compress, so a file that swells a hundredfold is not one.
-    const std::size_t limit = std::min(Record::most_bytes, 100 * file.size() + (std::size_t{16} << 20));
+    const std::size_t limit = std::min(Record::max_bytes, max_swelling * file.size() + swelling_allowance);
+    const std::size_t first_guess = file.size() + file.size() / 2 + 1;
     std::string plain;
     for (int status = Z_OK; status != Z_STREAM_END;) {
         require_sound(plain.size() < limit, "it unpacks to more than the limit");
-        plain.resize(std::min(limit, std::max(2 * plain.size(), file.size() + file.size() / 2 + 4096)));
+        plain.resize(std::min(limit, std::max(2 * plain.size(), first_guess)));
         stream.next_out = reinterpret_cast<Bytef*>(plain.data()) + stream.total_out;
         stream.avail_out = static_cast<uInt>(plain.size() - stream.total_out);
         status = inflate(&stream, Z_NO_FLUSH);
@@ -84,7 +90,7 @@ std::string Record::pack(const std::string& key) const {
     word("arrays").pack_map(static_cast<std::uint32_t>(arrays_.size()));
     for (const auto& [name, array] : arrays_) {
         const auto size = static_cast<std::uint32_t>(array.bytes.size());
-        word(name).pack_array(2).pack(array.type).pack_bin(size).pack_bin_body(array.bytes.data(), size);
+        word(name).pack_array(items_per_array).pack(array.type).pack_bin(size).pack_bin_body(array.bytes.data(), size);
     }
     const auto deflated = [&plain](int level) {
         uLongf size = compressBound(plain.size());
@@ -105,7 +111,7 @@ Record Record::unpack(std::string_view file, const std::string& key) {
     const std::string plain = inflated(file);
     Record record;
     try {
-        const msgpack::unpack_limit limits(2, most_arrays, 1 << 16, most_bytes, 0, 4);
+        const msgpack::unpack_limit limits(items_per_array, max_arrays, max_string_bytes, max_bytes, 0, max_nesting);
         const auto without_copy = [](msgpack::type::object_type, std::size_t, void*) { return true; };
         const msgpack::object_handle handle =
             msgpack::unpack(plain.data(), plain.size(), without_copy, nullptr, limits);
@@ -115,7 +121,8 @@ Record Record::unpack(std::string_view file, const std::string& key) {
         require_sound(arrays.type == msgpack::type::MAP, "it has no arrays");
         for (std::uint32_t i = 0; i < arrays.via.map.size; ++i) {
             const auto& [name, array] = arrays.via.map.ptr[i];
-            require_sound(array.type == msgpack::type::ARRAY && array.via.array.size == 2, "an array is malformed");
+            require_sound(array.type == msgpack::type::ARRAY && array.via.array.size == items_per_array,
+                          "an array is malformed");
             record.arrays_[name.as<std::string>()] = {array.via.array.ptr[0].as<std::string>(),
                                                       array.via.array.ptr[1].as<std::string>()};
         }

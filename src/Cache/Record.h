@@ -12,7 +12,8 @@ namespace CoolProp::sbtl::detail {
 class Record {
   public:
     static constexpr int format_version = 1;
-    static constexpr std::size_t most_bytes = std::size_t{1} << 30;
+    /// Of a file, packed or unpacked. It keeps sizes within zlib's 32 bits.
+    static constexpr std::size_t max_bytes = std::size_t{1} << 30;
 
     template <class Vector>
     void put(const std::string& name, const Vector& values) {

@@ -22,26 +22,26 @@ class Dome {
 
   private:
     /// The saturation line as cubics, and for (rho, u) tie lines to search for a start.
-    struct Ladder {
-        explicit Ladder(const sbtl::detail::SaturationTable& saturation);
+    struct TieLines {
+        explicit TieLines(const sbtl::detail::SaturationTable& saturation);
 
-        struct Rung {
+        struct Line {
             double x, v, u, du_dv;  ///< the line's coordinate, its liquid end and its slope
         };
-        std::vector<Rung> rungs;
+        std::vector<Line> lines;
         sbtl::detail::DomeRows rows;
 
         [[nodiscard]] double start(double v, double u) const noexcept;
     };
-    [[nodiscard]] const Ladder& ladder() const {
-        return ladder_.get([this] { return std::make_unique<Ladder>(*saturation_); });
+    [[nodiscard]] const TieLines& tie_lines() const {
+        return tie_lines_.get([this] { return std::make_unique<TieLines>(*saturation_); });
     }
     /// Whether h, s or u gives two phases at p, by the cubics. Nothing if they are not accurate enough to tell.
     [[nodiscard]] std::optional<bool> at_pressure(double p, Var var, double value, BasicState& core) const;
     bool precisely(Pair pair, double first, double second, double p_guess, BasicState& core) const;
 
     std::shared_ptr<const sbtl::detail::SaturationTable> saturation_;
-    sbtl::detail::Lazy<Ladder> ladder_;
+    sbtl::detail::Lazy<TieLines> tie_lines_;
 };
 
 inline BasicState core_of(const Point& x, double Q = -1) noexcept { return {x.T, x.p, x.rho, x.h, x.s, Q, 0}; }

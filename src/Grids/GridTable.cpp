@@ -245,11 +245,11 @@ std::unique_ptr<GridTable> open_table(const GridContext& context, Kind kind) {
     auto table = std::make_unique<GridTable>(empty);
     const std::string part =
         text("{}-{}-{}x{}", shared ? "grid" : scheme.name, kind_names[static_cast<int>(kind)], context.nx, context.ny);
-    sbtl::detail::CacheFile::of(context.directory, context.source->constants(), part, "grid 2", ".bin.z")
+    context.cache.file(part, "", ".bin.z")
         .load_or_build(
             [&] {
-                check_room(context.directory);
-                return build(*context.source, kind, scheme, empty);
+                check_room(context.cache.folder().path);
+                return build(context.cache.source(), kind, scheme, empty);
             },
             [&](const Record& record) {
                 for (const Side side : {dense, light}) (*table)[side].load(record, side_names[side]);

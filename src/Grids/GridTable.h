@@ -3,6 +3,7 @@
 #include <memory>
 #include <string>
 
+#include "Cache/SourceCache.h"
 #include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "Grids/Sheet.h"
 
@@ -22,10 +23,9 @@ enum class Kind { HP, PT, DU, DT, derivatives, transport };
 inline constexpr int kind_count = 6;
 
 struct GridContext {
-    std::shared_ptr<const sbtl::Source> source;
+    sbtl::detail::SourceCache cache;
     GridMethod method;
-    int nx, ny;             ///< nodes along h, u or T, and along p or rho
-    std::string directory;  ///< empty to work from memory
+    int nx, ny;  ///< nodes along h, u or T, and along p or rho
 };
 
 using GridTable = std::array<Sheet, 2>;

@@ -41,14 +41,12 @@ std::shared_ptr<const GridTables> GridTables::open(std::shared_ptr<const sbtl::S
                  "all. For more accuracy use SVDSBTL.",
                  nx, ny, least, most));
     }
-    std::string directory = table_directory(ALTERNATIVE_TABLES_DIRECTORY, "Tables");
-    if (!directory.empty()) directory += "/svdsbtl";
-    const sbtl::FluidConstants& fluid = source->constants();
-    const std::string key =
-        text("{}|{}|{}|{}|{}|{}|{}", fluid.name, fluid.source, fluid.fingerprint, name_of(method), nx, ny, directory);
-    return sbtl::detail::shared_instance<GridTables>(key, [&] {
-        return std::make_shared<GridTables>(GridContext{std::move(source), method, nx, ny, directory});
-    });
+    sbtl::detail::CacheFolder folder = table_folder(ALTERNATIVE_TABLES_DIRECTORY, "Tables");
+    if (!folder.path.empty()) folder.path += "/svdsbtl";
+    GridContext context{{std::move(source), std::move(folder)}, method, nx, ny};
+    const std::string key = text("{}|{}|{}|", name_of(method), nx, ny) + context.cache.memory_key();
+    return sbtl::detail::shared_instance<GridTables>(key,
+                                                     [&] { return std::make_shared<GridTables>(std::move(context)); });
 }
 
 template <class Method>
@@ -140,7 +138,7 @@ bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& targe
     Point point{core.T, core.rho, std::max(core.p, fluid_.p_table_min), 0, 0, 0, 0, 0, branch};
     // The result is good to the square of the last step. Unless it is an input, a liquid's p needs more than that.
     const bool p_given = target.x == Var::P || target.y == Var::P;
-    if (point.T <= 0 || !refine(*context_.source, target, point, p_given ? 2e-4 : 1e-6)) return false;
+    if (point.T <= 0 || !refine(context_.cache.source(), target, point, p_given ? 2e-4 : 1e-6)) return false;
     // At a few pascals, the width within which a source takes a density as saturated spans much of the pressure.
     if (!p_given && point.p < 1e4 * sbtl::saturation_snap * point.rho * point.dp_drho) return false;
     core = core_of(point);

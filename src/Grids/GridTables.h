@@ -13,7 +13,8 @@ class GridTables {
   public:
     /// The process's one copy for the present configuration. Throws ValueError for a grid outside the limits.
     static std::shared_ptr<const GridTables> open(std::shared_ptr<const sbtl::Source> source, GridMethod method);
-    explicit GridTables(GridContext context) : context_(std::move(context)), fluid_(context_.source->constants()) {}
+    explicit GridTables(GridContext context)
+        : context_(std::move(context)), fluid_(context_.cache.source().constants()) {}
 
     /// Takes any doubles. False if the source must answer, or refuse.
     bool solve(Pair pair, double first, double second, sbtl::Phase imposed, BasicState& core) const;
@@ -38,8 +39,7 @@ class GridTables {
         Dome dome;
         Outline outline;
         explicit Bounds(const GridContext& context)
-            : dome(sbtl::detail::SaturationTable::open(context.source, context.directory)),
-              outline(dome.saturation()) {}
+            : dome(sbtl::detail::SaturationTable::open(context.cache)), outline(dome.saturation()) {}
     };
     [[nodiscard]] const Bounds& bounds() const {
         return bounds_.get([this] { return std::make_unique<Bounds>(context_); });

@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "Cache/Record.h"
+#include "CoolProp/region/AxisTransform.h"
 #include "Support/AlignedVector.h"
-#include "Tiles/Format/Layout.h"
+#include "Thermo/BasicState.h"
+#include "Thermo/Newton.h"
 
 namespace CoolProp::detail::grid {
 

@@ -4,31 +4,39 @@
 #include <functional>
 #include <vector>
 
+#include "Numerics/Magnitudes.h"
 #include "Support/AlignedVector.h"
 
 namespace CoolProp::region::detail {
 
-/// Up to eight functions of x as cubics on shared cells, so that one vector Horner scheme gives them all.
+/// Up to eight functions of x as cubics on shared cells, so that one vector Horner scheme gives them all. A function's
+/// place in a row is its lane, as in a vector register.
 /// A cell is found by arithmetic: cells end on the lines of a uniform index table, except where they must be narrower.
 class CubicRows {
   public:
-    static constexpr std::size_t most_lanes = 8;
+    /// A row is as wide as an AVX2 register, or as an AVX-512 one.
+    static constexpr std::size_t narrow = 4, max_lanes = 8;
+    /// The coefficients of a cubic.
+    static constexpr std::size_t powers = 4;
+    /// The index takes 8 kB, a quarter of a first-level cache. With fewer bins, more lookups step back through cells.
     static constexpr std::size_t bin_count = 4096;
     /// Fills the lanes that a cell does not use: above any real value, and far from overflow.
-    static constexpr double unused = 1e100;
+    static constexpr double unused = CoolProp::detail::max_magnitude;
+    /// How far below its cell's start an x may lie. It covers the rounding of x times bins_per_x, for |x| up to 100.
+    static constexpr double slack = 1e-13;
 
     struct Knot {
-        std::array<double, most_lanes> value, slope, tolerance;
+        std::array<double, max_lanes> value, slope, tolerance;
     };
     /// A range of x over which `lanes` functions are smooth.
     struct Stretch {
         double low, high;
         std::size_t lanes;
         std::function<Knot(double x)> knot;
-        /// A bit for each lane whose function is only a rough guide between two values of x.
-        std::function<unsigned(double low, double high)> rough;
+        /// A bit for each lane whose function is itself inaccurate between two values of x.
+        std::function<unsigned(double low, double high)> inaccurate;
         /// What is kept with a cell, given the lanes that miss their tolerance in it. With 0 the cell holds nothing.
-        std::function<std::uint64_t(unsigned rough)> tag;
+        std::function<std::uint64_t(unsigned inaccurate)> tag;
     };
 
     CubicRows() = default;
@@ -45,19 +53,17 @@ class CubicRows {
 
     /// What finds a cell, by value, so that a kernel can keep it in registers.
     struct Index {
-        const std::uint16_t*
-            bins;  ///< for each of bin_count equal parts of the range, the last cell that reaches into it
+        /// For each of bin_count equal parts of the range, the last cell that reaches into it.
+        const std::uint16_t* bins;
         const double* starts;
 
-        /// Also gives x less the cell's start. That may be below zero by rounding, which saves a step for nearly every
-        /// x.
+        /// Also gives x less the cell's start. Letting that be below zero by rounding saves a step for nearly every x.
         [[nodiscard]] std::size_t cell_of(double x, std::size_t bin, double& offset) const noexcept {
             std::size_t cell = bins[bin];
             while ((offset = x - starts[cell]) < -slack) --cell;
             return cell;
         }
     };
-    static constexpr double slack = 1e-13;
 
     [[nodiscard]] Index index() const noexcept { return {bins_.data(), starts_.data()}; }
     /// Both need covers(x).
@@ -68,10 +74,12 @@ class CubicRows {
         double offset = 0;
         return cell_of(x, offset);
     }
+    /// The cells [first, last) that reach into a range of x.
+    [[nodiscard]] std::pair<std::size_t, std::size_t> cells_between(double from, double to) const noexcept;
 
     [[nodiscard]] std::size_t width() const noexcept { return width_; }
     /// [power][lane], in powers of x - starts()[cell].
-    [[nodiscard]] const double* row(std::size_t cell) const noexcept { return &rows_[cell * 4 * width_]; }
+    [[nodiscard]] const double* row(std::size_t cell) const noexcept { return &rows_[cell * powers * width_]; }
     [[nodiscard]] double value(std::size_t cell, std::size_t lane, double x) const noexcept {
         const double* c = row(cell) + lane;
         const double t = x - starts_[cell];
@@ -84,7 +92,9 @@ class CubicRows {
 
   private:
     void add_stretch(const Stretch& stretch, double bin_width);
+    [[nodiscard]] double cell_end(double low, double step, double stretch_end, double bin_width) const noexcept;
     void add_cell(double high, std::uint64_t tag);
+    void fill_last_row(std::size_t lanes, double width, const Knot& left, const Knot& right);
     void fill_bins();
 
     std::size_t width_ = 0;
@@ -94,5 +104,8 @@ class CubicRows {
     std::vector<std::uint16_t> bins_;
     double bins_per_x_ = 0;
 };
+
+/// No table's coordinate comes near this. A file that says otherwise is damaged.
+inline constexpr double max_coordinate = 1e9;
 
 }  // namespace CoolProp::region::detail

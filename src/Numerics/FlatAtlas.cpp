@@ -3,10 +3,16 @@
 namespace CoolProp::region::detail {
 namespace {
 
+/// A narrower strip could not be told from its neighbours by CubicRows::cell_of.
+constexpr double min_strip_width = 10 * CubicRows::slack;
+/// In a tag, the regions below and above the lowest curve.
+constexpr std::uint64_t beside_first_curve = (std::uint64_t{1} << 2 * FlatAtlas::bits_per_region) - 1;
+
 /// The curves that cross a strip from bottom to top, and the regions between them.
 struct Stack {
     std::vector<const BoundaryCurve*> curves;
     std::uint64_t tag = 0;
+    bool complete = true;
 };
 
 /// @param spans  the range of x that each region answers
@@ -20,9 +26,10 @@ Stack stack_at(const RegionAtlas& atlas, const std::vector<std::pair<double, dou
     for (const auto& [bottom, index] : crossed) {
         const Region& region = atlas.region(index);
         const bool joined = !stack.curves.empty() && stack.curves.back() == region.lower().get();
-        if (stack.curves.size() + (joined ? 1 : 2) > CubicRows::most_lanes) break;
+        stack.complete = stack.curves.size() + (joined ? 1 : 2) <= CubicRows::max_lanes;
+        if (!stack.complete) break;
         if (!joined) stack.curves.push_back(region.lower().get());
-        stack.tag |= std::uint64_t{index + 1} << (8 * stack.curves.size());
+        stack.tag |= std::uint64_t{index + 1} << (FlatAtlas::bits_per_region * stack.curves.size());
         stack.curves.push_back(region.upper().get());
     }
     return stack;
@@ -30,8 +37,10 @@ Stack stack_at(const RegionAtlas& atlas, const std::vector<std::pair<double, dou
 
 }  // namespace
 
-FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin) {
-    const std::size_t region_count = std::min(atlas.size(), most_regions);
+FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin,
+                             bool* complete) {
+    const std::size_t region_count = std::min(atlas.size(), max_regions);
+    bool all_fit = region_count == atlas.size();
     FlatAtlas flat;
     flat.guard = guard_per_tolerance * tolerance;
     flat.x_low = flat.xi_per_x = {0};
@@ -47,13 +56,14 @@ FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const s
     std::sort(breaks.begin(), breaks.end());
 
     std::vector<CubicRows::Stretch> stretches;
-    std::size_t width = 4;
+    std::size_t width = CubicRows::narrow;
     for (std::size_t i = 1; i < breaks.size(); ++i) {
         const double low = breaks[i - 1], high = breaks[i];
-        if (high - low < 10 * CubicRows::slack) continue;
+        if (high - low < min_strip_width) continue;
         const Stack stack = stack_at(atlas, spans, 0.5 * (low + high));
+        all_fit = all_fit && stack.complete;
         if (stack.tag == 0) continue;
-        if (stack.curves.size() > 4) width = 8;
+        if (stack.curves.size() > CubicRows::narrow) width = CubicRows::max_lanes;
         const auto knot = [curves = stack.curves, tolerance](double x) {
             CubicRows::Knot at{};
             for (std::size_t lane = 0; lane < curves.size(); ++lane) {
@@ -63,23 +73,24 @@ FlatAtlas FlatAtlas::compile(const RegionAtlas& atlas, double tolerance, const s
             }
             return at;
         };
-        const auto rough = [curves = stack.curves](double from, double to) {
+        const auto inaccurate = [curves = stack.curves](double from, double to) {
             unsigned lanes = 0;
             for (std::size_t lane = 0; lane < curves.size(); ++lane)
                 lanes |= curves[lane]->accurate(from, to) ? 0 : 1U << lane;
             return lanes;
         };
-        // A rough curve costs only the two regions beside it.
+        // An inaccurate curve costs only the two regions beside it.
         const auto tag = [all = stack.tag](unsigned lanes) {
             std::uint64_t kept = all;
-            for (std::size_t lane = 0; lane < CubicRows::most_lanes; ++lane) {
-                if ((lanes >> lane & 1) != 0) kept &= ~(std::uint64_t{0xffff} << (8 * lane));
+            for (std::size_t lane = 0; lane < CubicRows::max_lanes; ++lane) {
+                if ((lanes >> lane & 1) != 0) kept &= ~(beside_first_curve << (FlatAtlas::bits_per_region * lane));
             }
             return kept;
         };
-        stretches.push_back({low, high, stack.curves.size(), knot, rough, tag});
+        stretches.push_back({low, high, stack.curves.size(), knot, inaccurate, tag});
     }
     flat.curves = CubicRows(stretches, width);
+    if (complete != nullptr) *complete = all_fit;
     return flat;
 }
 

@@ -12,7 +12,9 @@ namespace CoolProp::region::detail {
 /// the number of curves at or below y picks a byte of the cell's tag, which is the region.
 /// Regions are numbered from 1. Region 0 is everything else: outside, too near a curve to be sure, or not resolved.
 struct FlatAtlas {
-    static constexpr std::size_t most_regions = 255;
+    static constexpr std::size_t bits_per_region = 8, max_regions = (1U << bits_per_region) - 1;
+    /// A row may be one tolerance from its curve, the curve less than one from the source's line, and the source may
+    /// take a state one tolerance from that line as lying on it. A smaller guard could give a state the wrong region.
     static constexpr double guard_per_tolerance = 3;
 
     CubicRows curves;
@@ -25,12 +27,15 @@ struct FlatAtlas {
         double height = 0;  ///< the region's extent in y here
     };
 
+    /// Regions beyond max_regions, and those above the eighth curve at any x, are left to region 0.
     /// @param tolerance  of the rows against the curves, in y
     /// @param margin     the width in x of the band at each end of a region that is left to region 0
-    static FlatAtlas compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin);
+    /// @param complete   if not null, is set to whether no region was left out
+    static FlatAtlas compile(const RegionAtlas& atlas, double tolerance, const std::function<double(double)>& margin,
+                             bool* complete = nullptr);
 
     [[nodiscard]] static unsigned region_in(std::uint64_t tag, std::size_t curves_below) noexcept {
-        return static_cast<unsigned>(tag >> (8 * (curves_below & 7))) & 0xffU;
+        return static_cast<unsigned>(tag >> (bits_per_region * (curves_below % CubicRows::max_lanes))) & max_regions;
     }
 
     [[nodiscard]] double x_at(unsigned region, double xi) const noexcept {
@@ -50,7 +55,7 @@ struct FlatAtlas {
     [[nodiscard]] Place locate(double x, double y) const noexcept {
         if (!curves.covers(x)) return {};
         const std::size_t cell = curves.cell_of(x);
-        std::array<double, CubicRows::most_lanes> at{};
+        std::array<double, CubicRows::max_lanes> at{};
         std::size_t below = 0;
         for (std::size_t lane = 0; lane < curves.width(); ++lane) {
             at[lane] = curves.value(cell, lane, x);

@@ -8,8 +8,19 @@
 #include <algorithm>
 #include <string>
 
+#include "CoolProp/detail/NumberText.h"
+
 namespace CoolProp::svd {
 namespace {
+
+/// Rows of the pivoted QR are dropped below this share of the first pivot that the truncation drops anyway, or below
+/// the rounding error of the largest.
+constexpr double negligible_pivot = 1e-3, pivot_rounding = 1e-15;
+/// Of the largest singular value. A mode below this is far beneath the samples' rounding, and is left at zero.
+constexpr double negligible_mode = 1e-18;
+/// The same, for a mode's slopes from the function's derivatives. They are divided by the singular value, which
+/// magnifies their rounding error of 1e-16 to 1e-7 here.
+constexpr double min_mode_with_slopes = 1e-9;
 
 void check_samples(const std::vector<double>& f, std::size_t count, const std::string& name, bool positive) {
     if (f.size() != count) {
@@ -18,8 +29,9 @@ void check_samples(const std::vector<double>& f, std::size_t count, const std::s
     }
     for (std::size_t i = 0; i < count; ++i) {
         if (!std::isfinite(f[i]) || (positive && f[i] <= 0)) {
-            throw std::invalid_argument("Sample " + std::to_string(i) + " of " + name + " is " + std::to_string(f[i]) +
-                                        "; it must be finite" + (positive ? ", and positive for EXP." : "."));
+            throw std::invalid_argument("Sample " + std::to_string(i) + " of " + name + " is " +
+                                        CoolProp::detail::number_text(f[i]) + "; it must be finite" +
+                                        (positive ? ", and positive for EXP." : "."));
         }
     }
 }
@@ -43,12 +55,11 @@ SVDDecomposition SVDBuilder::factorise(const std::vector<double>& x, const std::
             M(i, j) = logarithmic ? std::log(f[i * columns + j]) : f[i * columns + j];
     }
 
-    // A pivoted QR finds the few rows that matter, and the slow Jacobi sweeps see only those. What is dropped is a
-    // thousandth of what the truncation drops anyway, or rounding error.
+    // A pivoted QR finds the few rows that matter, and the slow Jacobi sweeps see only those.
     const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> qr(M);
     const auto pivot = [&qr](Eigen::Index i) { return std::abs(qr.matrixQR()(i, i)); };
     Eigen::Index kept = rank;
-    while (kept < full && pivot(kept) > std::max(1e-3 * pivot(rank), 1e-15 * pivot(0))) ++kept;
+    while (kept < full && pivot(kept) > std::max(negligible_pivot * pivot(rank), pivot_rounding * pivot(0))) ++kept;
     const Eigen::MatrixXd R = qr.matrixQR().topRows(kept).triangularView<Eigen::Upper>();
     const Eigen::JacobiSVD<Eigen::MatrixXd> svd(R, Eigen::ComputeThinV);
     const Eigen::MatrixXd V = qr.colsPermutation() * svd.matrixV();
@@ -61,7 +72,7 @@ SVDDecomposition SVDBuilder::factorise(const std::vector<double>& x, const std::
     for (Eigen::Index k = 0; k < rank; ++k) {
         const double sigma = svd.singularValues()(k);
         d.singular_values.push_back(sigma);
-        if (sigma <= 1e-18 * svd.singularValues()(0)) continue;
+        if (sigma <= negligible_mode * svd.singularValues()(0)) continue;
         for (Eigen::Index i = 0; i < rows; ++i) d.x.values[i * rank + k] = M.row(i).dot(V.col(k)) / sigma;
         for (Eigen::Index j = 0; j < columns; ++j) d.y.values[j * rank + k] = sigma * V(j, k);
     }
@@ -94,7 +105,7 @@ SVDDecomposition SVDBuilder::build(const std::vector<double>& x, const std::vect
     check_samples(df_dy, f.size(), "df_dy", false);
     // The modes are projections of the samples, u = M v / sigma and sigma v = M^T u, so their slopes are the same
     // projections of the derivatives. A mode at the level of rounding has no direction to project on.
-    for (std::size_t k = 0; k < d.rank && d.singular_values[k] > 1e-9 * d.singular_values[0]; ++k) {
+    for (std::size_t k = 0; k < d.rank && d.singular_values[k] > min_mode_with_slopes * d.singular_values[0]; ++k) {
         const double sigma = d.singular_values[k];
         for (std::size_t i = 0; i < x.size(); ++i) {
             for (std::size_t j = 0; j < y.size(); ++j) {

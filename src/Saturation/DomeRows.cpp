@@ -4,66 +4,102 @@ namespace CoolProp::sbtl::detail {
 namespace {
 
 using region::detail::CubicRows;
-using Table = SaturationTable;
 
-CubicRows::Knot knot_at(const SaturationTable& saturation, const Layout& layout, double accuracy, double x) {
+/// The share of the tolerance that a lookup's estimated error may take. With the pressure as an input the estimate is a
+/// bound. Without it, it is a first-order estimate. @@estimate_share
+constexpr double bound_share = 0.5;
+constexpr double estimate_share = 0.2;
+/// The rows' own accuracy, as a share of the tolerance. With the pressure as an input, their error passes to the answer
+/// unchanged.
+constexpr double row_share_by_pressure = 5e-2;
+/// Without it, solving for the tie line magnifies that error. Coarser rows leave more lookups to the series, and cost
+/// no accuracy. @@row_share
+constexpr double row_share = 5e-4;
+/// With the pressure as an input no search crosses a joint, so the rows stop only this far from one, relatively.
+constexpr double joint_gap_by_pressure = 1000 * joint_piece_width;
+/// If these run out, the saturation table answers.
+constexpr int max_newton_steps = 8;
+
+bool has_pressure(Pair pair) noexcept { return vars_of(pair).first == Var::P || vars_of(pair).second == Var::P; }
+
+CubicRows::Knot knot_at(const SaturationTable& saturation, Pair pair, double accuracy, double x) {
     const auto& series = saturation.series();
     const FluidConstants& fluid = saturation.source().constants();
     const std::size_t piece = series.piece_of(x);
     CubicRows::Knot knot{};
     for (std::size_t side = 0; side < 2; ++side) {
-        const std::size_t base = side * DomeRows::lanes_per_phase;
-        const auto copy = [&](std::size_t lane, Table::Function function) {
-            const double value = series.value(piece, side * Table::functions_per_phase + function, x);
+        const std::size_t base = side * DomeRows::vapour;
+        const auto copy = [&](std::size_t lane, PhaseSeries::Function function) {
+            const double value = series.value(piece, side * PhaseSeries::functions_per_phase + function, x);
             knot.value[base + lane] = value;
-            knot.slope[base + lane] = series.slope(piece, side * Table::functions_per_phase + function, x);
-            knot.tolerance[base + lane] = accuracy * (function == Table::s   ? fluid.R
-                                                      : function == Table::h ? fluid.R * fluid.T_critical
-                                                                             : std::abs(value));
+            knot.slope[base + lane] = series.slope(piece, side * PhaseSeries::functions_per_phase + function, x);
+            knot.tolerance[base + lane] = accuracy * (function == PhaseSeries::s   ? fluid.R
+                                                      : function == PhaseSeries::h ? fluid.R * fluid.T_critical
+                                                                                   : std::abs(value));
         };
-        copy(DomeRows::T, Table::T);
-        copy(DomeRows::v, Table::v);
-        copy(DomeRows::s, layout.pair == Pair::PS ? Table::h : Table::s);
-        copy(DomeRows::energy, Table::h);
-        if (layout.pair == Pair::DU) {
+        copy(DomeRows::T, PhaseSeries::T);
+        copy(DomeRows::v, PhaseSeries::v);
+        copy(DomeRows::s_or_h, pair == Pair::PS ? PhaseSeries::h : PhaseSeries::s);
+        copy(DomeRows::energy, PhaseSeries::h);
+        if (pair == Pair::DU) {
+            // u = h - p v, and dp/dx = 2 |x| p.
             const double p = saturation.axis().unwarp(x), volume = knot.value[base + DomeRows::v];
             knot.value[base + DomeRows::energy] -= p * volume;
             knot.slope[base + DomeRows::energy] -= p * (knot.slope[base + DomeRows::v] + 2 * std::abs(x) * volume);
         }
     }
-    if (layout.primary == Var::P) {
-        for (const std::size_t lane : {3, 7}) {
-            knot.value[lane] = knot.value[4 + DomeRows::v] - knot.value[DomeRows::v];
-            knot.slope[lane] = knot.slope[4 + DomeRows::v] - knot.slope[DomeRows::v];
-            knot.tolerance[lane] = knot.value[4 + DomeRows::v];
-        }
+    if (!has_pressure(pair)) return knot;
+    constexpr std::size_t liquid_volume = DomeRows::v, vapour_volume = DomeRows::vapour + DomeRows::v;
+    for (const std::size_t base : {std::size_t{0}, DomeRows::vapour}) {
+        knot.value[base + DomeRows::volume_gap] = knot.value[vapour_volume] - knot.value[liquid_volume];
+        knot.slope[base + DomeRows::volume_gap] = knot.slope[vapour_volume] - knot.slope[liquid_volume];
+        knot.tolerance[base + DomeRows::volume_gap] = knot.value[vapour_volume];  // it only estimates an error
     }
     return knot;
 }
 
-DomeRows::Scales scales_of(const FluidConstants& fluid, const Layout& layout) {
-    const double accuracy = (layout.primary == Var::P ? 5e-2 : 5e-4) * std::min(layout.tolerance(), 1e-5);
-    return {fluid.p_critical, fluid.R, fluid.R * fluid.T_critical, accuracy, 5 / layout.tolerance()};
+DomeRows::Scales scales_of(const FluidConstants& fluid, Pair pair, double tolerance) {
+    const double accuracy =
+        (has_pressure(pair) ? row_share_by_pressure : row_share) * std::min(tolerance, coarsest_curve_tolerance);
+    return {fluid.p_critical, fluid.R, fluid.R * fluid.T_critical, accuracy, 1 / estimate_share / tolerance};
 }
+
+/// Every lane of one row, and its slope in x.
+struct RowValues {
+    std::array<double, DomeRows::width> value, slope;
+
+    RowValues(const CubicRows& rows, std::size_t cell, double x) noexcept {
+        constexpr std::size_t width = DomeRows::width;
+        const double t = x - rows.starts()[cell];
+        const double *constant = rows.row(cell), *by_t = constant + width, *by_t2 = by_t + width,
+                     *by_t3 = by_t2 + width;
+        for (std::size_t i = 0; i < width; ++i) {
+            const double quadratic = by_t2[i] + t * by_t3[i], linear = by_t[i] + t * quadratic;
+            value[i] = constant[i] + t * linear;
+            slope[i] = linear + t * (quadratic + t * by_t3[i]);
+        }
+    }
+};
 
 }  // namespace
 
-DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, double p_low)
-    : pair_(layout.pair),
-      scales_(scales_of(saturation.source().constants(), layout)),
-      doubt_scale_(2 * layout.curve_tolerance / layout.tolerance()) {
+DomeRows::DomeRows(const SaturationTable& saturation, Pair pair, double tolerance, double curve_tolerance, double p_low)
+    : pair_(pair),
+      scales_(scales_of(saturation.source().constants(), pair, tolerance)),
+      outline_error_(curve_tolerance / bound_share / tolerance) {
     const FluidConstants& fluid = saturation.source().constants();
-    const auto knot = [&](double x) { return knot_at(saturation, layout, scales_.accuracy, x); };
-    const auto rough = [&](double low, double high) {
+    const auto knot = [&](double x) { return knot_at(saturation, pair, scales_.accuracy, x); };
+    const auto inaccurate = [&](double low, double high) {
         return saturation.series().trusted_between(low, high) ? 0U : ~0U;
     };
     const auto tag = [](unsigned lanes) { return std::uint64_t{lanes == 0 ? 1U : 0U}; };
-    const double gap = layout.primary == Var::P ? 1e-10 : SaturationTable::joint_band;
+    const double gap = has_pressure(pair) ? joint_gap_by_pressure : SaturationTable::joint_band;
     std::vector<CubicRows::Stretch> stretches;
     const auto add = [&](double low, double high) {
         low = std::max(low, p_low);
-        if (low < high && pair_ != Pair::PT)
-            stretches.push_back({saturation.axis().warp(low), saturation.axis().warp(high), 8, knot, rough, tag});
+        if (low < high && pair != Pair::PT)
+            stretches.push_back(
+                {saturation.axis().warp(low), saturation.axis().warp(high), width, knot, inaccurate, tag});
     };
     double low = fluid.p_sat_min;
     for (const double joint : fluid.saturation_joints) {
@@ -72,68 +108,73 @@ DomeRows::DomeRows(const SaturationTable& saturation, const Layout& layout, doub
     }
     // At the very top the series is further from the source than (rho, T)'s guard is wide, so the rows could put a
     // saturated phase inside the dome.
-    add(low, (pair_ == Pair::DT ? 0.999 : 1) * fluid.p_sat_max);
-    rows_ = CubicRows(stretches, 8);
+    add(low, (pair == Pair::DT ? SaturationTable::top_of_dome : 1) * fluid.p_sat_max);
+    rows_ = CubicRows(stretches, width);
 }
 
-double DomeRows::at_pressure(double x, double p, double b, double Q, double height, BasicState& core) const noexcept {
-    if (!rows_.covers(x)) return no_answer;
+bool DomeRows::phases_at(double x, Lanes& of_liquid, Lanes& of_vapour) const noexcept {
+    if (!rows_.covers(x)) return false;
     const std::size_t cell = rows_.cell_of(x);
-    if (rows_.tags()[cell] == 0) return no_answer;
-    Slots mixed;
-    for (std::size_t lane = 0; lane < 4; ++lane) {
-        const double liquid = rows_.value(cell, lane, x);
-        mixed[lane] = liquid + Q * (rows_.value(cell, 4 + lane, x) - liquid);
+    for (std::size_t lane = 0; lane < lanes_per_phase; ++lane) {
+        of_liquid[lane] = rows_.value(cell, lane, x);
+        of_vapour[lane] = rows_.value(cell, vapour + lane, x);
     }
-    return from_mixed(mixed, p, b, Q, height, core);
+    return rows_.tags()[cell] != 0;
 }
 
-double DomeRows::solve(double a, double b, double x, BasicState& core) const noexcept {
-    const Lane lever = lever_of(pair_), picker = picker_of(pair_);
-    const double lever_value = pair_ == Pair::HS ? a : 1 / (pair_ == Pair::DT ? b : a);
-    const double picker_value = pair_ == Pair::DT ? a : b;
+double DomeRows::at_pressure(double x, double p, double b, double Q, double height, BasicState& state) const noexcept {
+    Lanes mixed, of_vapour;
+    if (!phases_at(x, mixed, of_vapour)) return no_answer;
+    for (std::size_t lane = 0; lane < lanes_per_phase; ++lane) mixed[lane] += Q * (of_vapour[lane] - mixed[lane]);
+    return from_mixed(mixed, p, b, Q, height, state);
+}
 
-    for (int iteration = 0; iteration < 8 && rows_.covers(x); ++iteration) {
+// With L the lever lane's variable, ' for the liquid and " for the vapour, every lane z of the mixture is
+//
+//     z(x) = z' + Q (z" - z'),    where    Q(x) = (L - L') / (L" - L').
+//
+// At constant L its slope is dz/dx = (dz/dx at constant Q) + (z" - z') dQ/dx, and Newton's method uses that to bring
+// the matched lane to its input.
+double DomeRows::solve(double a, double b, double x, BasicState& state) const noexcept {
+    const Lane lever = lever_lane(pair_), matched = matched_lane(pair_);
+    const double lever_value = pair_ == Pair::HS ? a : 1 / (pair_ == Pair::DT ? b : a);
+    const double matched_value = pair_ == Pair::DT ? a : b;
+
+    for (int steps = 0; steps < max_newton_steps && rows_.covers(x); ++steps) {
         const std::size_t cell = rows_.cell_of(x);
         if (rows_.tags()[cell] == 0) break;
-        const double t = x - rows_.starts()[cell], *c = rows_.row(cell);
-        std::array<double, 8> value, slope;
-        for (std::size_t i = 0; i < 8; ++i) {
-            const double quadratic = c[16 + i] + t * c[24 + i], linear = c[8 + i] + t * quadratic;
-            value[i] = c[i] + t * linear;
-            slope[i] = linear + t * (quadratic + t * c[24 + i]);
-        }
-        if (!(value[4 + lever] > value[lever])) break;
-        const double per_span = 1 / (value[4 + lever] - value[lever]), Q = (lever_value - value[lever]) * per_span;
-        Slots span, mixed, drift;  // drift is the slope at constant Q
-        for (std::size_t i = 0; i < 4; ++i) {
-            span[i] = value[4 + i] - value[i];
+        const auto [value, slope] = RowValues(rows_, cell, x);
+        if (!(value[vapour + lever] > value[lever])) break;
+        const double per_span = 1 / (value[vapour + lever] - value[lever]), Q = (lever_value - value[lever]) * per_span;
+        Lanes span, mixed, rate;
+        for (std::size_t i = 0; i < lanes_per_phase; ++i) {
+            span[i] = value[vapour + i] - value[i];
             mixed[i] = value[i] + Q * span[i];
-            drift[i] = slope[i] + Q * (slope[4 + i] - slope[i]);
+            rate[i] = slope[i] + Q * (slope[vapour + i] - slope[i]);  // at constant Q
         }
-        const double dQ_dx = -drift[lever] * per_span, rise = drift[picker] + span[picker] * dQ_dx;
-        if (!(rise > 0)) break;
-        const double per_rise = 1 / rise, step = (picker_value - mixed[picker]) * per_rise;
+        const double dQ_dx = -rate[lever] * per_span;
+        for (std::size_t i = 0; i < lanes_per_phase; ++i) rate[i] += span[i] * dQ_dx;  // at constant L
+        if (!(rate[matched] > 0)) break;
+        const double per_rate = 1 / rate[matched], step = (matched_value - mixed[matched]) * per_rate;
         x += step;
-        if (std::abs(step) > last_step * (pair_ == Pair::HS ? std::min(1.0, 4 * std::abs(Q)) : 1)) continue;
+        if (std::abs(step) > final_step * (pair_ == Pair::HS ? std::min(1.0, std::abs(Q) / full_step_quality) : 1))
+            continue;
 
         const double final_Q = Q + dQ_dx * step;
         if (!(final_Q > 0 && final_Q < 1 && rows_.covers(x))) break;
-        Slots rate;  // the slope at a constant value of the lever
-        for (std::size_t i = 0; i < 4; ++i) {
-            rate[i] = drift[i] + span[i] * dQ_dx;
-            mixed[i] += rate[i] * step;
-        }
-        const double p = scales_.p_critical * std::exp(x * std::abs(x)), rho = 1 / mixed[v];
-        core = {mixed[T], p,       rho,         pair_ == Pair::DU ? b + p * mixed[v] : mixed[energy],
-                mixed[s], final_Q, not_a_number};
+        for (std::size_t i = 0; i < lanes_per_phase; ++i) mixed[i] += rate[i] * step;
+        const double p = scales_.p_critical * std::exp(ln_reduced_pressure(x)), rho = 1 / mixed[v];
+        const double h = pair_ == Pair::DU ? b + p * mixed[v] : mixed[energy];
+        state = {mixed[T], p, rho, h, mixed[s], final_Q, not_a_number};
 
-        const Slots scale{mixed[T], mixed[v], scales_.R, scales_.energy};
+        // The rows' error in the lever lane moves Q. That and their error in the matched lane move x.
+        const Lanes scale{mixed[T], mixed[v], scales_.R, scales_.energy};
         const double Q_error = scales_.accuracy * scale[lever] * per_span;
-        const double x_error = (scales_.accuracy * scale[picker] + std::abs(span[picker]) * Q_error) * per_rise;
+        const double x_error = (scales_.accuracy * scale[matched] + std::abs(span[matched]) * Q_error) * per_rate;
         const auto error = [&](Lane i) { return std::abs(span[i]) * Q_error + std::abs(rate[i]) * x_error; };
-        return scales_.per_fifth * std::max({2 * std::abs(x) * x_error, error(v) * rho, error(s) / scales_.R,
-                                             error(energy) / scales_.energy});
+        const double ln_p_error = 2 * std::abs(x) * x_error;
+        return scales_.per_allowed_error *
+               std::max({ln_p_error, error(v) * rho, error(s) / scales_.R, error(energy) / scales_.energy});
     }
     return no_answer;
 }

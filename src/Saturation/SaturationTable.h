@@ -1,14 +1,19 @@
 #pragma once
-#include <array>
 #include <memory>
 #include <optional>
 
-#include "CoolProp/region/ChebyshevPieces.h"
+#include "Cache/SourceCache.h"
 #include "CoolProp/region/CubicSplineCurve.h"
+#include "Saturation/SaturationAxis.h"
+#include "Saturation/SaturationSeries.h"
 #include "Support/Threads/Lazy.h"
-#include "Tiles/Format/Layout.h"
+#include "Thermo/Newton.h"
 
 namespace CoolProp::sbtl::detail {
+
+/// The relative tolerance of T and rho in tables, unless the options give another. The thresholds of this layer and of
+/// the tiles were set for it, and those that must scale with the tolerance are given as multiples.
+inline constexpr double default_tolerance = 1e-6;
 
 /// The saturated phases of a two-phase state, whose pressure may lie a rounding error outside the dome's range.
 /// Throws SolutionError if there are none.
@@ -18,10 +23,9 @@ Saturation tie_line_of(const Source& source, double p);
 /// itself is noisy beside the critical point), and the rest to 1e-6. Where no series converges, the source answers.
 class SaturationTable {
   public:
-    /// One for each fluid and folder in a process, loaded or built by the first call.
-    static std::shared_ptr<const SaturationTable> open(const std::shared_ptr<const Source>& source,
-                                                       const std::string& directory);
-    SaturationTable(std::shared_ptr<const Source> source, std::string directory);
+    /// One for each source and folder in a process, loaded or built by the first call.
+    static std::shared_ptr<const SaturationTable> open(const SourceCache& cache);
+    explicit SaturationTable(SourceCache cache);
 
     /// As the source's functions of the same names.
     bool at_p(double p, Saturation& ends) const;
@@ -33,47 +37,42 @@ class SaturationTable {
 
     /// NaN where the source has no value. These two are tabulated on first use.
     [[nodiscard]] double transport(Transport property, const Saturation& ends, bool vapour) const;
-    [[nodiscard]] double surface_tension(double temperature) const;
-    void prepare_extras() const;
+    [[nodiscard]] double surface_tension(double T) const;
+    void prepare_transport() const { (void)transport_series(); }
 
-    /// The two-phase state at `target`, with the snap rule of the sources. False if there is none, and also so near a
-    /// joint of the saturation line that the source's own rule for the overlap must decide.
+    /// The two-phase state at `target`, with saturation_snap applied as the sources apply it. False if there is none,
+    /// and also so near a joint of the saturation line that the source's own rule for the overlap must decide.
     bool two_phase(const Target& target, State& state, double p_guess = not_a_number) const;
     /// Whether a state from two_phase is surely the source's, within `tolerance`. On the dome's edge it may not be: the
     /// source's own rounding there decides the phase, and at low pressure the density.
-    [[nodiscard]] bool vouches_for(const Target& target, const State& state, double tolerance) const noexcept;
+    [[nodiscard]] bool within_tolerance(const Target& target, const State& state, double tolerance) const noexcept;
 
-    /// The functions of the series, for each phase in turn.
-    enum Function { T, v, s, h, cv, dp_dT_per_rho, dp_drho, dT_dlnp, functions_per_phase };
-    [[nodiscard]] const region::detail::ChebyshevPieces& series() const noexcept { return series_; }
+    [[nodiscard]] const region::detail::ChebyshevPieces& series() const noexcept { return phases_.pieces; }
     [[nodiscard]] const region::AxisTransform& axis() const noexcept { return axis_; }
-    [[nodiscard]] const Source& source() const noexcept { return *source_; }
+    [[nodiscard]] const Source& source() const noexcept { return cache_.source(); }
 
-    /// Relatively how near to a joint two_phase gives up.
+    /// Relatively how near to a joint two_phase gives up. The tie lines on either side of a joint overlap, so that one
+    /// state may lie on two. @@joint_band
     static constexpr double joint_band = 2e-3;
+    /// Above this share of the dome's highest pressure, the pieces crowd and the source is noisy, so that searches
+    /// along the dome leave the answer to the source. @@top_of_dome
+    static constexpr double top_of_dome = 0.999;
 
   private:
-    /// Against x, the liquid's and the vapour's viscosity, and then their conductivity. Last the surface tension,
-    /// against T.
-    using Extras = std::array<region::detail::ChebyshevPieces, 5>;
-
-    void fill(std::size_t piece, double x, double p, Saturation& ends) const noexcept;
-    [[nodiscard]] std::size_t piece_of(double p, double x) const noexcept;
-    [[nodiscard]] std::vector<double> breaks() const;
-    [[nodiscard]] const Extras& extras() const;
+    [[nodiscard]] std::optional<std::size_t> trusted_piece(double p, double x) const noexcept;
+    [[nodiscard]] const TransportSeries& transport_series() const;
 
     // SaturationFlash.cpp
-    [[nodiscard]] const std::vector<Saturation>& knots() const;
+    [[nodiscard]] const std::vector<Saturation>& tie_lines() const;
     bool search_quality(double Q, Var var, double value, State& state) const;
 
-    std::shared_ptr<const Source> source_;
-    std::string directory_;
+    SourceCache cache_;
+    const FluidConstants& fluid_;
     region::AxisTransform axis_;
-    region::detail::ChebyshevPieces series_;
-    std::vector<std::int32_t> branches_;                  ///< of the liquid and the vapour, for each piece
+    PhaseSeries phases_;
     std::optional<region::CubicSplineCurve> ln_p_guess_;  ///< ln(p / pc) against -1 / T
-    Lazy<Extras> extras_;
-    Lazy<std::vector<Saturation>> knots_;  ///< tie lines in order of pressure
+    Lazy<TransportSeries> transport_;
+    Lazy<std::vector<Saturation>> tie_lines_;  ///< in order of pressure
 };
 
 }  // namespace CoolProp::sbtl::detail

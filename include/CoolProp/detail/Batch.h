@@ -1,6 +1,7 @@
 // What fast_evaluate asks of a backend, once the arguments are checked and the inputs are in the source's mass units
 // and default reference state. Every other output is derived from these quantities by AbstractState.
 #pragma once
+#include <bitset>
 #include <cstddef>
 
 #include "CoolProp/sbtl/Source.h"
@@ -28,6 +29,7 @@ struct Column {
 /// The backend sets every status, and every cell of the points whose status is 0. Cells of other points may hold
 /// anything: AbstractState overwrites them. No two arrays overlap.
 struct Batch {
+    /// Enough to spread the cost of a call, and few enough that the scratch columns stay in the second-level cache.
     static constexpr std::size_t max_count = 2048;
 
     sbtl::Pair pair;
@@ -41,6 +43,8 @@ struct Batch {
     Column columns[quantity_count];
     int column_count;
     std::size_t stride;  ///< from one point's cell to the next point's, in every column
+    /// Clear on entry. The backend marks each point for which it calls the source.
+    mutable std::bitset<max_count> asked_source;
 
     [[nodiscard]] bool wants(Quantity quantity) const noexcept { return (wanted & mask_of(quantity)) != 0; }
     void put(const Column& column, std::size_t point, double value) const noexcept {

@@ -3,6 +3,8 @@
 #include <stdexcept>
 #include <string>
 
+#include "CoolProp/detail/NumberText.h"
+
 namespace CoolProp::region {
 
 enum class AxisScale {
@@ -20,9 +22,9 @@ class AxisTransform {
         const bool finite = std::isfinite(a_lo) && std::isfinite(a_hi) && std::isfinite(pivot);
         if (!finite || a_lo >= a_hi || pivot <= 0 || (scale != AxisScale::LINEAR && a_lo <= 0)) {
             throw std::invalid_argument(
-                "The axis [" + std::to_string(a_lo) + ", " + std::to_string(a_hi) +
+                "The axis [" + CoolProp::detail::number_text(a_lo) + ", " + CoolProp::detail::number_text(a_hi) +
                 "] must be finite and ascending, and positive if it is logarithmic; its pivot " +
-                std::to_string(pivot) + " must be positive.");
+                CoolProp::detail::number_text(pivot) + " must be positive.");
         }
         inverse_pivot_ = 1 / pivot;
         x_lo_ = warp(a_lo);

@@ -19,6 +19,7 @@ struct PatchBox {
 /// @param holds_outside  whether the table meets its tolerance outside a candidate box; true for `box` itself
 inline PatchBox calibrate_patch(PatchBox box, const std::function<bool(const PatchBox&)>& holds_outside,
                                 double closest = 1e-6) {
+    constexpr double bracket_ratio = 1.01;
     for (double PatchBox::*side : {&PatchBox::T_lo, &PatchBox::T_hi, &PatchBox::p_lo, &PatchBox::p_hi}) {
         const double start = box.*side - 1;
         const auto holds_at = [&](double distance) {
@@ -29,7 +30,7 @@ inline PatchBox calibrate_patch(PatchBox box, const std::function<bool(const Pat
         double good = std::abs(start), bad = closest;
         if (good <= closest) continue;
         if (holds_at(closest)) good = closest;
-        while (good > 1.01 * bad) {
+        while (good > bracket_ratio * bad) {
             const double middle = std::sqrt(good * bad);
             (holds_at(middle) ? good : bad) = middle;
         }

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "CoolProp/detail/NumberText.h"
+
 namespace CoolProp::svd {
 
 enum class SlopeSource {
@@ -22,7 +24,7 @@ inline void check_knots(const std::vector<double>& x, const std::string& what) {
     for (std::size_t i = 0; i < x.size(); ++i) {
         if (!std::isfinite(x[i]) || (i > 0 && x[i] <= x[i - 1])) {
             throw std::invalid_argument(what + " must be finite and strictly ascending, but knot " + std::to_string(i) +
-                                        " is " + std::to_string(x[i]) + ".");
+                                        " is " + CoolProp::detail::number_text(x[i]) + ".");
         }
     }
 }

@@ -84,6 +84,8 @@ constexpr int serial_version = 1;
 
 }  // namespace
 
+std::vector<std::string_view> detail::source_names() { return {std::begin(sources), std::end(sources)}; }
+
 void detail::throw_outside(const std::string& what) {
     throw NotImplementedError(
         text("{} are outside svdsbtl, which has pure and pseudo-pure fluids only. Use CoolProp for them", what));

@@ -18,6 +18,9 @@ struct Recipe {
 
 Recipe parse_recipe(const std::string& backend, const std::string& fluid, const std::string& options = {});
 
+/// "HEOS" and the others.
+std::vector<std::string_view> source_names();
+
 /// Throws the error that says that `what` is outside the product.
 [[noreturn]] void throw_outside(const std::string& what);
 

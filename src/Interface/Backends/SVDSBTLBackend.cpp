@@ -1,18 +1,18 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 
-#include "CoolProp/detail/Batch.h"
+#include "Interface/Backends/Factory.h"
 #include "Interface/Backends/TableDirectory.h"
 #include "Support/Text/Text.h"
-#include "Tiles/Lookup/TableBatch.h"
+#include "Thermo/SourceCalls.h"
+#include "Tiles/Build/Builder.h"
+#include "Tiles/Format/Decode.h"
+#include "Tiles/Lookup/FluidTables.h"
 
 namespace CoolProp {
-namespace {
 
 using namespace sbtl::detail;
-using sbtl::Status;
 
-static_assert(static_cast<int>(detail::Quantity::conductivity) == Block::conductivity &&
-              static_cast<int>(detail::Quantity::w) == Block::w && detail::quantity_count == Block::output_count);
+namespace {
 
 /// In the order of tabulated_pairs.
 constexpr input_pairs mass_pairs[] = {HmassP_INPUTS, PT_INPUTS,         PSmass_INPUTS,
@@ -26,32 +26,49 @@ std::string canonical_or_empty(const TableOptions& options) {
 }
 
 TableContext context_of(const std::shared_ptr<const sbtl::Source>& source, const TableOptions& options) {
-    TableContext context{source, nullptr, options,
-                         detail::table_directory(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"),
-                         [] { return detail::thread_count(SVDSBTL_SAMPLING_THREADS); }};
-    if (!options.patch_source.empty() && options.patch_source != source->constants().source) {
+    TableContext context{{source, detail::table_folder(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables")},
+                         nullptr,
+                         options,
+                         sampling_builder([] { return detail::thread_count(SVDSBTL_SAMPLING_THREADS); })};
+    if (!options.patch_source.empty() && options.patch_source != source->constants().source)
         context.patch_source = detail::make_source(options.patch_source, source->constants().name);
-    }
     return context;
 }
 
 }  // namespace
 
+struct SVDSBTLBackend::Internals {
+    std::shared_ptr<const FluidTables> tables;
+    Lookup lookup{};
+    std::optional<DecodedDerivatives<double>> known_derivatives{};
+
+    const DecodedDerivatives<double>& derivatives() {
+        if (!known_derivatives)
+            known_derivatives = decode_derivatives(lookup.state.rho, lookup.slots(Group::derivatives, all_slots));
+        return *known_derivatives;
+    }
+};
+
 SVDSBTLBackend::SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json)
-    : SVDSBTLBackend(source, TableOptions::parse(options_json)) {}
+    : SVDSBTLBackend(source, TableOptions::parse(options_json, detail::source_names())) {}
 
 SVDSBTLBackend::SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const TableOptions& options)
     : AbstractState(source, "SVDSBTL", canonical_or_empty(options)),
-      tables_(FluidTables::open(context_of(source, options))) {
-    if (options.prebuild) tables_->prepare_all();
+      internals_(new Internals{FluidTables::open(context_of(source, options))}) {
+    if (options.prebuild) internals_->tables->prepare_all();
 }
+
+SVDSBTLBackend::SVDSBTLBackend(const SVDSBTLBackend& other)
+    : AbstractState(other), internals_(std::make_unique<Internals>(*other.internals_)) {}
+
+SVDSBTLBackend::~SVDSBTLBackend() = default;
 
 std::unique_ptr<AbstractState> SVDSBTLBackend::clone() const { return std::make_unique<SVDSBTLBackend>(*this); }
 
 std::vector<input_pairs> SVDSBTLBackend::registered_input_pairs() const {
     std::vector<input_pairs> pairs;
     for (std::size_t i = 0; i < tabulated_pairs.size(); ++i) {
-        if (tables_->loaded(tabulated_pairs[i]) != nullptr) pairs.push_back(mass_pairs[i]);
+        if (internals_->tables->loaded(tabulated_pairs[i]) != nullptr) pairs.push_back(mass_pairs[i]);
     }
     return pairs;
 }
@@ -59,63 +76,62 @@ std::vector<input_pairs> SVDSBTLBackend::registered_input_pairs() const {
 std::string SVDSBTLBackend::table_report(input_pairs pair, bool geometry) const {
     for (std::size_t i = 0; i < tabulated_pairs.size(); ++i) {
         if (pair == mass_pairs[i] || pair == molar_pairs[i])
-            return report_of(tables_->table(tabulated_pairs[i]), geometry);
+            return report_of(internals_->tables->table(tabulated_pairs[i]), geometry);
     }
     throw ValueError(detail::text(
         "Input pair {} has no table of its own. Ask for HmassP, PT, PSmass, DmassT, DmassUmass or HmassSmass_INPUTS.",
-        pair));
+        static_cast<int>(pair)));
 }
 
 void SVDSBTLBackend::solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) {
-    has_derivatives_ = false;
-    const Table* table = imposed == sbtl::Phase::not_imposed ? tables_->loaded(pair) : nullptr;
-    if (table == nullptr || !table->look_up_quickly(first, second, lookup_)) {
+    auto& [tables, lookup, known_derivatives] = *internals_;
+    known_derivatives.reset();
+    const Table* table = imposed == sbtl::Phase::not_imposed ? tables->loaded(pair) : nullptr;
+    if (table == nullptr || !table->look_up_quickly(first, second, lookup)) {
         std::string why;
-        const Status status = tables_->solve(pair, first, second, imposed, lookup_, &why, table != nullptr);
-        if (status != Status::ok) fail_to_solve(status, why);
+        const sbtl::Status status = tables->solve(pair, first, second, imposed, lookup, &why, table != nullptr);
+        if (status != sbtl::Status::ok) fail_to_solve(status, why);
     }
-    const sbtl::detail::BasicState& found = lookup_.core;
+    const BasicState& found = lookup.state;
     core = {found.T, found.p, found.rho, found.h, found.s, found.Q};
 }
 
-const Slots& SVDSBTLBackend::derivatives() {
-    if (!has_derivatives_) derivatives_ = lookup_.slots(Group::derivatives, all_slots);
-    has_derivatives_ = true;
-    return derivatives_;
-}
-
 sbtl::Point SVDSBTLBackend::calc_point() {
-    const Slots& slots = derivatives();
-    const Core& state = core();
-    return {state.T, state.rho, state.p, state.h, state.s, slots[1], slots[2] * state.rho, slots[3]};
+    const DecodedDerivatives<double>& derivatives = internals_->derivatives();
+    sbtl::Point point;
+    point.T = core().T;
+    point.rho = core().rho;
+    point.p = core().p;
+    point.h = core().h;
+    point.s = core().s;
+    point.cv = derivatives.cv;
+    point.dp_dT = derivatives.dp_dT;
+    point.dp_drho = derivatives.dp_drho;
+    return point;
 }
 
-double SVDSBTLBackend::calc_cp() { return heat_capacity(derivatives()); }
+double SVDSBTLBackend::calc_cp() { return internals_->derivatives().cp; }
 
-sbtl::Saturation SVDSBTLBackend::calc_saturation() { return tables_->tie_line(lookup_); }
+double SVDSBTLBackend::calc_speed_sound() { return internals_->lookup.state.w; }
+
+sbtl::Saturation SVDSBTLBackend::calc_saturation() { return internals_->tables->tie_line(internals_->lookup); }
 
 double SVDSBTLBackend::calc_surface_tension() {
     // Toward the critical point it magnifies an error in T, and the tie line's T is finer than the lookup's.
     const double T = sbtl::mix(saturation(), core().Q).point.T;
-    return lookup_.solver != nullptr ? lookup_.solver->surface_tension(T) : tables_->surface_tension(T);
+    const sbtl::Source* solver = internals_->lookup.solver;
+    return solver != nullptr ? ask(*solver).surface_tension(T) : internals_->tables->surface_tension(T);
 }
 
-double SVDSBTLBackend::calc_surface_tension_at(double T) const { return tables_->surface_tension(T); }
+double SVDSBTLBackend::calc_surface_tension_at(double T) const { return internals_->tables->surface_tension(T); }
 
-double SVDSBTLBackend::transport_of(int slot, Side side) {
-    if (side == Side::bulk) return std::exp(lookup_.slots(Group::transport, 1U << slot)[slot]);
-    return tables_->saturated_transport(lookup_, static_cast<sbtl::Transport>(slot), saturation(),
-                                        side == Side::vapour);
+double SVDSBTLBackend::transport_of(sbtl::Transport property, Side side) {
+    Lookup& lookup = internals_->lookup;
+    if (side != Side::bulk)
+        return internals_->tables->saturated_transport(lookup, property, saturation(), side == Side::vapour);
+    return decode_transport(property, lookup.slots(Group::transport, bit_of(transport_slot::of(property))));
 }
 
-void SVDSBTLBackend::calc_batch(const detail::Batch& batch) const {
-    BlockColumn columns[detail::quantity_count];
-    for (int i = 0; i < batch.column_count; ++i) {
-        const detail::Column& column = batch.columns[i];
-        columns[i] = {static_cast<Block::Output>(column.quantity), column.scale, column.offset, column.values};
-    }
-    evaluate_batch(*tables_, {batch.pair, batch.imposed, batch.count, batch.first, batch.second, batch.status,
-                              batch.wanted, columns, static_cast<std::size_t>(batch.column_count), batch.stride});
-}
+void SVDSBTLBackend::calc_batch(const detail::Batch& batch) const { internals_->tables->evaluate(batch); }
 
 }  // namespace CoolProp

@@ -11,11 +11,13 @@ std::string home_folder() {
     return {};
 }
 
-std::string table_directory(configuration_keys key, const char* standard) {
-    std::string directory = get_config_string(key);
-    if (!directory.empty()) return directory;
-    directory = home_folder();
-    return directory.empty() ? directory : directory.append("/.CoolProp/").append(standard);
+sbtl::detail::CacheFolder table_folder(configuration_keys key, const char* standard) {
+    constexpr const char* advice =
+        "To keep them, set ALTERNATIVE_SVDTABLES_DIRECTORY and ALTERNATIVE_TABLES_DIRECTORY to a folder that can be "
+        "written.";
+    if (std::string chosen = get_config_string(key); !chosen.empty()) return {std::move(chosen), "", advice};
+    std::string home = home_folder();
+    return {home.empty() ? "" : home + "/.CoolProp/" + standard, std::move(home), advice};
 }
 
 }  // namespace CoolProp::detail

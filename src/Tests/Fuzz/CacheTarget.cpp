@@ -10,6 +10,7 @@
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
 #include "Targets.h"
+#include "Tiles/Build/Builder.h"
 #include "Tiles/Lookup/Table.h"
 #include "tools/TableSweep.h"
 
@@ -128,11 +129,18 @@ class Specimens {
     Specimens& operator=(const Specimens&) = delete;
 
     void read_table(Pair pair, bool fixed_grid, const std::string& edits) {
-        const TableContext& context = fixed_grid ? with_grid_ : with_tiles_;
+        TableContext context =
+            context_of(fixed_grid ? R"({"tolerance":1e-2,"grid":{"NT":6,"NR":6,"rank":3}})" : R"({"tolerance":1e-2})");
+        const std::string file = context.file_of(pair, Group::state).path();
+        const auto saturation = SaturationTable::open(context.cache);
         auto& original = tables_[{pair, fixed_grid}];
-        if (!original) original.emplace(bytes_of(Table(context, saturation(), pair).file_of(Group::state)));
-        const Record record = edited(*original, edits);
-        const Table table(context, saturation(), pair, &record);
+        if (!original) {
+            const Table built(context, saturation, pair);
+            original.emplace(bytes_of(file));
+        }
+        std::ofstream(file, std::ios::binary) << edited(*original, edits).pack(original->key);
+        context.builder = nullptr;  // so that a file which is refused throws, and is not built again
+        const Table table(context, saturation, pair);
 
         std::vector<double> a, b;
         for (const sbtl::State& state : states_) {
@@ -143,7 +151,7 @@ class Specimens {
             b.push_back(state[table.layout().secondary]);
         }
         Block block;
-        const unsigned state_outputs = (1U << Block::w) - 1;
+        const unsigned state_outputs = mask_of(Quantity::w) - 1;
         chosen_kernels().block(table.kernel_table(0), a.data(), b.data(), Block::size, state_outputs, block);
     }
 
@@ -151,7 +159,7 @@ class Specimens {
     void read_sheet(GridMethod method, const std::string& edits) {
         auto& [sheet, original] = sheets_[method];
         if (!original) {
-            sheet = (*grid::open_table({source_, method, 20, 20, folder_.string()}, grid::Kind::HP))[grid::light];
+            sheet = (*grid::open_table({cache_in(folder_), method, 20, 20}, grid::Kind::HP))[grid::light];
             Record record;
             sheet->save(record, "light");
             original.emplace(record.pack(std::string(40, 'k')));
@@ -171,12 +179,12 @@ class Specimens {
     void read_saturation(const std::string& edits) {
         const fs::path folder = folder_ / "saturation";
         if (!line_) {
-            const SaturationTable built(source_, folder.string());
+            const SaturationTable built(cache_in(folder));
             line_file_ = *fs::directory_iterator(folder);
             line_.emplace(bytes_of(line_file_));
         }
         std::ofstream(line_file_, std::ios::binary) << edited(*line_, edits).pack(line_->key);
-        const SaturationTable table(source_, folder.string());
+        const SaturationTable table(cache_in(folder));
         for (const sbtl::State& state : states_) {
             sbtl::State found;
             table.at_p(state.point.p, found.saturation);
@@ -186,18 +194,14 @@ class Specimens {
     }
 
   private:
+    [[nodiscard]] SourceCache cache_in(const fs::path& folder) const { return {source_, {folder.string(), "", ""}}; }
     [[nodiscard]] TableContext context_of(const char* options) const {
-        return {source_, nullptr, TableOptions::parse(options), folder_.string(), [] { return 1; }};
-    }
-    [[nodiscard]] std::shared_ptr<const SaturationTable> saturation() const {
-        return SaturationTable::open(source_, folder_.string());
+        return {cache_in(folder_), nullptr, TableOptions::parse(options, {}), sampling_builder([] { return 1; })};
     }
 
     fs::path folder_ = fs::temp_directory_path() / ("svdsbtl-fuzz-" + std::to_string(getpid())), line_file_;
     std::shared_ptr<const sbtl::Source> source_ = CoolProp::detail::make_source("HEOS", "R245fa");
     std::vector<sbtl::State> states_ = sweep::random_states(*source_, Block::size);
-    TableContext with_tiles_ = context_of(R"({"tolerance":1e-2})"),
-                 with_grid_ = context_of(R"({"tolerance":1e-2,"grid":{"NT":6,"NR":6,"rank":3}})");
     std::map<std::pair<Pair, bool>, std::optional<Original>> tables_;
     std::map<GridMethod, std::pair<std::optional<grid::Sheet>, std::optional<Original>>> sheets_;
     std::optional<Original> line_;

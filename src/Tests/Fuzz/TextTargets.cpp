@@ -94,9 +94,10 @@ void fuzz::options(const std::string& input) {
     if (accepts([&] { json = Json::parse(input).dump(); }))
         expect(Json::parse(json).dump() == json, "canonical JSON does not read back");
     TableOptions parsed;
-    if (!accepts([&] { parsed = TableOptions::parse(input); })) return;
+    if (!accepts([&] { parsed = TableOptions::parse(input, CoolProp::detail::source_names()); })) return;
     canonical = parsed.canonical();
-    expect(TableOptions::parse(canonical).canonical() == canonical, "canonical options do not read back");
+    expect(TableOptions::parse(canonical, CoolProp::detail::source_names()).canonical() == canonical,
+           "canonical options do not read back");
     if (!parsed.prebuild && parsed.patch_source != "REFPROP")
         accepts([&] { const StatePointer state(AbstractState::factory("SVDSBTL&IF97", "Water", canonical)); });
 }

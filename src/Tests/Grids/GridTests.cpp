@@ -43,7 +43,7 @@ std::vector<Row> evaluate(const AbstractState& state, input_pairs key, const std
 template <class Method>
 double raw_error(GridMethod method, int nodes) {
     const auto source = detail::make_source("HEOS", "R245fa");
-    const auto table = open_table({source, method, nodes, nodes, ""}, Kind::HP);
+    const auto table = open_table({{source, {}}, method, nodes, nodes}, Kind::HP);
     Random random(3);
     double sum = 0;
     constexpr int count = 2000;
@@ -132,7 +132,7 @@ TEST_CASE("Nearly all of the range is answered without a flash of the source", "
 TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tabular]") {
     // IAPWS-95 has one near 360 kg/m3 and 636 K, which the sheets of a coarse grid reach.
     const auto source = detail::make_source("HEOS", "Water");
-    const GridTables tables({source, GridMethod::sbtl, 90, 90, ""});
+    const GridTables tables({{source, {}}, GridMethod::sbtl, 90, 90});
     Random random(4);
     int wrong = 0;
     for (int k = 0; k < 5000; ++k) {
@@ -151,7 +151,7 @@ TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tab
 
 TEST_CASE("A saturated liquid at a few pascals stays saturated", "[tabular]") {
     const auto source = detail::make_source("HEOS", "Methanol");
-    const GridTables tables({source, GridMethod::sbtl, 45, 70, ""});
+    const GridTables tables({{source, {}}, GridMethod::sbtl, 45, 70});
     int wrong = 0;
     for (int k = 0; k < 300; ++k) {
         State truth;
@@ -219,7 +219,7 @@ TEST_CASE("Any doubles get the source's status, and valid ones raise no trap", "
 }
 
 TEST_CASE("A sheet whose numbers would index outside it is refused", "[tabular]") {
-    const auto table = open_table({detail::make_source("HEOS", "R245fa"), GridMethod::sbtl, 30, 30, ""}, Kind::HP);
+    const auto table = open_table({{detail::make_source("HEOS", "R245fa"), {}}, GridMethod::sbtl, 30, 30}, Kind::HP);
     const auto reload = [&](const auto& damage) {
         Sheet sheet = (*table)[light], loaded = sheet;
         damage(sheet);

@@ -9,7 +9,8 @@
 #include <map>
 #include <thread>
 
-#include "Cache/CacheFile.h"
+#include "AlteredSource.h"
+#include "Cache/SourceCache.h"
 #include "Support.h"
 #include "Support/Text/Text.h"
 
@@ -148,7 +149,7 @@ TEST_CASE("A file that a killed writer left is not read, and is cleared away", "
 
 TEST_CASE("A killed builder's lock does not live on in a process that it forked", "[cache]") {
     const Scratch cache;
-    const CacheFile file{cache.path().string(), "table", "key"};
+    const CacheFile file{{cache.path().string(), "", ""}, "table", "key"};
     int hold[2];
     REQUIRE(pipe(hold) == 0);
     Child builder([&] {
@@ -314,9 +315,9 @@ TEST_CASE("A fluid's name cannot lead out of the cache folder", "[cache]") {
     // REFPROP's fluids may be named by a path.
     using namespace std::string_literals;
     for (const std::string& name : {"../../up"s, "/a/b"s, "..\\up"s, ".."s, "a\0/b"s, std::string(5000, 'x')}) {
-        sbtl::FluidConstants fluid;
-        fluid.name = fluid.source = name;
-        const std::string file = CacheFile::of("cache", fluid, "part", "", ".z").name;
+        const auto source = std::make_shared<AlteredSource>(detail::make_source("IF97", "Water"));
+        source->own_constants().name = source->own_constants().source = name;
+        const std::string file = sbtl::detail::SourceCache(source, {"cache", "", ""}).file("part", "", ".z").name;
         CHECK(file.find_first_of("/\\:\0"s) == std::string::npos);
         CHECK((file[0] != '.' && file.size() < 200));
     }

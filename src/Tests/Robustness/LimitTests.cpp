@@ -109,7 +109,7 @@ TEST_CASE("A cache file that is too large, or swells, is refused and built again
     const fs::path file = cache.file_with("HmassP");
     write_file(file, bomb(50));
     CHECK(under_caps(answers) == expected);
-    for (const std::uintmax_t size : {Record::most_bytes - 1, 8 * Record::most_bytes}) {
+    for (const std::uintmax_t size : {Record::max_bytes - 1, 8 * Record::max_bytes}) {
         fs::resize_file(file, size);
         CHECK(under_caps(answers) == expected);
     }

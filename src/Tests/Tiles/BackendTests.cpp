@@ -124,7 +124,7 @@ TEST_CASE("An imposed phase reaches metastable states, singly and in a batch", "
 
 TEST_CASE("What a solver asks for comes from the tables alone", "[svdsbtl]") {
     const FreshCache cache("counted");
-    const auto counted = std::make_shared<CountingSource>(make_source("HEOS", "CO2"));
+    const auto counted = std::make_shared<AlteredSource>(make_source("HEOS", "CO2"));
     SVDSBTLBackend table(counted, R"({"pmax": 3e7, "Tmax": 420})");
     const auto source = state_of("HEOS", "CO2");
     const auto outputs = [](AbstractState& state) {
@@ -171,7 +171,7 @@ TEST_CASE("What a solver asks for comes from the tables alone", "[svdsbtl]") {
 
 TEST_CASE("The critical patch keeps out of an sCO2 cycle's way", "[svdsbtl]") {
     const FreshCache cache("cycle");
-    const auto counted = std::make_shared<CountingSource>(make_source("HEOS", "CO2"));
+    const auto counted = std::make_shared<AlteredSource>(make_source("HEOS", "CO2"));
     SVDSBTLBackend table(counted);
     sweep::Random random(5);
     for (const sweep::NamedPair& pair : {sweep::pairs[4], sweep::pairs[5]}) {

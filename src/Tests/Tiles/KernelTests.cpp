@@ -3,7 +3,8 @@
 
 #include "Support/Simd.h"
 #include "Tables.h"
-#include "Tiles/Lookup/TableBatch.h"
+#include "Tiles/Build/Builder.h"
+#include "Tiles/Lookup/FluidTables.h"
 
 using namespace CoolProp::sbtl::detail;
 using sbtl::Pair;
@@ -11,10 +12,8 @@ using sbtl::Pair;
 namespace {
 
 std::shared_ptr<const FluidTables> tables_of(const char* source, const char* fluid) {
-    return FluidTables::open(
-        {make_source(source, fluid), nullptr, {}, get_config_string(ALTERNATIVE_SVDTABLES_DIRECTORY), [] {
-             return 1;
-         }});
+    const SourceCache cache(make_source(source, fluid), {get_config_string(ALTERNATIVE_SVDTABLES_DIRECTORY), "", ""});
+    return FluidTables::open({cache, nullptr, {}, sampling_builder([] { return 1; })});
 }
 
 /// The largest jump of f on [low, high]: zooms in on the eighth whose rise is least like the others'.
@@ -38,30 +37,38 @@ double largest_jump(const std::function<double(double)>& f, double low, double h
 TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
     const bool water = GENERATE(true, false);  // rows of eight curves, and of four
     const auto tables = water ? tables_of("IF97", "Water") : tables_of("HEOS", "CO2");
-    const sbtl::FluidConstants& fluid = tables->context().source->constants();
-    const auto states = sweep::random_states(*tables->context().source, 3003);
+    const sbtl::FluidConstants& fluid = tables->context().source().constants();
+    const auto states = sweep::random_states(tables->context().source(), Batch::max_count - 5);
     const detail::SimdTarget before = detail::simd_target();
 
     for (const Pair pair : tabulated_pairs) {
-        const std::size_t width = water && pair == Pair::HP ? Block::output_count : Block::w + 1;
+        const std::size_t width =
+            water && pair == Pair::HP ? detail::quantity_count : static_cast<int>(Quantity::w) + 1;
         std::vector<double> first, second, out(states.size() * width);
         std::vector<int> status(states.size());
         for (const sbtl::State& state : states) {
             first.push_back(state[vars_of(pair).first]);
             second.push_back(state[vars_of(pair).second]);
         }
-        std::vector<BlockColumn> columns;
-        for (std::size_t o = 0; o < width; ++o) columns.push_back({static_cast<Block::Output>(o), 1, 0, &out[o]});
+        Batch batch{};
+        batch.pair = pair;
+        batch.imposed = sbtl::Phase::not_imposed;
+        batch.count = states.size();
+        batch.first = first.data();
+        batch.second = second.data();
+        batch.status = status.data();
+        batch.wanted = (1U << width) - 1;
+        batch.stride = width;
+        for (std::size_t o = 0; o < width; ++o)
+            batch.columns[batch.column_count++] = {static_cast<Quantity>(o), 1, 0, &out[o]};
         const Table& table = tables->table(pair);
-        const unsigned wanted = (1U << width) - 1;
 
         for (const detail::SimdTarget target : detail::supported_simd_targets()) {
             CAPTURE(water, name_of(pair), detail::name_of(target));
             detail::set_simd_target(target);
-            evaluate_batch(*tables, {pair, sbtl::Phase::not_imposed, states.size(), first.data(), second.data(),
-                                     status.data(), wanted, columns.data(), width, width});
+            tables->evaluate(batch);
             double worst = 0;
-            std::size_t mismatches = 0, quick = 0;
+            std::size_t mismatches = 0;
             for (std::size_t k = 0; k < states.size(); ++k) {
                 Lookup scalar{};
                 const auto expected = static_cast<int>(table.look_up_carefully(first[k], second[k], scalar, nullptr));
@@ -72,7 +79,7 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                     worst = std::max(worst, std::abs(found - reference) / std::max(scale, std::abs(reference)));
                 };
                 const auto compare_core = [&](const BasicState& core) {
-                    const BasicState& reference = scalar.core;
+                    const BasicState& reference = scalar.state;
                     compare(core.T, reference.T);
                     compare(core.p, reference.p,
                             reference.Q < 0 ? 0.01 * reference.rho * reference.w * reference.w : 0);
@@ -82,33 +89,94 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                     if (reference.Q != 0 && reference.Q != 1) compare(core.w, reference.w);
                     mismatches += (core.Q < 0) != (reference.Q < 0) ? 1 : 0;
                 };
-                const double* row = &out[k * width];
-                compare_core({row[Block::T], row[Block::p], row[Block::rho], row[Block::h], row[Block::s],
-                              row[Block::Q], row[Block::w]});
+                const auto cell = [&](Quantity quantity) { return out[k * width + static_cast<int>(quantity)]; };
+                compare_core({cell(Quantity::T), cell(Quantity::p), cell(Quantity::rho), cell(Quantity::h),
+                              cell(Quantity::s), cell(Quantity::Q), cell(Quantity::w)});
                 BasicState single{};
                 Place place;
                 if (chosen_kernels().state(table.kernel_table(0), scalar.a, scalar.b, single, place)) {
                     compare_core(single);
-                    ++quick;
                 }
-                if (width == Block::output_count && scalar.core.Q < 0 && scalar.table != nullptr &&
+                if (width == detail::quantity_count && scalar.state.Q < 0 && scalar.table != nullptr &&
                     scalar.patch_weight == 0) {
                     const auto exact = [&](Group group) {
                         return [&scalar, group] { return scalar.slots(group, all_slots); };
                     };
                     const auto slots = [&](Group group) {
-                        return table.surfaces(group).tiles.blended(scalar.place, 1, all_slots, exact(group));
+                        return table.surfaces(group).tiles().blended(scalar.place, 1, all_slots, exact(group));
                     };
-                    compare(row[Block::cp], 1 / slots(Group::derivatives)[0]);
-                    compare(row[Block::dp_drho], slots(Group::derivatives)[3]);
-                    compare(row[Block::viscosity], std::exp(slots(Group::transport)[0]));
-                    compare(row[Block::conductivity], std::exp(slots(Group::transport)[1]));
+                    compare(cell(Quantity::cp), 1 / slots(Group::derivatives)[0]);
+                    compare(cell(Quantity::dp_drho), slots(Group::derivatives)[3]);
+                    compare(cell(Quantity::viscosity), std::exp(slots(Group::transport)[0]));
+                    compare(cell(Quantity::conductivity), std::exp(slots(Group::transport)[1]));
                 }
             }
             CHECK(mismatches == 0);
             CHECK(worst < 1e-9);
-            CHECK(quick > states.size() / 3);  // most of these states were drawn to be hard
         }
+    }
+    detail::set_simd_target(before);
+}
+
+TEST_CASE("The vector kernels answer all but a few ordinary states", "[svdsbtl]") {
+    const auto tables = tables_of("HEOS", "CO2");
+    const sbtl::Source& source = tables->context().source();
+    Random random(5);
+    std::vector<sbtl::State> states(50 * Block::size);
+    for (std::size_t k = 0; k < states.size(); ++k) {
+        const bool wet = k % 4 == 0;
+        const double p = wet ? random.uniform(1e6, 7e6) : random.log_uniform(1e5, 3e7);
+        const double other = wet ? random.uniform(0.02, 0.98) : random.uniform(230, 800);
+        REQUIRE(source.flash(wet ? Pair::PQ : Pair::PT, p, other, sbtl::Phase::not_imposed, states[k], nullptr) ==
+                sbtl::Status::ok);
+    }
+    for (const Pair pair : tabulated_pairs) {
+        const Table& table = tables->table(pair);
+        std::vector<double> a, b;
+        for (const sbtl::State& state : states) {
+            if (pair == Pair::PT && state.two_phase()) continue;
+            a.push_back(state[table.layout().primary]);
+            b.push_back(state[table.layout().secondary]);
+        }
+        std::size_t left_singly = 0, left_in_blocks = 0;
+        for (std::size_t k = 0; k < a.size(); ++k) {
+            BasicState state{};
+            Place place;
+            left_singly += chosen_kernels().state(table.kernel_table(0), a[k], b[k], state, place) ? 0 : 1;
+            if (k % Block::size != 0) continue;
+            Block block;
+            const std::size_t count = std::min(Block::size, a.size() - k);
+            const Bits left =
+                chosen_kernels().block(table.kernel_table(0), &a[k], &b[k], count, mask_of(Quantity::T), block);
+            left_in_blocks += std::bitset<Block::size>(left).count();
+        }
+        CAPTURE(name_of(pair));
+        // The seams alone take a thousandth.
+        CHECK(left_singly <= a.size() / 200);
+        CHECK(left_in_blocks <= a.size() / 200);
+    }
+}
+
+TEST_CASE("The block kernel's logarithm is within 3 ulp", "[svdsbtl]") {
+    const detail::SimdTarget before = detail::simd_target();
+    for (const detail::SimdTarget target : detail::supported_simd_targets()) {
+        detail::set_simd_target(target);
+        Random random(7);
+        double worst = 0;
+        for (int round = 0; round < 3000; ++round) {
+            // The whole range; the mantissa's range, whose ends err most; and beside 1.
+            const double reach = round % 3 == 0 ? 1e100 : round % 3 == 1 ? 2 : 1 + 1e-6;
+            std::array<double, Block::size> x{}, found{};
+            for (double& value : x) value = random.log_uniform(1 / reach, reach);
+            chosen_kernels().logarithms(x.data(), found.data());
+            for (std::size_t i = 0; i < x.size(); ++i) {
+                const long double exact = std::log(static_cast<long double>(x[i]));
+                const double size = std::abs(static_cast<double>(exact)), ulp = std::nextafter(size, 1e300) - size;
+                worst = std::max(worst, static_cast<double>(std::abs(found[i] - exact)) / ulp);
+            }
+        }
+        CAPTURE(detail::name_of(target));
+        CHECK(worst <= 3);
     }
     detail::set_simd_target(before);
 }
@@ -146,7 +214,7 @@ TEST_CASE("There is no step at a seam, and none beyond the tolerance at a region
         const sweep::NamedPair& pair = sweep::pairs[which];
         const Table& table = tables->table(pair.pair);
         const auto& atlas = table.atlas();
-        const TileSet& tiles = table.surfaces(Group::state).tiles;
+        const TileSet& tiles = table.surfaces(Group::state).tiles();
         const auto logarithm = [&](double x, double y) {
             const Target at = table.layout().target(x, y);
             table.layout().swapped ? state->update(pair.key, at.y_value, at.x_value)
@@ -166,9 +234,9 @@ TEST_CASE("There is no step at a seam, and none beyond the tolerance at a region
                 const Place above{tile.region, tile.xi(0.3), tile.eta(0)},
                     below{tile.region, tile.xi(0.3), tile.eta(-1e-9)};
                 if (tile.failed == 0 && tiles.tiles()[tiles.tile_at(below)].failed == 0) {
-                    unblended = std::max(
-                        unblended,
-                        std::abs(tiles.raw(i, above, 1)[0] / tiles.raw(tiles.tile_at(below), above, 1)[0] - 1));
+                    unblended = std::max(unblended, std::abs(tiles.unblended(i, above, 1)[0] /
+                                                                 tiles.unblended(tiles.tile_at(below), above, 1)[0] -
+                                                             1));
                 }
             }
             const auto left = atlas.y_at(tile.region, x0 + dx, tile.eta(0.6));

@@ -181,7 +181,7 @@ TEST_CASE("A table is the same for any number of sampling threads", "[svdsbtl][c
 
 TEST_CASE("A warm cache spares the source, and a bad file is rebuilt", "[svdsbtl][cache]") {
     const FreshCache cache("warm");
-    const auto counted = std::make_shared<CountingSource>(make_source("IF97", "Water"));
+    const auto counted = std::make_shared<AlteredSource>(make_source("IF97", "Water"));
     std::string file;
     const auto first_answer = [&] {
         FreshCache::forget_loaded_tables();

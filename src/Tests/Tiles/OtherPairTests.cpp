@@ -19,7 +19,7 @@ TEST_CASE("Every other pair gives the source's state and phase", "[svdsbtl]") {
 TEST_CASE("Every other pair starts from the tables", "[svdsbtl]") {
     const FreshCache cache("started");
     const std::string fluid = GENERATE("CO2", "R410A");
-    const auto counted = std::make_shared<CountingSource>(make_source("HEOS", fluid));
+    const auto counted = std::make_shared<AlteredSource>(make_source("HEOS", fluid));
     SVDSBTLBackend table(counted, R"({"pmax": 3e7, "Tmax": 420})");
     const double Tc = table.T_critical(), pc = table.p_critical();
     const auto state_at = [&](sbtl::Pair pair, double first, double second) {
@@ -78,7 +78,7 @@ TEST_CASE("A blend's saturated phases and surface tension are the source's", "[s
 
 TEST_CASE("The surface tension comes from the tables, in a batch and for a blend too", "[svdsbtl]") {
     const FreshCache cache("tension");
-    const auto counted = std::make_shared<CountingSource>(make_source("HEOS", GENERATE("CO2", "R407C")));
+    const auto counted = std::make_shared<AlteredSource>(make_source("HEOS", GENERATE("CO2", "R407C")));
     SVDSBTLBackend table(counted);
     const double Q = 0.4, T = 280, expected = counted->surface_tension(T);
     table.update(QT_INPUTS, Q, T);

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <memory>
 
+#include "AlteredSource.h"
 #include "Catch.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/Configuration.h"
@@ -63,40 +64,4 @@ class FreshCache {
 
   private:
     std::string before_;
-};
-
-/// Another source, and a count of the calls to it.
-class CountingSource : public sbtl::Source {
-  public:
-    explicit CountingSource(std::shared_ptr<const sbtl::Source> inner) : inner_(std::move(inner)) {
-        constants_ = inner_->constants();
-    }
-
-    sbtl::Status flash(sbtl::Pair pair, double a, double b, sbtl::Phase phase, sbtl::State& state,
-                       std::string* why) const override {
-        ++flashes;
-        return counted().flash(pair, a, b, phase, state, why);
-    }
-    sbtl::Point evaluate(int branch, double T, double rho, double p) const override {
-        return counted().evaluate(branch, T, rho, p);
-    }
-    sbtl::Curvature curvature(const sbtl::Point& point) const override { return counted().curvature(point); }
-    bool saturation_at_p(double p, sbtl::Saturation& ends) const override { return counted().saturation_at_p(p, ends); }
-    bool saturation_at_T(double T, sbtl::Saturation& ends) const override { return counted().saturation_at_T(T, ends); }
-    std::vector<sbtl::Border> borders() const override { return inner_->borders(); }
-    double viscosity(const sbtl::Point& point) const override { return counted().viscosity(point); }
-    double conductivity(const sbtl::Point& point) const override { return counted().conductivity(point); }
-    sbtl::Traced trace(sbtl::Transport property, const sbtl::Point& point) const override {
-        return counted().trace(property, point);
-    }
-    double surface_tension(double T) const override { return counted().surface_tension(T); }
-
-    mutable std::atomic<long> calls{0}, flashes{0};
-
-  private:
-    const sbtl::Source& counted() const {
-        ++calls;
-        return *inner_;
-    }
-    std::shared_ptr<const sbtl::Source> inner_;
 };

@@ -1,11 +1,25 @@
 #include "Tiles/Build/RegionSampler.h"
 
-#include "Tiles/Format/Surfaces/Tile.h"
+#include "Saturation/DomeRows.h"
+#include "Tiles/Build/ErrorBudget.h"
 
 namespace CoolProp::sbtl::detail {
+namespace {
+
+/// Newton's last step at a node, as a share of the tolerance. It leaves an error of its own size in the derivatives,
+/// which must be far below their share of the tolerance, and of its square in the rest.
+constexpr double final_step_share = 1e-3;
+/// Below this |x| on the saturation axis, the tolerance of the guess at ln p stops shrinking, or tiles would be split
+/// without end at the critical point. The guess then takes more than one Newton step there.
+constexpr double min_guess_coordinate = 0.3;
+/// A single phase continues past its edges, but the dome does not, so its nodes keep this far inside the unit square:
+/// further than the edges' own error.
+constexpr double dome_inset = 1e-7;
+
+}  // namespace
 
 RegionSampler::RegionSampler(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
-                             const region::detail::FlatAtlas& flat, unsigned region, Group group)
+                             const Atlas& flat, unsigned region, Group group)
     : saturation_(saturation),
       source_(saturation.source()),
       layout_(layout),
@@ -39,28 +53,29 @@ bool RegionSampler::solve(const Target& target, const Point* near, Point& point)
             return layout_.pair != Pair::PT || point.p >= fluid.p_sat_max ||
                    (point.rho > fluid.rho_critical) == (kind_.dense != 0);
         };
-        if (refine(source_, target, point, 1e-3 * layout_.tolerance()) && in_phase()) return true;
+        if (refine(source_, target, point, final_step_share * layout_.tolerance) && in_phase()) return true;
     }
     return flash(target, point);
 }
 
 void RegionSampler::fill(Node& node) const {
     if (dome()) {
-        // Close enough that one Newton step along the saturation line is the last.
-        const double ln_p = std::log(node.point.p / source_.constants().p_critical);
-        node.value = {ln_p, 0, 0, 0};
-        node.tolerance = {4e-6 * std::max(std::sqrt(std::abs(ln_p)), 0.3), 1, 1, 1};
+        // Close enough that one Newton step along the saturation line is the last: d ln p = 2 |x| dx.
+        const double ln_p = std::log(node.point.p / fluid().p_critical);
+        node.value[state_slot::ln_p_guess] = ln_p;
+        node.tolerance[state_slot::ln_p_guess] =
+            2 * DomeRows::final_step * std::max(std::sqrt(std::abs(ln_p)), min_guess_coordinate);
         return;
     }
-    node.tolerance = layout_.tolerances(group_, node.point);
+    node.tolerance = slot_tolerances(fluid(), layout_, group_, node.point);
     if (group_ != Group::transport) {
-        node.value =
-            group_ == Group::state ? layout_.encode(node.point) : encode_group(group_, all_slots, source_, node.point);
+        node.value = group_ == Group::state ? layout_.encode_state(node.point) : encode_derivatives(node.point);
         return;
     }
-    for (int slot = 0; slot < 2; ++slot) {
+    for (const Transport property : transport_properties) {
+        const int slot = transport_slot::of(property);
         if (layout_.slot_name(group_, slot) == nullptr) continue;
-        const Traced traced = source_.trace(static_cast<Transport>(slot), node.point);
+        const Traced traced = source_.trace(property, node.point);
         node.value[slot] = std::log(traced.if_smooth());
         node.piece[slot] = traced.piece;
     }
@@ -71,7 +86,7 @@ std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& 
     const int rows = static_cast<int>(xi.size()), columns = static_cast<int>(eta.size());
     std::vector<Node> nodes(xi.size() * eta.size());
     // A single phase continues past its edges, but the dome does not.
-    const auto inside = [this](double at) { return dome() ? std::clamp(at, 1e-7, 1 - 1e-7) : at; };
+    const auto inside = [this](double at) { return dome() ? std::clamp(at, dome_inset, 1 - dome_inset) : at; };
     int failures = 0;
     const auto solve_row = [&](int i, const Node* start) {
         const double x = region_.axis().inverse(inside(xi[i])), low = region_.lower()->eval(x),
@@ -82,8 +97,8 @@ std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& 
             const Target target{layout_.primary, a, layout_.secondary,
                                 layout_.y_axis.unwarp(low + inside(eta[j]) * (high - low))};
             const bool has_start = near != nullptr && near->point.T > 0;
-            // Failures are slow, and a quarter of them tells all that more would.
-            if (4 * failures < rows * columns && solve(target, has_start ? &near->point : nullptr, row[j].point)) {
+            if (failures < max_unsolved_share * rows * columns &&
+                solve(target, has_start ? &near->point : nullptr, row[j].point)) {
                 fill(row[j]);
                 row[j].solved = true;
             } else {
@@ -106,23 +121,20 @@ std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& 
 
 bool RegionSampler::looked_up(double xi_low, double xi_high) const noexcept {
     const auto& curves = flat_.curves;
-    const double low = std::max(region_.axis().inverse(xi_low), curves.low()), high = region_.axis().inverse(xi_high);
-    if (!curves.covers(low)) return false;
-    for (std::size_t cell = curves.cell_of(low); cell < curves.tags().size() && curves.starts()[cell] < high; ++cell) {
+    const auto [first, last] = curves.cells_between(region_.axis().inverse(xi_low), region_.axis().inverse(xi_high));
+    for (std::size_t cell = first; cell < last; ++cell) {
         for (std::size_t below = 1; below < curves.width(); ++below) {
-            if (region::detail::FlatAtlas::region_in(curves.tags()[cell], below) == number_) return true;
+            if (Atlas::region_in(curves.tags()[cell], below) == number_) return true;
         }
     }
     return false;
 }
 
-std::vector<double> RegionSampler::cell_middles(double xi_low, double xi_high, std::size_t most) const {
+std::vector<double> RegionSampler::cell_middles(double xi_low, double xi_high, std::size_t max_count) const {
     const auto& curves = flat_.curves;
-    const double low = std::max(flat_.x_at(number_, xi_low), curves.low()), high = flat_.x_at(number_, xi_high);
+    const auto [first, last] = curves.cells_between(flat_.x_at(number_, xi_low), flat_.x_at(number_, xi_high));
     std::vector<double> middles;
-    if (!curves.covers(low)) return middles;
-    for (std::size_t cell = curves.cell_of(low); cell < curves.tags().size() && curves.starts()[cell] < high; ++cell) {
-        if (middles.size() == most) return {};
+    for (std::size_t cell = first; cell < last && last - first <= max_count; ++cell) {
         const double x = 0.5 * (curves.starts()[cell] + curves.starts()[cell + 1]);
         middles.push_back(std::clamp((x - flat_.x_low[number_]) * flat_.xi_per_x[number_], xi_low, xi_high));
     }

@@ -1,7 +1,6 @@
 #pragma once
 #include <vector>
 
-#include "Numerics/FlatAtlas.h"
 #include "Tiles/Build/Atlas/AtlasBuilder.h"
 
 namespace CoolProp::sbtl::detail {
@@ -12,12 +11,15 @@ class RegionSampler {
     struct Node {
         Point point;
         Slots value{}, tolerance{1, 1, 1, 1};
-        std::array<unsigned, 2> piece{};  ///< of each transport correlation
-        bool solved = false;              ///< if not, the rest is a neighbour's
+        std::array<unsigned, std::size(transport_properties)> piece{};  ///< of each transport correlation
+        bool solved = false;                                            ///< if not, the rest is a neighbour's
     };
 
-    RegionSampler(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
-                  const region::detail::FlatAtlas& flat, unsigned region, Group group);
+    /// Failures are slow, and this share of a grid's nodes tells all that more would.
+    static constexpr double max_unsolved_share = 0.25;
+
+    RegionSampler(const SaturationTable& saturation, const Layout& layout, const Regions& regions, const Atlas& flat,
+                  unsigned region, Group group);
 
     /// Row-major over xi and eta. Each node starts from a neighbour, outward from the middle. Empty if none was solved.
     [[nodiscard]] std::vector<Node> grid(const std::vector<double>& xi, const std::vector<double>& eta) const;
@@ -26,8 +28,8 @@ class RegionSampler {
     [[nodiscard]] bool looked_up(double xi_low, double xi_high) const noexcept;
 
     /// Where in this range of xi the atlas's cubics stray furthest from the region's curves: the middle of each cell,
-    /// or the nearest to it. Empty if there are more than `most` cells.
-    [[nodiscard]] std::vector<double> cell_middles(double xi_low, double xi_high, std::size_t most) const;
+    /// or the nearest to it. Empty if there are more than `max_count` cells.
+    [[nodiscard]] std::vector<double> cell_middles(double xi_low, double xi_high, std::size_t max_count) const;
 
     enum class Verdict { agrees, not_looked_up, foreign };
     /// The truth at a point, and in (xi, eta) where a lookup finds it. Without a start it comes from the source's full
@@ -35,10 +37,12 @@ class RegionSampler {
     Verdict probe(double& xi, double& eta, const Point* start, Node& node) const;
 
     [[nodiscard]] bool dome() const noexcept { return kind_.kind == RegionKind::dome; }
+    [[nodiscard]] const Layout& layout() const noexcept { return layout_; }
+    [[nodiscard]] const FluidConstants& fluid() const noexcept { return source_.constants(); }
     [[nodiscard]] Group group() const noexcept { return group_; }
     [[nodiscard]] unsigned region() const noexcept { return number_; }
     [[nodiscard]] double width() const noexcept { return region_.box().a_hi - region_.box().a_lo; }
-    /// Whether slot 1 may be divided by the pressure.
+    /// Whether state_slot::pv may be divided by the pressure.
     [[nodiscard]] bool may_divide_by_pressure() const noexcept {
         return group_ == Group::state && layout_.primary == Var::P;
     }
@@ -53,7 +57,7 @@ class RegionSampler {
     const Layout& layout_;
     const region::RegionAtlas& atlas_;
     const region::Region& region_;
-    const region::detail::FlatAtlas& flat_;
+    const Atlas& flat_;
     RegionKind kind_;
     unsigned number_;
     Group group_;

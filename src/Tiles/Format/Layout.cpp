@@ -2,75 +2,64 @@
 
 #include <algorithm>
 
-#include "Support/Text/Text.h"
+#include "Saturation/DomeRows.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
 
 using region::AxisScale;
-using region::AxisTransform;
 
-/// Only the warp of these axes is used, so their range is nominal.
-AxisTransform axis_of(const FluidConstants& fluid, Var var, bool primary) {
-    const auto axis = [](AxisScale scale, double pivot) { return AxisTransform(scale, pivot, 2 * pivot, pivot); };
-    switch (var) {
-        case Var::P:
-            return axis(AxisScale::ROOT_LOG, fluid.p_critical);
-        case Var::T:
-            return axis(primary ? AxisScale::ROOT_LOG : AxisScale::LINEAR, fluid.T_critical);
-        case Var::D:
-            return axis(AxisScale::LOG, fluid.rho_critical);
-        case Var::S:
-            return axis(AxisScale::LINEAR, fluid.R);
-        default:
-            return axis(AxisScale::LINEAR, fluid.R * fluid.T_critical);
-    }
-}
+// An error in a region's boundary moves every lookup in it. So it is held to about a hundredth of the change in y that
+// the most sensitive output allows. These are shares of the tolerance. A tile's check sees that error, so too large a
+// share costs tiles, and too small a one costs cells of the atlas.
 
-/// A curve's error moves the lookup, so it is held to a hundredth of the change in y that the most sensitive output
-/// allows.
+/// y is h / (R Tc), which has the tolerance itself.
+constexpr double curve_share_hp = 1e-2;
+/// In (p, s), dh = T ds, so the share shrinks for a fluid whose range passes this multiple of Tc.
+constexpr double full_share_reach = 5;
+/// y is T / Tc, and ds = cp dT / T. This is a hundredth where cp is 20 R, as in a heavy liquid.
+constexpr double curve_share_pt = 5e-4;
+/// y is ln rho, and a liquid's pressure is allowed what a hundredth of the tolerance in that gives.
+constexpr double curve_share_dt = 3e-4;
+/// For (rho, u) and (h, s). @@curve_share_other
+constexpr double curve_share_other = 2e-3;
+
 double curve_share(const FluidConstants& fluid, Pair pair) {
     switch (pair) {
         case Pair::HP:
-            return 1e-2;
-        case Pair::PS:  // dh = T ds
-            return 1e-2 * std::min(1.0, 5 * fluid.T_critical / fluid.T_max);
-        case Pair::PT:  // ds = cp dT / T, where cp may be 100 R
-            return 5e-4;
-        case Pair::DT:  // a liquid's pressure is allowed what 1e-8 of its density gives
-            return 3e-4;
+            return curve_share_hp;
+        case Pair::PS:
+            return curve_share_hp * std::min(1.0, full_share_reach * fluid.T_critical / fluid.T_max);
+        case Pair::PT:
+            return curve_share_pt;
+        case Pair::DT:
+            return curve_share_dt;
         default:
-            return 2e-3;
+            return curve_share_other;
+    }
+}
+
+region::AxisTransform axis_of(const FluidConstants& fluid, Var var, bool primary) {
+    switch (var) {
+        case Var::P:
+            return saturation_axis(fluid);
+        case Var::T:
+            return warp_about(primary ? AxisScale::ROOT_LOG : AxisScale::LINEAR, fluid.T_critical);
+        case Var::D:
+            return warp_about(AxisScale::LOG, fluid.rho_critical);
+        case Var::S:
+            return warp_about(AxisScale::LINEAR, fluid.R);
+        default:
+            return warp_about(AxisScale::LINEAR, fluid.R * fluid.T_critical);
     }
 }
 
 }  // namespace
 
-const char* name_of(Group group) noexcept {
-    constexpr const char* names[] = {"state", "derivatives", "transport"};
-    return names[static_cast<int>(group)];
-}
-
 const char* name_of(Pair pair) noexcept {
-    constexpr const char* names[] = {"HmassP_INPUTS", "PT_INPUTS",         "PSmass_INPUTS",
-                                     "DmassT_INPUTS", "DmassUmass_INPUTS", "HmassSmass_INPUTS"};
-    const int index = table_index(pair);
-    return index < 0 ? "PQ_INPUTS" : names[index];
-}
-
-AxisTransform saturation_axis(const FluidConstants& fluid) { return axis_of(fluid, Var::P, true); }
-
-TableRange::TableRange(const FluidConstants& fluid, const TableOptions& options)
-    : p_low(options.p_min.value_or(fluid.p_table_min)),
-      p_high(std::min(options.p_max.value_or(fluid.p_max), fluid.p_max)),
-      T_low(options.T_min.value_or(0)),
-      T_high(std::min(options.T_max.value_or(fluid.T_max), fluid.T_max)) {
-    if (p_low >= p_high || std::max(T_low, fluid.T_min) >= T_high) {
-        throw ValueError(CoolProp::detail::text(
-            "{}: the options pmin, pmax, Tmin and Tmax leave p in [{}, {}] Pa and T in [{}, {}] K, which is empty. The "
-            "source reaches {} Pa, and from {} to {} K.",
-            fluid.name, p_low, p_high, std::max(T_low, fluid.T_min), T_high, fluid.p_max, fluid.T_min, fluid.T_max));
-    }
+    constexpr const char* names[tabulated_pairs.size()] = {"HmassP_INPUTS", "PT_INPUTS",         "PSmass_INPUTS",
+                                                           "DmassT_INPUTS", "DmassUmass_INPUTS", "HmassSmass_INPUTS"};
+    return names[table_index(pair)];
 }
 
 Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
@@ -83,65 +72,26 @@ Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
       swapped(vars_of(pair).first != primary),
       x_axis(axis_of(fluid, primary, true)),
       y_axis(axis_of(fluid, secondary, false)),
-      // No finer than the snap, so that the guard beside a curve holds every state that snaps to it.
-      curve_tolerance(std::max(curve_share(fluid, pair) * std::min(tolerance, 1e-5), saturation_snap)),
-      tolerance_(tolerance),
-      R_(fluid.R),
-      energy_(fluid.R * fluid.T_critical),
-      // Half of the IAPWS G13-15 limits; its others are looser than ours.
-      loose_((fluid.iapws_g13_limits ? 5 : 10) * tolerance),
+      tolerance(tolerance),
+      // No finer than saturation_snap, so that the guard beside a curve holds every state that the source snaps to it.
+      curve_tolerance(
+          std::max(curve_share(fluid, pair) * std::min(tolerance, coarsest_curve_tolerance), saturation_snap)),
       has_viscosity_(fluid.has_viscosity),
       has_conductivity_(fluid.has_conductivity) {}
 
-Slots encode_group(Group group, unsigned wanted, const Source& source, const Point& point) {
-    if (group == Group::transport) {
-        return {(wanted & 1) != 0 ? std::log(source.viscosity(point)) : 0,
-                (wanted & 2) != 0 ? std::log(source.conductivity(point)) : 0, 0, 0};
-    }
-    const double excess = point.T * point.dp_dT * point.dp_dT / (point.rho * point.rho);
-    return {point.dp_drho / (point.cv * point.dp_drho + excess), point.cv, point.dp_dT / point.rho, point.dp_drho};
-}
-
-Slots Layout::encode(const Point& point) const {
-    const bool T_given = primary == Var::T || secondary == Var::T;
-    return {T_given ? point.h : point.T, point.p / point.rho,
-            pair == Pair::PS   ? point.h
-            : pair == Pair::HS ? -std::log(point.rho)
-                               : point.s,
-            point.w()};
-}
-
-Slots Layout::tolerances(Group group, const Point& point) const noexcept {
-    const double t = tolerance_;
-    if (group == Group::transport) return {loose_, 10 * t, 1, 1};
-    if (group == Group::derivatives) {
-        return {10 * t / point.cp(), 10 * t * point.cv, 20 * t * std::max(std::abs(point.dp_dT) / point.rho, R_),
-                20 * t * point.dp_drho};
-    }
-    const double pv = std::abs(point.p) / point.rho, w = point.w(), pressure_scale = std::max(pv, 0.01 * w * w);
-    // Where both h and p v are tabulated, they share the tolerance of u = h - p v.
-    const double pv_share = std::min(pv, 0.5 * energy_), h_share = energy_ - pv_share;
-    switch (pair) {
-        case Pair::HP:
-            return {t * point.T, t * std::min(pv, energy_), t * R_, loose_ * w};
-        case Pair::PT:
-            return {t * h_share, t * pv_share, t * R_, loose_ * w};
-        case Pair::PS:
-            return {t * point.T, t * pv_share, t * h_share, loose_ * w};
-        case Pair::DT:
-            return {t * 0.5 * energy_, t * std::min(pressure_scale, 0.5 * energy_), t * R_, loose_ * w};
-        case Pair::DU:
-            return {t * point.T, t * std::min(pressure_scale, energy_), t * R_, loose_ * w};
-        default:  // p is the quotient of two slots
-            return {t * point.T, t * std::min(pressure_scale - 0.5 * pv, energy_), 0.5 * t, loose_ * w};
-    }
+Slots Layout::encode_state(const Point& point) const {
+    Slots slots;
+    slots[state_slot::T_or_h] = T_is_input() ? point.h : point.T;
+    slots[state_slot::pv] = point.p / point.rho;
+    slots[state_slot::s_or_other] = pair == Pair::PS ? point.h : pair == Pair::HS ? -std::log(point.rho) : point.s;
+    slots[state_slot::w] = point.w();
+    return slots;
 }
 
 const char* Layout::slot_name(Group group, int slot) const noexcept {
-    const bool T_given = primary == Var::T || secondary == Var::T;
-    const char* const third = pair == Pair::PS ? "h" : pair == Pair::HS ? "rho" : "s";
-    const char* const names[group_count][4] = {
-        {T_given ? "h" : "T", primary == Var::P ? "rho" : "p", third, "w"},
+    const char* const s_or_other = pair == Pair::PS ? "h" : pair == Pair::HS ? "rho" : "s";
+    const char* const names[group_count][slot_count] = {
+        {T_is_input() ? "h" : "T", primary == Var::P ? "rho" : "p", s_or_other, "w"},
         {"cp", "cv", "dp_dT", "dp_drho"},
         {has_viscosity_ ? "viscosity" : nullptr, has_conductivity_ ? "conductivity" : nullptr, nullptr, nullptr}};
     return names[static_cast<int>(group)][slot];

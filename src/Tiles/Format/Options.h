@@ -2,18 +2,20 @@
 #pragma once
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "CoolProp/region/PatchCalibrator.h"
+#include "Saturation/SaturationTable.h"
 
 namespace CoolProp::sbtl::detail {
-
-inline constexpr double default_tolerance = 1e-6;
 
 struct TableOptions {
     struct Grid {
         int NT = 200, NR = 800, rank = 20;
     };
     enum class PatchMode { automatic, off, fixed };
+    enum class PatchMetric { density, speed_of_sound, enthalpy, all };
     enum class Transport { automatic, on, off };
 
     double tolerance = default_tolerance;
@@ -23,15 +25,24 @@ struct TableOptions {
     std::optional<region::PatchBox> patch_box;
     std::string patch_source;  ///< empty for the tables' own source
     std::optional<double> patch_tolerance;
-    std::string patch_metric;  ///< "D", "A" or "H"; empty for every tabulated property
+    PatchMetric patch_metric = PatchMetric::all;
     Transport transport = Transport::automatic;
     bool prebuild = false;
 
     /// Throws ValueError, naming the key, for anything unknown or out of range. Blank text gives the defaults.
-    static TableOptions parse(const std::string& json);
+    /// @param sources  the names that the patch's source may have
+    static TableOptions parse(const std::string& json, const std::vector<std::string_view>& sources);
 
     /// JSON with sorted keys and no default spelled out, so that equal options give equal text.
     [[nodiscard]] std::string canonical(bool with_prebuild = true) const;
+};
+
+/// The part of the source's range that is tabulated.
+struct TableRange {
+    double p_low, p_high, T_low, T_high;
+
+    /// Throws ValueError if the options leave nothing of the source's range.
+    TableRange(const FluidConstants& fluid, const TableOptions& options);
 };
 
 }  // namespace CoolProp::sbtl::detail

@@ -3,30 +3,21 @@
 #include "Support/Text/Text.h"
 #include "Support/Threads/Registry.h"
 #include "Thermo/FlashParts.h"
+#include "Thermo/SourceCalls.h"
 #include "Tiles/Lookup/OtherPairs.h"
 
 namespace CoolProp::sbtl::detail {
-namespace {
-
-void append_identity(std::string& key, const Source& source) {
-    const FluidConstants& fluid = source.constants();
-    key.append(reinterpret_cast<const char*>(&fluid.fingerprint), sizeof fluid.fingerprint)
-        .append(fluid.source)
-        .append(fluid.name) += '|';
-}
-
-}  // namespace
 
 std::shared_ptr<const FluidTables> FluidTables::open(TableContext context) {
     std::string key = context.options.canonical(false);
-    append_identity(key, *context.source);
-    if (context.patch_source) append_identity(key, *context.patch_source);
-    return shared_instance<FluidTables>(key += context.directory,
+    if (context.patch_source) key += std::to_string(context.patch_source->constants().fingerprint);
+    key += context.builder ? "|building|" : "|loading|";
+    return shared_instance<FluidTables>(key += context.cache.memory_key(),
                                         [&] { return std::make_shared<FluidTables>(std::move(context)); });
 }
 
 FluidTables::FluidTables(TableContext context) : context_(std::move(context)) {
-    const FluidConstants& fluid = context_.source->constants();
+    const FluidConstants& fluid = context_.source().constants();
     (void)TableRange(fluid, context_.options);
     if (context_.options.transport == TableOptions::Transport::on && !fluid.has_viscosity && !fluid.has_conductivity) {
         throw ValueError(CoolProp::detail::text(
@@ -37,8 +28,7 @@ FluidTables::FluidTables(TableContext context) : context_(std::move(context)) {
 
 const std::shared_ptr<const SaturationTable>& FluidTables::shared_saturation() const {
     return saturation_.get([this] {
-        return std::make_unique<std::shared_ptr<const SaturationTable>>(
-            SaturationTable::open(context_.source, context_.directory));
+        return std::make_unique<std::shared_ptr<const SaturationTable>>(SaturationTable::open(context_.cache));
     });
 }
 
@@ -49,25 +39,24 @@ const Table& FluidTables::table(Pair pair) const {
 }
 
 void FluidTables::prepare_all() const {
-    const FluidConstants& fluid = context_.source->constants();
-    const bool transport =
-        (fluid.has_viscosity || fluid.has_conductivity) && context_.options.transport != TableOptions::Transport::off;
+    const FluidConstants& fluid = context_.source().constants();
+    const bool transport = (fluid.has_viscosity || fluid.has_conductivity) && context_.tabulates(Group::transport);
     for (const Pair pair : tabulated_pairs) {
         (void)table(pair).surfaces(Group::derivatives);
         if (transport) (void)table(pair).surfaces(Group::transport);
     }
-    saturation().prepare_extras();
+    saturation().prepare_transport();
 }
 
 Status FluidTables::solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
-                          bool careful) const {
+                          bool left_by_kernel) const {
     const auto suitable = [&] {
-        return agrees_with_imposed(context_.source->constants(), imposed, lookup.core.T, lookup.core.rho,
-                                   lookup.core.Q);
+        return agrees_with_imposed(context_.source().constants(), imposed, lookup.state.T, lookup.state.rho,
+                                   lookup.state.Q);
     };
     if (table_index(pair) >= 0) {
         const Table& own = table(pair);
-        const bool quick = !careful && own.look_up_quickly(first, second, lookup);
+        const bool quick = !left_by_kernel && own.look_up_quickly(first, second, lookup);
         const Status status = quick ? Status::ok : own.look_up_carefully(first, second, lookup, why);
         if (imposed == Phase::not_imposed || (status == Status::ok && suitable())) return status;
     } else if (with_first(Var::Q, target_of(pair, first, second))) {
@@ -79,15 +68,15 @@ Status FluidTables::solve(Pair pair, double first, double second, Phase imposed,
         return Status::ok;
     }
     State state;
-    const Status status = context_.source->flash(pair, first, second, imposed, state, why);
+    const Status status = ask(context_.source()).flash(pair, first, second, imposed, state, why);
     if (status != Status::ok) return status;
-    lookup.adopt(state, context_.source.get());
+    lookup.adopt(state, &context_.source());
     return status;
 }
 
 Saturation FluidTables::tie_line(const Lookup& lookup) const {
-    if (lookup.solver == nullptr) return saturation().tie_line(lookup.core.p);
-    Saturation ends = tie_line_of(*lookup.solver, lookup.core.p);
+    if (lookup.solver == nullptr) return saturation().tie_line(lookup.state.p);
+    Saturation ends = tie_line_of(*lookup.solver, lookup.state.p);
     for (Point* end : {&ends.liquid, &ends.vapour}) {
         end->h += lookup.h_shift;
         end->s += lookup.s_shift;
@@ -97,15 +86,15 @@ Saturation FluidTables::tie_line(const Lookup& lookup) const {
 
 double FluidTables::saturated_transport(const Lookup& lookup, Transport property, const Saturation& ends,
                                         bool vapour) const {
-    if (lookup.solver == nullptr && context_.options.transport != TableOptions::Transport::off)
+    if (lookup.solver == nullptr && context_.tabulates(Group::transport))
         return saturation().transport(property, ends, vapour);
-    const Source& source = lookup.solver != nullptr ? *lookup.solver : *context_.source;
-    return source.trace(property, vapour ? ends.vapour : ends.liquid).value;
+    const Source& source = lookup.solver != nullptr ? *lookup.solver : context_.source();
+    return ask(source).trace(property, vapour ? ends.vapour : ends.liquid).value;
 }
 
 double FluidTables::surface_tension(double T) const {
-    const bool off = context_.options.transport == TableOptions::Transport::off;
-    return off ? context_.source->surface_tension(T) : saturation().surface_tension(T);
+    return !context_.tabulates(Group::transport) ? ask(context_.source()).surface_tension(T)
+                                                 : saturation().surface_tension(T);
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -24,9 +24,12 @@ class FluidTables {
     void prepare_all() const;
 
     /// As Source::flash, for any pair.
-    /// @param careful  skip the vector kernel, because it has already left this point
+    /// @param left_by_kernel  skip the vector kernel, because it has already left this point
     Status solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
-                 bool careful = false) const;
+                 bool left_by_kernel = false) const;
+
+    /// Sets every status, and the cells of the points whose status is 0. Allocates nothing once the tables are loaded.
+    void evaluate(const Batch& batch) const;
 
     /// Of a two-phase state.
     [[nodiscard]] Saturation tie_line(const Lookup& lookup) const;
@@ -41,9 +44,5 @@ class FluidTables {
     Lazy<std::shared_ptr<const SaturationTable>> saturation_;
     std::array<Lazy<Table>, tabulated_pairs.size()> tables_;
 };
-
-/// A table's size, accuracy and shape as JSON, for the groups that are loaded. Web/options.md lists the fields.
-/// @param geometry  also outline every region and tile
-std::string report_of(const Table& table, bool geometry);
 
 }  // namespace CoolProp::sbtl::detail

@@ -2,10 +2,39 @@
 
 #include "Numerics/Roots.h"
 #include "Thermo/FlashParts.h"
+#include "Thermo/SourceCalls.h"
 #include "Thermo/TwoPhase.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
+
+/// A miss below this share of its natural scale is good enough as a start for Newton's method.
+constexpr double start_accuracy = default_tolerance;
+/// Newton's last step. It leaves an error of its own size in the derivatives, a tenth of the finest tolerance.
+constexpr double final_step = 1e-9;
+/// The search starts this far inside the table's outermost curves, clear of the bands along them.
+constexpr double inset_share = 2 * seam;
+
+// Where these say no, the source's own flash answers. So stricter values cost only time.
+
+/// How far inside its region a single phase must lie, in eta, since each pair has its own snap to the dome.
+/// @@min_depth
+constexpr double min_depth = 1e-5;
+/// A blend's tie lines even overlap its liquid, and so does the snap in (s, u), where u is nearly flat.
+/// @@min_depth_if_overlapped
+constexpr double min_depth_if_overlapped = 1e-2;
+/// The same in y, for a source with several equations. They overlap at their borders, however thin the region.
+/// @@min_distance_from_border
+constexpr double min_distance_from_border = 3e-3;
+/// Below this Q, a blend's tie lines overlap its liquid and each other in (s, u). @@min_blend_quality
+constexpr double min_blend_quality = 0.2;
+/// In tolerances: a smaller miss has a sign that the table's error may decide. @@unclear_tolerances
+constexpr double unclear_tolerances = 10;
+/// An isotherm is searched in steps of this share of the critical density. Two roots within one step are noticed only
+/// if the miss shrinks and then grows again. @@isotherm_step
+constexpr double isotherm_step = 0.5;
+/// At this share of the critical density a gas is ideal to rounding error.
+constexpr double ideal_gas_density = 1e-14;
 
 /// A table whose primary variable is one of the pair's.
 Pair table_to_search(Pair pair) noexcept {
@@ -22,7 +51,7 @@ class Line {
         : tables_(tables),
           table_(table),
           layout_(table.layout()),
-          source_(*tables.context().source),
+          source_(tables.context().source()),
           fluid_(source_.constants()),
           target_(target),
           lookup_(lookup) {}
@@ -37,7 +66,8 @@ class Line {
         while (top > 0 && curves.value(cell, top, x) == region::detail::CubicRows::unused) --top;
         if (top == 0) return false;
         const double bottom = curves.value(cell, 0, x), ceiling = curves.value(cell, top, x);
-        const double inset = 2 * seam * std::min(ceiling - bottom, 1.0), low = bottom + inset, high = ceiling - inset;
+        const double inset = inset_share * std::min(ceiling - bottom, 1.0), low = bottom + inset,
+                     high = ceiling - inset;
         if (turns()) return search_isotherm(layout_.y_axis.unwarp(low), layout_.y_axis.unwarp(high));
 
         const auto miss_at = [this](double at) { return miss(layout_.y_axis.unwarp(at)); };
@@ -49,21 +79,20 @@ class Line {
     bool polish() {
         if (lookup_.table == nullptr) return false;
         const unsigned region = lookup_.place.region;
-        const BasicState& core = lookup_.core;
-        State state{{core.T, core.rho, core.p, 0, 0, 0, 0, 0, table_.kinds()[region].branch}, -1, {}};
+        State state;
+        state.point = start_from(lookup_.state, table_.atlas().kinds[region].branch);
         double x = 0, y = 0;
-        if (!refine(source_, target_, state.point, 1e-9) ||
+        if (!refine(ask(source_), target_, state.point, final_step) ||
             !layout_.coordinates(target_.x_value, state.point[layout_.secondary], x, y))
             return false;
-        if (turns() && std::abs(state.point.rho * state.point.gradient(target_.y).drho) < unclear_ * scale())
+        if (turns() && std::abs(state.point.rho * state.point.gradient(target_.y).drho) < unclear_miss_ * scale())
             return false;
-        // Each pair has its own snap to the dome. A blend's tie lines even overlap its liquid, and so does the snap in
-        // (s, u), where u is nearly flat.
         const Place place = table_.atlas().locate(x, y);
         const double inside = std::min(place.eta, 1 - place.eta);
-        if (place.region != region || inside < (fluid_.pseudo_pure || target_.x == Var::S ? 1e-2 : 1e-5)) return false;
-        // The equations of a source that has several overlap at their borders, however thin the region.
-        if (state.point.branch != 0 && inside * place.height < 3e-3) return false;
+        if (place.region != region ||
+            inside < (fluid_.pseudo_pure || target_.x == Var::S ? min_depth_if_overlapped : min_depth))
+            return false;
+        if (state.point.branch != 0 && inside * place.height < min_distance_from_border) return false;
         lookup_.adopt(state, &source_);
         return true;
     }
@@ -78,16 +107,19 @@ class Line {
         const double value = point[target_.y];
         const double off =
             (target_.y == Var::D ? std::log(value / target_.y_value) : value - target_.y_value) / scale();
-        return std::abs(off) < 1e-6 ? 0 : off;  // which is good enough for a start
+        return std::abs(off) < start_accuracy ? 0 : off;
     }
 
     /// Looks up the state at the secondary variable `b`. Once a lookup has failed, every miss is zero.
     double miss(double b) {
-        const double a = target_.x_value;
-        answered_ = answered_ && tables_.solve(layout_.pair, layout_.swapped ? b : a, layout_.swapped ? a : b,
-                                               Phase::not_imposed, lookup_, nullptr) == Status::ok;
-        const BasicState& core = lookup_.core;
-        return answered_ ? miss_of({core.T, core.rho, core.p, core.h, core.s}) : 0;
+        const auto [first, second] = layout_.reordered(target_.x_value, b);
+        answered_ =
+            answered_ && tables_.solve(layout_.pair, first, second, Phase::not_imposed, lookup_, nullptr) == Status::ok;
+        if (!answered_) return 0;
+        Point found = start_from(lookup_.state, 0);
+        found.h = lookup_.state.h;
+        found.s = lookup_.state.s;
+        return miss_of(found);
     }
 
     bool close_in(const std::function<double(double)>& f, double low, double high, double at_low,
@@ -98,19 +130,20 @@ class Line {
     /// Steps up in density from the ideal gas to the first change of sign. It gives up where a step may have passed two
     /// roots: where the miss, having shrunk, grows again.
     bool search_isotherm(double rho_low, double rho_high) {
-        if (tables_.context().options.grid) return false;  // which has no tolerance
+        if (!table_.surfaces(Group::state).meet_tolerance()) return false;
         double rho = rho_low, last = miss(rho);
-        if (!answered_ || lookup_.table == nullptr || lookup_.core.Q >= 0 || rho > fluid_.rho_critical) return false;
+        if (!answered_ || lookup_.table == nullptr || lookup_.state.Q >= 0 || rho > fluid_.rho_critical) return false;
         // The table ends at a finite pressure, and the first root may lie below that.
-        const int branch = table_.kinds()[lookup_.place.region].branch;
-        const double T = target_.x_value, vacuum = 1e-14 * fluid_.rho_critical;
-        const double ideal = miss_of(source_.evaluate(branch, T, vacuum, vacuum * fluid_.R * T));
-        if (!std::isgreater(ideal * last, 0.0) || std::min(std::abs(ideal), std::abs(last)) < unclear_) return false;
+        const int branch = table_.atlas().kinds[lookup_.place.region].branch;
+        const double T = target_.x_value, vacuum = ideal_gas_density * fluid_.rho_critical;
+        const double ideal = miss_of(ask(source_).evaluate(branch, T, vacuum, vacuum * fluid_.R * T));
+        if (!std::isgreater(ideal * last, 0.0) || std::min(std::abs(ideal), std::abs(last)) < unclear_miss_)
+            return false;
 
         const auto miss_at = [this](double at) { return miss(at); };
-        for (bool approaching = std::abs(last) < std::abs(ideal) - unclear_; rho < rho_high;) {
-            const double next = std::min(rho + 0.5 * fluid_.rho_critical, rho_high), here = miss(next);
-            if (std::abs(here) < unclear_) return false;
+        for (bool approaching = std::abs(last) < std::abs(ideal) - unclear_miss_; rho < rho_high;) {
+            const double next = std::min(rho + isotherm_step * fluid_.rho_critical, rho_high), here = miss(next);
+            if (std::abs(here) < unclear_miss_) return false;
             if (here * last < 0) return close_in(std::cref(miss_at), rho, next, last, here);
             if (approaching && std::abs(here) > std::abs(last)) return false;
             approaching = std::abs(here) < std::abs(last);
@@ -127,8 +160,7 @@ class Line {
     const FluidConstants& fluid_;
     const Target& target_;
     Lookup& lookup_;
-    /// A miss whose sign the table's error may decide.
-    const double unclear_ = 10 * std::max(layout_.tolerance(), default_tolerance);
+    const double unclear_miss_ = unclear_tolerances * std::max(layout_.tolerance, default_tolerance);
     bool answered_ = true;
 };
 
@@ -136,14 +168,15 @@ class Line {
 
 bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double second, Lookup& lookup) {
     const Target given = target_of(pair, first, second);
-    if (!std::isless(std::abs(first) + std::abs(second), 1e100) || (given.x == Var::D && first < 1e-100)) return false;
-    const FluidConstants& fluid = tables.context().source->constants();
+    if (!CoolProp::detail::is_moderate(std::abs(first) + std::abs(second)) ||
+        (given.x == Var::D && first < CoolProp::detail::min_magnitude))
+        return false;
+    const FluidConstants& fluid = tables.context().source().constants();
     const SaturationTable& saturation = tables.saturation();
     State state;
     const auto adopt_mixture = [&](const Target& target) {
-        // A blend's tie lines overlap its liquid and each other in (s, u), and the source ranks the states that fit.
-        const bool contested = fluid.pseudo_pure && pair == Pair::SU && state.Q < 0.2;
-        if (contested || !saturation.vouches_for(target, state, tables.context().options.tolerance)) return false;
+        const bool contested = fluid.pseudo_pure && pair == Pair::SU && state.Q < min_blend_quality;
+        if (contested || !saturation.within_tolerance(target, state, tables.context().options.tolerance)) return false;
         lookup.adopt(state, nullptr);
         return true;
     };
@@ -156,10 +189,10 @@ bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double
     const Table& table = tables.table(table_to_search(pair));
     const Target target = with_first(table.layout().primary, given).value_or(given);
     Line line(tables, table, target, lookup);
-    if (!line.search() || may_have_second_root(fluid, pair, lookup.core.T)) return false;
-    if (lookup.core.Q >= 0) return saturation.two_phase(target, state, lookup.core.p) && adopt_mixture(target);
+    if (!line.search() || may_have_second_root(fluid, pair, lookup.state.T)) return false;
+    if (lookup.state.Q >= 0) return saturation.two_phase(target, state, lookup.state.p) && adopt_mixture(target);
     if (!line.polish()) return false;
-    lookup.polished = pair;
+    lookup.other_pair = pair;
     lookup.a = first;
     lookup.b = second;
     return true;

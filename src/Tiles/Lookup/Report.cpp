@@ -1,105 +1,147 @@
-#include "Support/Text/Json.h"
-#include "Support/Text/Text.h"
-#include "Tiles/Lookup/FluidTables.h"
+#include "Support/Text/JsonWriter.h"
+#include "Tiles/Lookup/Table.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using CoolProp::detail::json_quote;
-using CoolProp::detail::text;
+using CoolProp::detail::JsonValue;
 
-void append(std::string& list, const std::string& item) { list += (list.empty() ? "" : ",") + item; }
+/// The straight lines that draw a curve across a whole region. A tile gets its share of them.
+constexpr int steps_across_region = 64, min_steps = 2;
+/// In xi. The very ends of a region are not in the atlas.
+constexpr double end_inset = 1e-4;
+/// The patch's area is summed over this many cells a side.
+constexpr int patch_cells = 32;
 
-/// A closed line of [primary, secondary] points.
-std::string outline_of(const Table& table, const Tile& tile) {
-    const int steps = 2 + static_cast<int>(64 * tile.width());
-    std::string points;
-    for (int i = 0; i < 2 * (steps + 1); ++i) {
-        const bool back = i > steps;
-        const double xi =
-            std::clamp(tile.xi(static_cast<double>(back ? 2 * steps + 1 - i : i) / steps), 1e-4, 1 - 1e-4);
-        const double x = table.atlas().x_at(tile.region, xi);
-        if (const auto y = table.atlas().y_at(tile.region, x, tile.eta(back ? 1 : 0))) {
-            const Target at = table.layout().target(x, *y);
-            append(points, text("[{:.9g},{:.9g}]", at.x_value, at.y_value));
+/// A closed line of [primary, secondary] points: along the tile's lower edge, and back along its upper one.
+JsonValue outline_of(const Table& table, const Tile& tile) {
+    const int steps = min_steps + static_cast<int>(steps_across_region * tile.width());
+    JsonValue points = JsonValue::array();
+    for (const bool back : {false, true}) {
+        for (int i = 0; i <= steps; ++i) {
+            const double xi = tile.xi(static_cast<double>(back ? steps - i : i) / steps);
+            const double x = table.atlas().x_at(tile.region, std::clamp(xi, end_inset, 1 - end_inset));
+            if (const auto y = table.atlas().y_at(tile.region, x, tile.eta(back ? 1 : 0))) {
+                const Target at = table.layout().target(x, *y);
+                points.push_back(JsonValue::array({at.x_value, at.y_value}));
+            }
         }
     }
-    return '[' + points + ']';
+    return points;
 }
 
-/// Areas are taken in the table's own (x, y), at each tile's middle.
-double area_of(const region::detail::FlatAtlas& atlas, const Tile& tile) {
+/// In the table's own (x, y), from the height at the tile's middle.
+double area_of(const Atlas& atlas, const Tile& tile) {
     const double x = atlas.x_at(tile.region, tile.xi(0.5));
     const auto low = atlas.y_at(tile.region, x, tile.eta(0)), high = atlas.y_at(tile.region, x, tile.eta(1));
     return low && high ? tile.width() / atlas.xi_per_x[tile.region] * std::abs(*high - *low) : 0;
 }
 
-std::string group_report(const Table& table, Group group, const Table::Surfaces& surfaces, bool geometry) {
-    Slots worst = surfaces.fixed ? surfaces.fixed->worst_error() : Slots{}, left{};
-    double area = 0;
+void add_to(Slots& areas, unsigned slots, double area) {
+    for (int slot = 0; slot < slot_count; ++slot) areas[slot] += has_slot(slots, slot) ? area : 0;
+}
+
+/// Adds the single-phase area that the patch takes from slots which would otherwise answer.
+void add_patch(const Table& table, const Surfaces& surfaces, Slots& left) {
+    const ShearedBox patch = table.kernel_table(0).patch;
+    if (patch.empty()) return;
+    const auto& [box, shear] = patch;
+    const double dx = (box.a_hi - box.a_lo) / patch_cells, dy = (box.b_hi - box.b_lo) / patch_cells;
+    for (int i = 0; i < patch_cells; ++i) {
+        for (int j = 0; j < patch_cells; ++j) {
+            const double x = box.a_lo + (i + 0.5) * dx;
+            const Place place = table.atlas().locate(x, box.b_lo + (j + 0.5) * dy + shear * x);
+            if (!table.atlas().is_fluid(place.region)) continue;
+            add_to(left, ~surfaces.left_to_source(surfaces.tiles().tiles()[surfaces.tiles().tile_at(place)]), dx * dy);
+        }
+    }
+}
+
+JsonValue group_report(const Table& table, Group group, const Surfaces& surfaces, bool geometry) {
+    unsigned in_use = 0;
+    for (int slot = 0; slot < slot_count; ++slot)
+        in_use |= table.layout().slot_name(group, slot) != nullptr ? bit_of(slot) : 0;
+    double area = table.atlas().area_left_out;
+    Slots left{area, area, area, area};
+    add_patch(table, surfaces, left);
     int count = 0;
-    std::string outlines;
-    for (const Tile& tile : surfaces.tiles.tiles()) {
-        if (table.kinds()[tile.region].kind != RegionKind::fluid) continue;
+    JsonValue outlines = JsonValue::array();
+    for (const Tile& tile : surfaces.tiles().tiles()) {
+        if (!table.atlas().is_fluid(tile.region)) continue;
         ++count;
         const double own = area_of(table.atlas(), tile);
+        const unsigned by_source = surfaces.left_to_source(tile) & in_use;
         area += own;
-        for (unsigned slot = 0; slot < 4; ++slot) {
-            Slots unused;
-            if ((tile.failed >> slot & 1) == 0) {
-                worst[slot] = std::max<double>(worst[slot], tile.error[slot]);
-            } else if (!surfaces.fixed || !surfaces.fixed->evaluate({tile.region}, 1U << slot, unused)) {
-                left[slot] += own;
-            }
+        add_to(left, by_source, own);
+        if (geometry) {
+            outlines.push_back(JsonValue::object(
+                {{"region", tile.region}, {"source", by_source != 0}, {"outline", outline_of(table, tile)}}));
         }
-        if (!geometry) continue;
-        append(outlines, text(R"({{"region":{},"source":{},"outline":{}}})", tile.region,
-                              tile.failed != 0 && !surfaces.fixed ? "true" : "false", outline_of(table, tile)));
     }
-    std::string errors, shares;
-    for (int slot = 0; slot < 4; ++slot) {
+    const Slots worst = surfaces.worst_error();
+    JsonValue errors = JsonValue::object(), shares = JsonValue::object();
+    for (int slot = 0; slot < slot_count; ++slot) {
+        if (!has_slot(in_use, slot)) continue;
         const char* name = table.layout().slot_name(group, slot);
-        if (name == nullptr) continue;
-        append(errors, text(R"("{}":{:.3g})", name, std::min(worst[slot], 1e99)));
-        append(shares, text(R"("{}":{:.3g})", name, area > 0 ? left[slot] / area : 0));
+        errors.set(name, std::min(worst[slot], CoolProp::detail::max_magnitude));
+        shares.set(name, area > 0 ? std::min(left[slot] / area, 1.0) : 0);
     }
-    return text(R"("{}":{{"tiles":{},"bytes":{},"file":{},"worst_error":{{{}}},"source_share":{{{}}}{}}})",
-                name_of(group), count, surfaces.tiles.bytes() + (surfaces.fixed ? surfaces.fixed->bytes() : 0),
-                json_quote(table.file_of(group)), errors, shares, geometry ? R"(,"outlines":[)" + outlines + ']' : "");
+    JsonValue report = JsonValue::object({{"tiles", count},
+                                          {"bytes", surfaces.bytes()},
+                                          {"file", table.context().file_of(table.layout().pair, group).path()},
+                                          {"worst_error", errors},
+                                          {"source_share", shares}});
+    if (geometry) report.set("outlines", std::move(outlines));
+    return report;
+}
+
+JsonValue region_report(const Table& table, std::uint32_t region, bool geometry) {
+    const RegionKind& kind = table.atlas().kinds[region];
+    const auto end = [&](double xi) { return table.layout().x_axis.unwarp(table.atlas().x_at(region, xi)); };
+    JsonValue report = JsonValue::object({{"region", region},
+                                          {"two_phase", kind.kind == RegionKind::dome},
+                                          {"equation", kind.branch},
+                                          {"range", JsonValue::array({end(0), end(1)})}});
+    if (geometry) report.set("outline", outline_of(table, Tile{region}));
+    return report;
+}
+
+JsonValue patch_report(const Table& table) {
+    if (table.patch_is_off() || table.patch().image.empty()) return {};
+    const Layout& layout = table.layout();
+    const region::PatchBox& m = table.patch().multipliers;
+    const auto& [box, shear] = table.patch().image;
+    const auto [min_lift, max_lift] = std::minmax({shear * box.a_lo, shear * box.a_hi});
+    return JsonValue::object({{"bbox", JsonValue::array({m.T_lo, m.T_hi, m.p_lo, m.p_hi})},
+                              {"box", JsonValue::array({layout.x_axis.unwarp(box.a_lo), layout.x_axis.unwarp(box.a_hi),
+                                                        layout.y_axis.unwarp(box.b_lo + min_lift),
+                                                        layout.y_axis.unwarp(box.b_hi + max_lift)})}});
 }
 
 }  // namespace
 
 std::string report_of(const Table& table, bool geometry) {
-    const Layout& layout = table.layout();
-    std::string groups, regions;
+    JsonValue groups = JsonValue::object(), regions = JsonValue::array();
     for (const Group group : {Group::state, Group::derivatives, Group::transport}) {
-        if (const Table::Surfaces* surfaces = table.loaded(group))
-            append(groups, group_report(table, group, *surfaces, geometry));
+        if (const Surfaces* surfaces = table.loaded(group))
+            groups.set(name_of(group), group_report(table, group, *surfaces, geometry));
     }
-    for (std::uint32_t region = 1; region < table.kinds().size(); ++region) {
-        const RegionKind& kind = table.kinds()[region];
-        const double x = table.atlas().x_low[region];
-        append(regions, text(R"({{"region":{},"two_phase":{},"equation":{},"range":[{:.9g},{:.9g}]{}}})", region,
-                             kind.kind == RegionKind::dome ? "true" : "false", kind.branch, layout.x_axis.unwarp(x),
-                             layout.x_axis.unwarp(table.atlas().x_at(region, 1)),
-                             geometry ? R"(,"outline":)" + outline_of(table, Tile{region}) : ""));
-    }
-    const region::PatchBox& m = table.patch().multipliers;
-    const auto& [box, shear] = table.patch().image;
-    const auto [least_lift, most_lift] = std::minmax({shear * box.a_lo, shear * box.a_hi});
-    const bool no_patch = table.context().options.patch_mode == TableOptions::PatchMode::off || box.a_lo > box.a_hi;
-    const std::string patch =
-        no_patch ? "null"
-                 : text(R"({{"bbox":[{},{},{},{}],"box":[{},{},{},{}]}})", m.T_lo, m.T_hi, m.p_lo, m.p_hi,
-                        layout.x_axis.unwarp(box.a_lo), layout.x_axis.unwarp(box.a_hi),
-                        layout.y_axis.unwarp(box.b_lo + least_lift), layout.y_axis.unwarp(box.b_hi + most_lift));
-    const FluidConstants& fluid = table.context().source->constants();
-    return text(R"({{"fluid":{},"source":"{}","input_pair":"{}","axes":["{}","{}"],"tolerance":{},"atlas_bytes":{},)"
-                R"("critical_patch":{},"groups":{{{}}},"regions":[{}]}})",
-                json_quote(fluid.name), fluid.source, name_of(layout.pair), symbol_of(layout.primary),
-                symbol_of(layout.secondary), layout.tolerance(),
-                8 * (table.atlas().curves.rows().size() + table.dome().rows().rows().size()), patch, groups, regions);
+    for (std::uint32_t region = 1; region < table.atlas().kinds.size(); ++region)
+        regions.push_back(region_report(table, region, geometry));
+    const Layout& layout = table.layout();
+    const FluidConstants& fluid = table.context().source().constants();
+    const std::size_t cubics = table.atlas().curves.rows().size() + table.dome().rows().rows().size();
+    return JsonValue::object({{"fluid", fluid.name},
+                              {"source", fluid.source},
+                              {"input_pair", name_of(layout.pair)},
+                              {"axes", JsonValue::array({symbol_of(layout.primary), symbol_of(layout.secondary)})},
+                              {"tolerance", layout.tolerance},
+                              {"tile_nodes", tile_nodes},
+                              {"atlas_bytes", sizeof(double) * cubics},
+                              {"critical_patch", patch_report(table)}})
+        .set("groups", std::move(groups))
+        .set("regions", std::move(regions))
+        .dump();
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -4,12 +4,11 @@
 #include <vector>
 
 #include "CoolProp/AbstractState.h"
-#include "Tiles/Lookup/Lookup.h"
 
 namespace CoolProp {
 
 namespace sbtl::detail {
-class FluidTables;
+struct TableOptions;
 }
 
 /// A source at table speed, within the tolerances of Web/accuracy.md. Tables are shared by all states of a process, and
@@ -18,6 +17,9 @@ class SVDSBTLBackend : public AbstractState {
   public:
     /// @param options_json  see Web/options.md; an unknown key or a bad value is a ValueError
     explicit SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json = "");
+    /// The copy shares the tables.
+    SVDSBTLBackend(const SVDSBTLBackend& other);
+    ~SVDSBTLBackend() override;
 
     [[nodiscard]] std::unique_ptr<AbstractState> clone() const override;
     [[nodiscard]] std::string backend_name() const override { return "SVDSBTLBackend"; }
@@ -34,24 +36,21 @@ class SVDSBTLBackend : public AbstractState {
     void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) override;
     sbtl::Point calc_point() override;
     double calc_cp() override;
-    double calc_speed_sound() override { return lookup_.core.w; }
+    double calc_speed_sound() override;
     sbtl::Saturation calc_saturation() override;
     double calc_surface_tension() override;
     [[nodiscard]] double calc_surface_tension_at(double T) const override;
-    double calc_viscosity(Side side) override { return transport_of(0, side); }
-    double calc_conductivity(Side side) override { return transport_of(1, side); }
+    double calc_viscosity(Side side) override { return transport_of(sbtl::Transport::viscosity, side); }
+    double calc_conductivity(Side side) override { return transport_of(sbtl::Transport::conductivity, side); }
     void calc_batch(const detail::Batch& batch) const override;
 
   private:
     SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const sbtl::detail::TableOptions& options);
 
-    const sbtl::detail::Slots& derivatives();
-    double transport_of(int slot, Side side);
+    double transport_of(sbtl::Transport property, Side side);
 
-    std::shared_ptr<const sbtl::detail::FluidTables> tables_;
-    sbtl::detail::Lookup lookup_{};
-    sbtl::detail::Slots derivatives_{};
-    bool has_derivatives_ = false;
+    struct Internals;
+    std::unique_ptr<Internals> internals_;
 };
 
 }  // namespace CoolProp

@@ -7,7 +7,26 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
+using CoolProp::detail::find_root;
 using CoolProp::detail::root_or_closest;
+
+// A turn or a crossing that these surveys miss puts two phases into one region. The tiles' checks find that and leave
+// them to the source, so too few samples cost speed and no accuracy.
+
+/// Uniform steps along an edge. @@survey_steps
+constexpr int survey_steps = 128;
+/// The first and the last step are halved this often, since a turn is easily missed there.
+constexpr int end_halvings = 6;
+/// The steps in which two arcs are compared, crowded toward their ends.
+constexpr int crossing_steps = 96;
+
+/// The share of the curve tolerance that an arc's Chebyshev series may take. The atlas's cubics come on top.
+constexpr double series_share = 0.3;
+/// A point of an arc is found when the miss in x moves y by this share of that tolerance, which is well below the
+/// hundredth that the series aims for. The miss need not be less than rounding, and may never be more than the last.
+constexpr double root_share = 1e-4, x_rounding = 1e-15, max_x_miss = 1e-12;
+/// On a square-root axis, an end this near to 0 is the critical point: the root turns saturation_snap into this.
+constexpr double critical_x = 1e-5;
 
 struct Sample {
     double t, x, y;
@@ -27,13 +46,11 @@ class Path {
                 layout_.y_axis.warp(point[layout_.secondary])};
     }
 
-    /// Uniform, and then ever closer to each end, where a turn is easily missed.
     [[nodiscard]] std::vector<Sample> survey() const {
-        constexpr int steps = 128;
         std::vector<double> shares;
-        for (int i = 0; i <= steps; ++i) shares.push_back(1.0 * i / steps);
-        for (int i = 1; i <= 6; ++i)
-            shares.insert(shares.end(), {std::ldexp(1.0 / steps, -i), 1 - std::ldexp(1.0 / steps, -i)});
+        for (int i = 0; i <= survey_steps; ++i) shares.push_back(1.0 * i / survey_steps);
+        for (int i = 1; i <= end_halvings; ++i)
+            shares.insert(shares.end(), {std::ldexp(1.0 / survey_steps, -i), 1 - std::ldexp(1.0 / survey_steps, -i)});
         std::sort(shares.begin(), shares.end());
         std::vector<Sample> samples;
         for (const double share : shares) {
@@ -43,19 +60,14 @@ class Path {
         return samples;
     }
 
-    /// The extremum of sign * x between two samples, by golden section.
-    [[nodiscard]] Sample turn(double low, double high, Sample best, double sign) const {
-        for (int i = 0; i < 45; ++i) {
-            const bool right = high - best.t > best.t - low;
-            const Sample trial = at(best.t + 0.381966 * ((right ? high : low) - best.t));
-            if (sign * trial.x > sign * best.x) {
-                (right ? low : high) = best.t;
-                best = trial;
-            } else {
-                (right ? high : low) = trial.t;
-            }
-        }
-        return best;
+    /// The greatest sign * x between two values of t. `best` is the greatest among the samples there.
+    [[nodiscard]] Sample turn(double low, double high, const Sample& best, double sign) const {
+        const auto shortfall = [&](double t) {
+            const double x = at(t).x;
+            return std::isnan(x) ? std::abs(best.x) + 1 : sign * (best.x - x);
+        };
+        const Sample found = at(CoolProp::detail::find_minimum(shortfall, low, high));
+        return sign * found.x > sign * best.x ? found : best;
     }
 
     /// @param run  samples with ascending x
@@ -65,13 +77,13 @@ class Path {
                                             [](const Sample& s, double value) { return s.x < value; });
         const Sample &left = above[-1], &right = *above;
         Sample last = left;
-        // A miss that moves y by much less than its tolerance is as good as a root, and ends the search.
         const double slope = std::abs(right.y - left.y) / (right.x - left.x);
-        const double enough = std::clamp(1e-4 * layout_.curve_tolerance / (slope + 1), 1e-15, 1e-12);
+        const double enough = std::clamp(root_share * layout_.curve_tolerance / (slope + 1), x_rounding, max_x_miss);
         const auto miss = [&](double t) {
             last = at(t);
             return std::abs(last.x - x) > enough ? last.x - x : 0.0;
         };
+        // An x that rounding has put beyond the run gets its end.
         const double t = root_or_closest(std::cref(miss), left.t, right.t, left.x - x, right.x - x);
         return (t == last.t ? last : at(t)).y;
     }
@@ -106,8 +118,8 @@ void add_arcs(const Path& path, std::vector<Sample> run, const Layout& layout, A
     if (run.front().x > run.back().x) std::reverse(run.begin(), run.end());
     std::vector<double> ends{run.front().x, run.back().x};
     if (layout.x_axis.scale() == region::AxisScale::ROOT_LOG) {
-        // The square root turns rounding at the critical point into 1e-7, and is itself not smooth there.
-        for (double& x : ends) x = std::abs(x) < 1e-5 ? 0 : x;
+        // The square root is not smooth at the critical point, so an arc ends there.
+        for (double& x : ends) x = std::abs(x) < critical_x ? 0 : x;
         if (ends[0] < 0 && ends[1] > 0) ends.insert(ends.begin() + 1, 0.0);
     }
     result.breaks.insert(result.breaks.end(), ends.begin(), ends.end());
@@ -120,7 +132,8 @@ void add_arcs(const Path& path, std::vector<Sample> run, const Layout& layout, A
         } else {
             curve = std::make_shared<region::PiecewiseChebyshevCurve>(
                 [&](double x) { return path.y_at(run, x); },
-                region::AxisTransform(region::AxisScale::LINEAR, ends[i - 1], ends[i]), 0.3 * layout.curve_tolerance);
+                region::AxisTransform(region::AxisScale::LINEAR, ends[i - 1], ends[i]),
+                series_share * layout.curve_tolerance);
         }
         result.arcs.push_back({ends[i - 1], ends[i], curve});
     }
@@ -132,10 +145,12 @@ void add_crossings(const Arc& first, const Arc& second, double slack, std::vecto
     if (high - low <= break_resolution) return;
     const auto gap = [&](double x) { return first.curve->eval(x) - second.curve->eval(x); };
     double last_x = low, last_gap = 0;
-    for (const double x : svd::detail::lobatto_nodes(96, low, high)) {
+    for (const double x : svd::detail::lobatto_nodes(crossing_steps, low, high)) {
         const double here = gap(x);
         if (std::abs(here) <= slack || !first.curve->accurate(x, x) || !second.curve->accurate(x, x)) continue;
-        if (here * last_gap < 0) breaks.push_back(root_or_closest(gap, last_x, x, last_gap, here));
+        if (here * last_gap < 0) {
+            if (const auto crossing = find_root(gap, last_x, x, last_gap, here)) breaks.push_back(*crossing);
+        }
         last_x = x;
         last_gap = here;
     }

@@ -3,6 +3,7 @@
 
 #include "CoolProp/region/Region.h"
 #include "Tiles/Build/Atlas/Edges.h"
+#include "Tiles/Format/Layout.h"
 
 namespace CoolProp::sbtl::detail {
 
@@ -18,8 +19,9 @@ struct Arcs {
     std::vector<double> breaks;
 };
 
-/// Two values of x this close are one break.
-inline constexpr double break_resolution = 1e-9;
+/// Two values of x this close are one break. Edges that meet at a corner reach it by different solvers, which agree to
+/// saturation_snap at worst. @@break_resolution
+inline constexpr double break_resolution = 10 * saturation_snap;
 
 Arcs arcs_of(const std::vector<Edge>& edges, const Layout& layout);
 

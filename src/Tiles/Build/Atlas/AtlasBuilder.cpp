@@ -2,17 +2,24 @@
 
 #include <map>
 
-#include "Numerics/FlatAtlas.h"
 #include "Tiles/Build/Atlas/Arcs.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
 
-/// Where the source's equations do not quite meet, edges end a little apart and leave gaps. Those lie in strips
-/// narrower than this, which are tabulated only if every probe agrees.
+/// Where the source's equations do not quite meet, edges end a little apart and leave gaps. Those lie in strips of x
+/// narrower than this, which are tabulated only if every probe agrees. @@narrow
 constexpr double narrow = 2e-3;
-/// A strip narrower than this is not worth a region of its own.
-constexpr double negligible = 1e-5;
+/// Where in an area's unit square the source is asked what lies there. The outermost keep clear of the curves' error. A
+/// wrong answer is caught by the tiles' checks, and costs only speed.
+constexpr double probes_in_xi[] = {0.1, 0.5, 0.9}, probes_in_eta[] = {0.02, 0.3, 0.5, 0.7, 0.98};
+/// An area is the whole dome if eta is Q to within this, which is ten times the curves' default error.
+constexpr double max_quality_mismatch = 1e-7;
+/// The band at each end of a region that is left to the source is wider than the distance between two breaks that count
+/// as one. On a square-root axis it also covers this error in the logarithm of an input.
+constexpr double end_band = 2 * break_resolution, logarithm_error = 1e-11;
+/// The steps in which a region's area is summed.
+constexpr int area_steps = 64;
 
 struct Area {
     double x_low, x_high;
@@ -27,8 +34,10 @@ std::vector<const Arc*> arcs_across(const std::vector<Arc>& arcs, double low, do
     for (const Arc& arc : arcs) {
         if (arc.x_low > middle || arc.x_high < middle) continue;
         const auto coincides = [&](const Arc* other) {
-            const auto near = [&](double x) { return std::abs(arc.curve->eval(x) - other->curve->eval(x)) <= slack; };
-            return near(0.9 * low + 0.1 * high) && near(middle) && near(0.1 * low + 0.9 * high);
+            return std::all_of(std::begin(probes_in_xi), std::end(probes_in_xi), [&](double xi) {
+                const double x = low + xi * (high - low);
+                return std::abs(arc.curve->eval(x) - other->curve->eval(x)) <= slack;
+            });
         };
         if (std::none_of(stack.begin(), stack.end(), coincides)) stack.push_back(&arc);
     }
@@ -45,9 +54,9 @@ class Classifier {
     [[nodiscard]] RegionKind of(const Area& area) const {
         std::map<std::pair<RegionKind::Kind, int>, int> votes;
         int dense = 0;
-        for (const double xi : {0.1, 0.5, 0.9}) {
+        for (const double xi : probes_in_xi) {
             const double x = area.x_low + xi * (area.x_high - area.x_low);
-            for (const double eta : {0.02, 0.3, 0.5, 0.7, 0.98}) {
+            for (const double eta : probes_in_eta) {
                 const RegionKind kind =
                     at(x, (1 - eta) * area.lower->curve->eval(x) + eta * area.upper->curve->eval(x), eta);
                 ++votes[{kind.kind, kind.branch}];
@@ -67,8 +76,8 @@ class Classifier {
         const Point& point = state.point;
         if (state.two_phase()) {
             // With the pressure as an input, a lookup takes eta for Q, so the area must be the whole dome.
-            const bool whole =
-                layout_.primary != Var::P || (layout_.pair != Pair::PT && std::abs(state.Q - eta) < 1e-7);
+            const bool whole = layout_.primary != Var::P ||
+                               (layout_.pair != Pair::PT && std::abs(state.Q - eta) < max_quality_mismatch);
             const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
             return {tabulated ? RegionKind::dome : RegionKind::untabulated};
         }
@@ -83,7 +92,33 @@ class Classifier {
     DomeRange dome_;
 };
 
+/// Of the single phases that `atlas` does not answer, in (x, y).
+double area_left_out(const Regions& regions, const Atlas& atlas) {
+    double area = 0;
+    for (std::size_t number = 1; number < regions.kinds.size(); ++number) {
+        const region::Region& region = regions.atlas.region(number - 1);
+        const double step = (region.box().a_hi - region.box().a_lo) / area_steps;
+        for (int i = 0; i < area_steps && regions.kinds[number].kind == RegionKind::fluid; ++i) {
+            const auto [x, y] = region.from_normalized((i + 0.5) / area_steps, 0.5);
+            if (atlas.locate(x, y).region != number)
+                area += step * std::abs(region.upper()->eval(x) - region.lower()->eval(x));
+        }
+    }
+    return area;
+}
+
 }  // namespace
+
+Atlas compile_atlas(const Regions& regions, const Layout& layout, bool& complete) {
+    const bool rooted = layout.x_axis.scale() == region::AxisScale::ROOT_LOG;
+    const auto margin = [rooted](double x) {
+        return end_band + (rooted ? std::sqrt(x * x + logarithm_error) - std::abs(x) : 0);
+    };
+    Atlas atlas{Atlas::compile(regions.atlas, layout.curve_tolerance, margin, &complete), regions.kinds};
+    atlas.kinds.resize(atlas.x_low.size());
+    atlas.area_left_out = area_left_out(regions, atlas);
+    return atlas;
+}
 
 Regions build_regions(const SaturationTable& saturation, const Layout& layout, const TableRange& range) {
     std::vector<Edge> edges = edges_of(saturation, range);
@@ -114,8 +149,7 @@ Regions build_regions(const SaturationTable& saturation, const Layout& layout, c
     Regions regions;
     regions.kinds.emplace_back();
     for (const Area& area : areas) {
-        if (area.x_high - area.x_low < negligible || regions.atlas.size() == region::detail::FlatAtlas::most_regions)
-            continue;
+        if (area.x_high - area.x_low < min_region_width) continue;
         regions.atlas.add({{region::AxisScale::LINEAR, area.x_low, area.x_high}, area.lower->curve, area.upper->curve});
         regions.kinds.push_back(area.kind);
     }

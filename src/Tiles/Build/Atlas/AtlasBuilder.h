@@ -1,22 +1,17 @@
 #pragma once
-#include <cstdint>
 #include <vector>
 
 #include "CoolProp/region/RegionAtlas.h"
 #include "Saturation/SaturationTable.h"
+#include "Tiles/Format/Atlas.h"
+#include "Tiles/Format/Layout.h"
+#include "Tiles/Format/Options.h"
 
 namespace CoolProp::sbtl::detail {
 
-/// What lies in a region.
-struct RegionKind {
-    enum Kind : std::int32_t { untabulated, dome, fluid } kind = untabulated;
-    std::int32_t branch = 0;
-    std::int32_t dense = 0;  ///< 1 if its middle is denser than the critical point
-};
-
 struct Regions {
     region::RegionAtlas atlas;      ///< in the layout's (x, y)
-    std::vector<RegionKind> kinds;  ///< numbered as in a FlatAtlas: entry 0 is for all that is not in a region
+    std::vector<RegionKind> kinds;  ///< numbered as in an Atlas: entry 0 is for all that is not in a region
 };
 
 /// Cuts the tabulated range into regions in which the source is smooth, for any pair and any source.
@@ -25,5 +20,8 @@ struct Regions {
 /// Their ends and crossings divide x into strips; in a strip, the source says what lies between each two curves; and
 /// areas with the same two curves in neighbouring strips are one region.
 Regions build_regions(const SaturationTable& saturation, const Layout& layout, const TableRange& range);
+
+/// @param complete  is set to whether the atlas had room for every region
+Atlas compile_atlas(const Regions& regions, const Layout& layout, bool& complete);
 
 }  // namespace CoolProp::sbtl::detail

@@ -5,15 +5,36 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using CoolProp::detail::root_or_closest;
+using CoolProp::detail::find_root;
 
-/// Two temperatures or pressures this close, relatively, are one.
-constexpr double same = 1e-9;
+/// Two temperatures or pressures this close, relatively, are one: as close as a (p, T) input may come to the dome.
+constexpr double same = saturation_band;
+/// A piece of an edge that is shorter than this, relatively, lies between two cuts that are really one.
+constexpr double min_length = 100 * same;
+/// A border is searched for crossings of the saturation line in this many steps. Two crossings within one are missed,
+/// and the tiles that then hold both phases go to the source.
+constexpr int crossing_steps = 64;
+/// The next pressure after a joint, inside the piece of the saturation series that holds the jump.
+constexpr double past_joint = 1 + 0.1 * joint_piece_width;
+/// If the phases' densities differ by less than this, relatively, the tie line is the critical point, and no edge.
+constexpr double min_tie_line = 1e-5;
+/// The critical isochore starts this far above the critical pressure, relatively, where the source's flash is regular.
+constexpr double above_critical = 1e-12;
+
+// A state on an edge is found from one just inside, which the source's flash puts in the right phase and equation.
+
+/// How far toward a point well inside, in turn. The last serve where the edge leaves the saturation line at a grazing
+/// angle, so that the first are still within saturation_band of it.
+constexpr double inward_shares[] = {1e-7, 1e-5, 1e-3, 1e-1};
+/// That point lies along the edge, up to these factors away in pressure, and off it by this share of that distance:
+/// little enough not to cross the saturation line, wherever the two meet at more than that angle.
+constexpr double inward_up = 1.5, inward_down = 0.7, inward_slope = 1e-3;
+/// The step of the difference that gives the edge's own slope, as a share of that distance.
+constexpr double slope_step = 1e-5;
 
 /// The state at (p, T), on the equation and in the phase that hold a little way toward (p_inside, T_inside).
 bool point_from_inside(const Source& source, double p, double T, double p_inside, double T_inside, Point& point) {
-    // The last shares serve where the line leaves the saturation line at a grazing angle.
-    for (const double share : {1e-7, 1e-5, 1e-3, 1e-1}) {
+    for (const double share : inward_shares) {
         State state;
         const Status status = source.flash(Pair::PT, p + share * (p_inside - p), T + share * (T_inside - T),
                                            Phase::not_imposed, state, nullptr);
@@ -80,11 +101,13 @@ class EdgeList {
                 return saturation_.at_p(p, ends) ? border.T_of_p(p) / (ends.*end).T - 1 : 1.0;
             };
             if (from > p_low && excess(from) < same) cuts.push_back(from);
-            constexpr int steps = 64;
-            for (int i = 0; i < steps; ++i) {
-                const auto at = [&](int k) { return k == steps ? to : from * std::pow(to / from, 1.0 * k / steps); };
+            for (int i = 0; i < crossing_steps; ++i) {
+                const auto at = [&](int k) {
+                    return k == crossing_steps ? to : from * std::pow(to / from, 1.0 * k / crossing_steps);
+                };
                 const double f0 = excess(at(i)), f1 = excess(at(i + 1));
-                if ((f0 < 0) != (f1 < 0)) cuts.push_back(root_or_closest(excess, at(i), at(i + 1), f0, f1));
+                if ((f0 < 0) == (f1 < 0)) continue;
+                if (const auto cut = find_root(excess, at(i), at(i + 1), f0, f1)) cuts.push_back(*cut);
             }
         }
         std::sort(cuts.begin(), cuts.end());
@@ -99,16 +122,15 @@ class EdgeList {
         const std::vector<double> cuts = cuts_of(border, p_low, p_high);
         for (std::size_t i = 1; i < cuts.size(); ++i) {
             const double low = cuts[i - 1], high = cuts[i];
-            if (high < low * (1 + 100 * same) || in_dome(std::sqrt(low * high), border.T_of_p(std::sqrt(low * high))))
+            if (high < low * (1 + min_length) || in_dome(std::sqrt(low * high), border.T_of_p(std::sqrt(low * high))))
                 continue;
             const auto at = [&source = source_, axis = axis_, T_of_p = border.T_of_p, low, high, owner_is_hotter](
                                 double t, Point& point) {
                 const double p = std::clamp(axis.unwarp(t), low, high), T = T_of_p(p);
-                // Along the line from either end, and off it by much less, so as to stay in this piece's phase.
-                const double p_inside =
-                    p * p < low * high ? std::min(1.5 * p, 0.5 * (p + high)) : std::max(0.7 * p, 0.5 * (p + low));
-                const double slope = (T_of_p(p + 1e-5 * (p_inside - p)) - T) * 1e5;
-                const double off = (owner_is_hotter ? 1e-3 : -1e-3) * T * std::abs(p_inside / p - 1);
+                const double p_inside = p * p < low * high ? std::min(inward_up * p, 0.5 * (p + high))
+                                                           : std::max(inward_down * p, 0.5 * (p + low));
+                const double slope = (T_of_p(p + slope_step * (p_inside - p)) - T) / slope_step;
+                const double off = (owner_is_hotter ? inward_slope : -inward_slope) * T * std::abs(p_inside / p - 1);
                 return point_from_inside(source, p, T, p_inside, T + slope + off, point);
             };
             add({axis_.warp(low), axis_.warp(high), true, at});
@@ -125,11 +147,12 @@ class EdgeList {
         std::sort(cuts.begin(), cuts.end());
         for (std::size_t i = 1; i < cuts.size(); ++i) {
             const double low = cuts[i - 1], high = cuts[i];
-            if (low < T_low || high > T_high || high < low * (1 + 100 * same) || in_dome(p, 0.5 * (low + high)))
+            if (low < T_low || high > T_high || high < low * (1 + min_length) || in_dome(p, 0.5 * (low + high)))
                 continue;
             const auto at = [&source = source_, p, low, high, side](double t, Point& point) {
                 const double T = std::clamp(std::exp(t), low, high), T_inside = T < 0.5 * (low + high) ? high : low;
-                return point_from_inside(source, p, T, p * (1 + 1e-3 * side * (high - low) / high), T_inside, point);
+                return point_from_inside(source, p, T, p * (1 + inward_slope * side * (high - low) / high), T_inside,
+                                         point);
             };
             add({std::log(low), std::log(high), false, at});
         }
@@ -151,12 +174,12 @@ class EdgeList {
         for (const double joint : fluid_.saturation_joints) {
             if (joint <= low || joint >= dome.high) continue;
             add_saturation(low, joint);
-            low = joint * (1 + 1e-14);
+            low = joint * past_joint;
         }
         add_saturation(low, dome.high);
         for (const double p : {dome.low, dome.high}) {
             Saturation ends;
-            if (!saturation_.at_p(p, ends) || ends.liquid.rho < ends.vapour.rho * (1 + 1e-5)) continue;
+            if (!saturation_.at_p(p, ends) || ends.liquid.rho < ends.vapour.rho * (1 + min_tie_line)) continue;
             const auto at = [ends](double ln_v, Point& point) {
                 point = mix(ends, std::clamp(quality(ends, Var::D, std::exp(-ln_v)), 0.0, 1.0)).point;
                 return true;
@@ -206,7 +229,7 @@ std::optional<Edge> critical_isochore(const SaturationTable& saturation, const T
     if (low >= range.p_high) return std::nullopt;
     const auto at = [&saturation, low, high = range.p_high](double t, Point& point) {
         const Source& source = saturation.source();
-        const double p = std::min(std::max(saturation.axis().unwarp(t), low * (1 + 1e-12)), high);
+        const double p = std::min(std::max(saturation.axis().unwarp(t), low * (1 + above_critical)), high);
         State state;
         const Status status =
             source.flash(Pair::DP, source.constants().rho_critical, p, Phase::not_imposed, state, nullptr);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "Saturation/SaturationTable.h"
+#include "Tiles/Format/Options.h"
 
 namespace CoolProp::sbtl::detail {
 

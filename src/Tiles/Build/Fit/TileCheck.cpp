@@ -1,6 +1,7 @@
 #include "Tiles/Build/Fit/TileCheck.h"
 
 #include "Support/Random.h"
+#include "Tiles/Build/ErrorBudget.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -8,9 +9,29 @@ namespace {
 using Node = RegionSampler::Node;
 using Verdict = RegionSampler::Verdict;
 
-/// The share of the tolerance that a check may find. The rest covers the points that it does not try.
-constexpr double checked_share = 0.55;
-constexpr double rim[] = {1e-3, 0.49, 1 - 1e-3};
+// Where a tile is checked. More points cost build time; with fewer, a fault may pass.
+
+/// Along each side, the points that go through the source's full flash: the corners, the edges' middles and the centre.
+/// They keep a little inside, since the very edge of a region is not looked up, and off the middle node.
+constexpr double near_start = 1e-3, near_end = 1 - near_start, flashed_at[] = {near_start, 0.49, near_end};
+/// The same inset for the bisection of a border, which starts from the nodes.
+constexpr double node_inset = 1e-4;
+/// The points between nodes step through one side's gaps singly and the other's by this, which is prime to their
+/// number, so that each gap of both is met.
+constexpr int gap_stride = 5;
+/// The points near the middle between two Hermite knots, where a spline errs most. @@points_between_knots
+constexpr int points_between_knots = 24;
+/// How far beyond the tile those are drawn before they are clamped to it, which puts a tenth more in each end interval.
+constexpr double overshoot = 0.15;
+/// How far from an interval's middle they may lie, as a share of it.
+constexpr double jitter = 0.1;
+/// How many borders between pieces of a correlation are followed in one tile. @@max_borders
+constexpr int max_borders = 4;
+/// From the widest gap between nodes, a tenth of the tile, down to 1e-8 of it. A faint pole in methane's conductivity
+/// missed by 5 tolerances before borders were followed. @@halvings
+constexpr int halvings = 24;
+/// Keeps a stored error finite in single precision.
+constexpr double max_stored_error = 1e9;
 
 class Checker {
   public:
@@ -27,13 +48,14 @@ class Checker {
     /// False if a point is foreign to the region.
     bool check_surface() {
         Node truth;
-        // Round the rim through the source's full flash.
-        for (int n = 0; n < 9; ++n) {
-            if (check_at(rim[n / 3], rim[n % 3], nullptr, truth) == Verdict::foreign) return false;
+        for (const double tx : flashed_at) {
+            for (const double ty : flashed_at) {
+                if (check_at(tx, ty, nullptr, truth) == Verdict::foreign) return false;
+            }
         }
-        for (const auto& [u, v] : blind_spots()) {
-            const Node& near = nodes_[nearest_node(positions_, u) * side_ + nearest_node(positions_, v)];
-            if (check_at(u, v, &near.point, truth) == Verdict::foreign) return false;
+        for (const auto& [tx, ty] : blind_spots()) {
+            const Node& near = nodes_[nearest_node(positions_, tx) * side_ + nearest_node(positions_, ty)];
+            if (check_at(tx, ty, &near.point, truth) == Verdict::foreign) return false;
         }
         return true;
     }
@@ -41,16 +63,16 @@ class Checker {
     /// Where two neighbouring nodes lie on different pieces of a correlation, closes in on the border between them,
     /// checking at every step. A pole can be too narrow for any node to feel.
     void check_borders(bool every_slot) {
-        constexpr int most_borders = 4, halvings = 24;
         const auto differ = [this](const Node& a, const Node& b) {
-            const unsigned slots = (a.piece[0] != b.piece[0] ? 1 : 0) | (a.piece[1] != b.piece[1] ? 2 : 0);
+            unsigned slots = 0;
+            for (std::size_t slot = 0; slot < a.piece.size(); ++slot)
+                slots |= a.piece[slot] != b.piece[slot] ? bit_of(slot) : 0;
             return (slots & ~(tile_.failed | missed_)) != 0;
         };
-        // The very edge of a region is not looked up.
-        const auto position = [this](int i) { return std::clamp(positions_[i], 1e-4, 1 - 1e-4); };
+        const auto position = [this](int i) { return std::clamp(positions_[i], node_inset, 1 - node_inset); };
         int followed = 0;
-        // From the rim inward, since a border's effect is mostly greatest at one of its ends.
-        for (int n = 0; n < 2 * side_ * degree_ && followed < most_borders; ++n) {
+        // From the edges inward, since a border's effect is mostly greatest at one of its ends.
+        for (int n = 0; n < 2 * side_ * degree_ && followed < max_borders; ++n) {
             const int k = n / (2 * degree_), line = k % 2 == 0 ? k / 2 : degree_ - k / 2, i = n / 2 % degree_;
             const bool along_x = n % 2 == 0;
             const auto node = [&](int at) -> const Node& {
@@ -60,9 +82,10 @@ class Checker {
             ++followed;
             double low = position(i), high = position(i + 1);
             for (int step = 0; step < halvings && (every_slot || (missed_ & ~tile_.failed) == 0); ++step) {
-                const double t = 0.5 * (low + high), u = along_x ? t : position(line), v = along_x ? position(line) : t;
+                const double t = 0.5 * (low + high), tx = along_x ? t : position(line),
+                             ty = along_x ? position(line) : t;
                 Node truth;
-                if (check_at(u, v, &node(i).point, truth) != Verdict::agrees) break;
+                if (check_at(tx, ty, &node(i).point, truth) != Verdict::agrees) break;
                 (differ(node(i), truth) ? high : low) = t;
             }
         }
@@ -73,42 +96,41 @@ class Checker {
   private:
     [[nodiscard]] std::vector<std::pair<double, double>> blind_spots() const {
         std::vector<std::pair<double, double>> points;
-        points.reserve(4 * degree_ + 24);
+        points.reserve(4 * degree_ + points_between_knots);
         // Twice between each two nodes.
         const auto between_nodes = [this](int i) {
             return 0.5 * (positions_[i % degree_] + positions_[i % degree_ + 1]);
         };
         for (int n = 0; n < 2 * degree_; ++n)
-            points.emplace_back(between_nodes(n), between_nodes(5 * n + n / degree_ * degree_ / 2));
+            points.emplace_back(between_nodes(n), between_nodes(gap_stride * n + n / degree_ * degree_ / 2));
 
-        // Midway between knots, crowding the edges.
         CoolProp::detail::Random random(std::uint64_t{tile_.index_x} << 32 | tile_.index_y);
         const auto between_knots = [&](std::uint32_t intervals) {
-            const double t = std::clamp(random.uniform(-0.15, 1.15), 0.0, 0.999);
-            return (std::floor(t * intervals) + random.uniform(0.4, 0.6)) / intervals;
+            const double t = std::clamp(random.uniform(-overshoot, 1 + overshoot), 0.0, near_end);
+            return (std::floor(t * intervals) + random.uniform(0.5 - jitter, 0.5 + jitter)) / intervals;
         };
-        for (int n = 0; n < 24; ++n) {
-            const double u = between_knots(tile_.nx);
-            points.emplace_back(u, between_knots(tile_.ny));
+        for (int n = 0; n < points_between_knots; ++n) {
+            const double tx = between_knots(tile_.nx);
+            points.emplace_back(tx, between_knots(tile_.ny));
         }
 
-        // A curve's error moves the lookup. That matters only in the small tiles round the critical point, where it can
-        // be worth more than the whole tolerance of cp.
-        for (const double xi : sampler_.cell_middles(tile_.xi(rim[0]), tile_.xi(rim[2]), degree_)) {
-            points.insert(points.end(), {{tile_.u(xi), rim[0]}, {tile_.u(xi), rim[2]}});
+        // A curve's error moves the lookup. That matters only in the small tiles round the critical point, where it
+        // moved cp by up to 1.9 tolerances between the other points.
+        for (const double xi : sampler_.cell_middles(tile_.xi(near_start), tile_.xi(near_end), degree_)) {
+            points.insert(points.end(), {{tile_.tx(xi), near_start}, {tile_.tx(xi), near_end}});
         }
         return points;
     }
 
-    Verdict check_at(double u, double v, const Point* start, Node& truth) {
-        double xi = tile_.xi(u), eta = tile_.eta(v);
+    Verdict check_at(double tx, double ty, const Point* start, Node& truth) {
+        double xi = tile_.xi(tx), eta = tile_.eta(ty);
         const Verdict verdict = sampler_.probe(xi, eta, start, truth);
         if (verdict != Verdict::agrees) return verdict;
-        const Slots found = tile_.evaluate(rows_.data(), tile_.u(xi), tile_.v(eta), truth.point.p);
-        for (int slot = 0; slot < 4; ++slot) {
+        const Slots found = tile_.evaluate(rows_.data(), tile_.tx(xi), tile_.ty(eta), truth.point.p);
+        for (int slot = 0; slot < slot_count; ++slot) {
             const double error = std::abs(found[slot] - truth.value[slot]) / truth.tolerance[slot];
-            if (!(error <= checked_share)) missed_ |= 1U << slot;
-            tile_.error[slot] = std::max(tile_.error[slot], static_cast<float>(std::min(error, 1e9)));
+            if (!(error <= checked_share)) missed_ |= bit_of(slot);
+            tile_.error[slot] = std::max(tile_.error[slot], static_cast<float>(std::min(error, max_stored_error)));
         }
         return verdict;
     }

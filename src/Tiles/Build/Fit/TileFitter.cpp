@@ -2,42 +2,58 @@
 
 #include "CoolProp/svd/Chebyshev.h"
 #include "CoolProp/svd/SVDBuilder.h"
+#include "Support/Threads/Immortal.h"
+#include "Tiles/Build/ErrorBudget.h"
 #include "Tiles/Build/Fit/TileCheck.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using Advice = TileFit::Advice;
 using Node = RegionSampler::Node;
 using Row = std::array<double, row_size>;
 
-constexpr int degree = 16, side = degree + 1;
+constexpr int side = tile_nodes, degree = side - 1;
 
-/// The share of the tolerance that each source of error may take. They seldom peak together.
-constexpr double tail_share = 0.05, truncation_share = 0.25, rounding_share = 0.2, hermite_share = 0.17;
+/// Where a series converges slowly, its last two coefficients may be small by chance. So the two pairs before them
+/// count too, divided by what a series that just meets the tolerance falls by. @@tail_decay
+constexpr double second_pair_decay = 3;
+constexpr double third_pair_decay = 15;
+/// A tile of derivatives is halved if a tolerance falls by this factor between its last two rows of nodes. Without
+/// that, cp from (h, s) missed by up to 2.1 tolerances within millikelvins of the critical point.
+constexpr double max_tolerance_fall = 2;
+/// Rounding to single precision moves each of a product's two factors by up to 2^-24.
+constexpr double single_precision = 0x1p-23;
 
-struct Grid {
+// The search for the number of Hermite intervals. Its error goes with their fourth power, so any first try gives a good
+// estimate, and the check catches a bad one.
+constexpr double first_try_intervals = 6;
+constexpr int max_tries = 6;
+/// Above zero, so that even a plane gets one interval.
+constexpr double min_intervals = 0.01;
+/// A slot that has failed is only a start for Newton's method.
+constexpr double max_intervals_of_failed_slot = 12;
+
+struct Sampling {
     std::vector<double> nodes = svd::detail::lobatto_nodes(degree, 0, 1);
     svd::detail::ChebyshevTransform transform{degree};
 
-    /// Where a series converges slowly, its last two coefficients may be small by chance, so earlier ones count too.
     [[nodiscard]] double tail(const double* values, std::size_t stride) const {
         const auto pair = [&](int k) {
             return std::abs(transform.coefficient(k, values, stride)) +
                    std::abs(transform.coefficient(k - 1, values, stride));
         };
-        return std::max({pair(degree), pair(degree - 2) / 3, pair(degree - 4) / 15});
+        return std::max({pair(degree), pair(degree - 2) / second_pair_decay, pair(degree - 4) / third_pair_decay});
     }
 };
 
-/// The 16 modes of one axis: at the nodes, and as Chebyshev series.
+/// Every slot's modes along one axis: at the nodes, and as Chebyshev series.
 struct Axis {
     std::array<Row, side> at_nodes{}, series{};
 
-    void transform(const Grid& grid) {
+    void transform(const Sampling& sampling) {
         for (int k = 0; k < side; ++k) {
             for (int i = 0; i < row_size; ++i)
-                series[k][i] = grid.transform.coefficient(k, &at_nodes[0][0] + i, row_size);
+                series[k][i] = sampling.transform.coefficient(k, &at_nodes[0][0] + i, row_size);
         }
     }
 
@@ -68,42 +84,43 @@ class Fitter {
 
     TileFit run() {
         Tile& tile = fit_.tile;
-        std::vector<double> xi = grid_.nodes, eta = grid_.nodes;
-        for (double& u : xi) u = tile.xi(u);
-        for (double& v : eta) v = tile.eta(v);
-        if (!sampler_.looked_up(xi.front(), xi.back())) return without_surface(Advice::keep);
+        std::vector<double> xi = sampling_.nodes, eta = sampling_.nodes;
+        for (double& t : xi) t = tile.xi(t);
+        for (double& t : eta) t = tile.eta(t);
+        if (!sampler_.looked_up(xi.front(), xi.back())) return without_surface(Split::none);
         nodes_ = sampler_.grid(xi, eta);
         const auto unsolved =
             std::count_if(nodes_.begin(), nodes_.end(), [](const Node& node) { return !node.solved; });
-        if (nodes_.empty()) return without_surface(Advice::keep);
+        if (nodes_.empty()) return without_surface(Split::none);
         const auto is_unsolved = [this](int node) { return !nodes_[node].solved; };
-        if (4 * unsolved > side * side) return without_surface(across_edge_of(is_unsolved));
+        if (unsolved > RegionSampler::max_unsolved_share * side * side)
+            return without_surface(across_edge_of(is_unsolved));
 
         choose_volume_form();
         // A neighbour stands in for an unsolved node, which is enough for a start.
         if (unsolved > 0 && !sampler_.dome()) reject(all_slots, across_edge_of(is_unsolved));
-        for (int slot = 0; slot < 4; ++slot) measure_tails(slot);
-        for (int slot = 0; slot < 4 && sampler_.group() == Group::derivatives; ++slot) measure_rim(slot);
-        if (!last_ && fit_.advice != Advice::keep) return without_surface(fit_.advice);
+        for (int slot = 0; slot < slot_count; ++slot) measure_tails(slot);
+        for (int slot = 0; slot < slot_count && sampler_.group() == Group::derivatives; ++slot) measure_edges(slot);
+        if (!last_ && fit_.split != Split::none) return without_surface(fit_.split);
 
-        unsigned too_rich = 0;
-        for (int slot = 0; slot < 4; ++slot) too_rich |= factorise(slot) ? 0 : 1U << slot;
-        x_.transform(grid_);
-        y_.transform(grid_);
+        unsigned needs_more_modes = 0;
+        for (int slot = 0; slot < slot_count; ++slot) needs_more_modes |= factorise(slot) ? 0 : bit_of(slot);
+        x_.transform(sampling_);
+        y_.transform(sampling_);
         unsigned too_curved = 0;
         const double need_x = intervals_needed(true, too_curved), need_y = intervals_needed(false, too_curved);
-        const Advice busier = need_x > need_y ? Advice::split_x : Advice::split_y;
-        reject(too_rich | too_curved, busier);
-        if (!last_ && fit_.advice != Advice::keep) return without_surface(fit_.advice);
+        const Split busier = need_x > need_y ? Split::in_x : Split::in_y;
+        reject(needs_more_modes | too_curved, busier);
+        if (!last_ && fit_.split != Split::none) return without_surface(fit_.split);
 
-        tile.nx = static_cast<std::uint32_t>(std::min<double>(std::ceil(need_x), most_intervals));
-        tile.ny = static_cast<std::uint32_t>(std::min<double>(std::ceil(need_y), most_intervals));
+        tile.nx = static_cast<std::uint32_t>(std::min<double>(std::ceil(need_x), max_intervals));
+        tile.ny = static_cast<std::uint32_t>(std::min<double>(std::ceil(need_y), max_intervals));
         fit_.rows.assign(trend_.begin(), trend_.end());
         append_knots(x_, tile.nx);
         append_knots(y_, tile.ny);
         if (sampler_.dome()) {
             tile.failed = 0;  // a poor guess only costs iterations
-        } else if (const auto missed = check_tile(sampler_, grid_.nodes, nodes_, fit_.rows, last_, tile)) {
+        } else if (const auto missed = check_tile(sampler_, sampling_.nodes, nodes_, fit_.rows, last_, tile)) {
             reject(*missed, busier);
         } else {
             return without_surface(longer_side());
@@ -112,24 +129,24 @@ class Fitter {
     }
 
   private:
-    [[nodiscard]] Advice longer_side() const {
-        return fit_.tile.depth_x <= fit_.tile.depth_y ? Advice::split_x : Advice::split_y;
+    [[nodiscard]] Split longer_side() const {
+        return fit_.tile.depth_x <= fit_.tile.depth_y ? Split::in_x : Split::in_y;
     }
-    [[nodiscard]] Advice rougher_side() const {
+    [[nodiscard]] Split rougher_side() const {
         if (tail_x_ == tail_y_) return longer_side();
-        return tail_x_ > tail_y_ ? Advice::split_x : Advice::split_y;
+        return tail_x_ > tail_y_ ? Split::in_x : Split::in_y;
     }
 
-    void reject(unsigned slots, Advice advice) {
-        if ((slots & ~fit_.tile.failed) != 0 && fit_.advice == Advice::keep) fit_.advice = advice;
+    void reject(unsigned slots, Split split) {
+        if ((slots & ~fit_.tile.failed) != 0 && fit_.split == Split::none) fit_.split = split;
         fit_.tile.failed |= slots;
     }
 
-    TileFit without_surface(Advice advice) {
+    TileFit without_surface(Split split) {
         fit_.tile.nx = fit_.tile.ny = 0;
         fit_.tile.failed = all_slots;
         fit_.tile.error = {};
-        return {fit_.tile, std::vector<float>(row_size), advice};
+        return {fit_.tile, std::vector<float>(row_size), split};
     }
 
     /// v in a liquid and p v in a gas: whichever varies less.
@@ -140,12 +157,13 @@ class Fitter {
                 nodes_.begin(), nodes_.end(), [&](const Node& a, const Node& b) { return value(a) < value(b); });
             return value(*high) / value(*low);
         };
-        if (!(spread([](const Node& n) { return n.point.rho; }) < spread([](const Node& n) { return n.value[1]; })))
+        if (!(spread([](const Node& n) { return n.point.rho; }) <
+              spread([](const Node& n) { return n.value[state_slot::pv]; })))
             return;
         fit_.tile.per_pressure = 1;
         for (Node& node : nodes_) {
-            node.value[1] /= node.point.p;
-            node.tolerance[1] /= node.point.p;
+            node.value[state_slot::pv] /= node.point.p;
+            node.tolerance[state_slot::pv] /= node.point.p;
         }
     }
 
@@ -162,7 +180,7 @@ class Fitter {
         if (holes > 0) {
             // Splitting finds the edge of a hole, but gains nothing inside it.
             const auto in_hole = [&](int node) { return weights_[slot][node] == 0; };
-            reject(1U << slot, holes == f.size() ? Advice::keep : across_edge_of(in_hole));
+            reject(bit_of(slot), holes == f.size() ? Split::none : across_edge_of(in_hole));
             std::fill(f.begin(), f.end(), 0.0);
             weights_[slot].fill(1);
             return;
@@ -174,65 +192,72 @@ class Fitter {
                 weight_x = std::max(weight_x, weights_[slot][j * side + i]);
                 weight_y = std::max(weight_y, weights_[slot][i * side + j]);
             }
-            along_x = std::max(along_x, weight_x * grid_.tail(&f[i], side));
-            along_y = std::max(along_y, weight_y * grid_.tail(&f[i * side], 1));
+            along_x = std::max(along_x, weight_x * sampling_.tail(&f[i], side));
+            along_y = std::max(along_y, weight_y * sampling_.tail(&f[i * side], 1));
         }
         tail_x_ = std::max(tail_x_, along_x);
         tail_y_ = std::max(tail_y_, along_y);
-        // Where a critical enhancement sets in as a square root, the error between nodes is up to 40 times the tail.
-        if (std::max(along_x, along_y) > (sampler_.group() == Group::transport ? 0.2 : 1) * tail_share)
-            reject(1U << slot, rougher_side());
+        if (std::max(along_x, along_y) > (sampler_.group() == Group::transport ? transport_tail_share : tail_share))
+            reject(bit_of(slot), rougher_side());
     }
 
     /// 1 / cp is smooth at the critical point, but its tolerance vanishes there. If a tolerance falls steeply in the
-    /// last step to the rim, the check would not see it at its tightest.
-    void measure_rim(int slot) {
-        const auto steep = [&](int outer, int inner) { return weights_[slot][outer] > 2 * weights_[slot][inner]; };
+    /// last step to the tile's edge, the check would not see it at its tightest.
+    void measure_edges(int slot) {
+        const auto steep = [&](int outer, int inner) {
+            return weights_[slot][outer] > max_tolerance_fall * weights_[slot][inner];
+        };
         for (int i = 0; i < side; ++i) {
             if (steep(i, side + i) || steep(degree * side + i, (degree - 1) * side + i))
-                reject(1U << slot, Advice::split_x);
+                reject(bit_of(slot), Split::in_x);
             if (steep(i * side, i * side + 1) || steep(i * side + degree, i * side + degree - 1))
-                reject(1U << slot, Advice::split_y);
+                reject(bit_of(slot), Split::in_y);
         }
     }
 
     /// The split that frees half the tile of a hole; failing that, the one across the hole's edge.
-    [[nodiscard]] Advice across_edge_of(const std::function<bool(int node)>& in_hole) const {
+    [[nodiscard]] Split across_edge_of(const std::function<bool(int node)>& in_hole) const {
         int across_x = 0, across_y = 0;
+        // The halves of each side that the hole reaches into.
+        enum : unsigned { lower = 1, upper = 2, both = lower | upper };
+        const auto halves_at = [](int i) { return (2 * i <= degree ? lower : 0U) | (2 * i >= degree ? upper : 0U); };
         unsigned halves_x = 0, halves_y = 0;
         for (int i = 0; i < side; ++i) {
             for (int j = 0; j < side; ++j) {
                 const bool here = in_hole(i * side + j);
                 across_x += i > 0 && here != in_hole((i - 1) * side + j) ? 1 : 0;
                 across_y += j > 0 && here != in_hole(i * side + j - 1) ? 1 : 0;
-                halves_x |= here ? (2 * i <= degree ? 1 : 0) | (2 * i >= degree ? 2 : 0) : 0;
-                halves_y |= here ? (2 * j <= degree ? 1 : 0) | (2 * j >= degree ? 2 : 0) : 0;
+                halves_x |= here ? halves_at(i) : 0;
+                halves_y |= here ? halves_at(j) : 0;
             }
         }
-        if ((halves_x == 3) != (halves_y == 3)) return halves_y == 3 ? Advice::split_x : Advice::split_y;
-        if (halves_x != 3 || across_x == across_y) return longer_side();
-        return across_x > across_y ? Advice::split_x : Advice::split_y;
+        if ((halves_x == both) != (halves_y == both)) return halves_y == both ? Split::in_x : Split::in_y;
+        if (halves_x != both || across_x == across_y) return longer_side();
+        return across_x > across_y ? Split::in_x : Split::in_y;
     }
 
     /// Takes the bilinear part out of f, as rounded for storage.
     void remove_trend(int slot, std::vector<double>& f) {
         std::array<double, side> mean{}, tilt{};
         for (int i = 0; i < side; ++i) {
-            mean[i] = grid_.transform.coefficient(0, &f[i * side]);
-            tilt[i] = grid_.transform.coefficient(1, &f[i * side]);
+            mean[i] = sampling_.transform.coefficient(0, &f[i * side]);
+            tilt[i] = sampling_.transform.coefficient(1, &f[i * side]);
         }
         const auto c = [this](int k, const std::array<double, side>& values) {
-            return grid_.transform.coefficient(k, values.data());
+            return sampling_.transform.coefficient(k, values.data());
         };
         const double c00 = c(0, mean), c10 = c(1, mean), c01 = c(0, tilt), c11 = c(1, tilt);
-        const Slots trend{c00 - c10 - c01 + c11, 2 * (c10 - c11), 2 * (c01 - c11), 4 * c11};
-        for (int term = 0; term < 4; ++term) trend_[4 * term + slot] = static_cast<float>(trend[term]);
-        const float* t = &trend_[slot];
+        // From the Chebyshev polynomials 1 and 2 t - 1 to powers of t.
+        const auto set = [&](TrendTerm term, double value) {
+            trend_[row_entry(term, slot)] = static_cast<float>(value);
+        };
+        set(trend_constant, c00 - c10 - c01 + c11);
+        set(trend_x, 2 * (c10 - c11));
+        set(trend_y, 2 * (c01 - c11));
+        set(trend_xy, 4 * c11);
         for (int i = 0; i < side; ++i) {
-            for (int j = 0; j < side; ++j) {
-                const double u = grid_.nodes[i], v = grid_.nodes[j];
-                f[i * side + j] -= (t[0] + u * t[4]) + v * (t[8] + u * t[12]);
-            }
+            for (int j = 0; j < side; ++j)
+                f[i * side + j] -= Tile::trend(trend_.data(), slot, sampling_.nodes[i], sampling_.nodes[j]);
         }
     }
 
@@ -252,12 +277,12 @@ class Fitter {
         }
         svd::SVDBuildOptions options;
         options.rank = tile_rank;
-        const svd::SVDDecomposition d = svd::SVDBuilder(options).factorise(grid_.nodes, grid_.nodes, scaled);
+        const svd::SVDDecomposition d = svd::SVDBuilder(options).factorise(sampling_.nodes, sampling_.nodes, scaled);
         for (int i = 0; i < side; ++i) {
             for (int mode = 0; mode < tile_rank; ++mode) {
-                x_.at_nodes[i][4 * mode + slot] =
+                x_.at_nodes[i][row_entry(mode, slot)] =
                     d.x.values[i * tile_rank + mode] * row_weight(side / 2) / row_weight(i);
-                y_.at_nodes[i][4 * mode + slot] =
+                y_.at_nodes[i][row_entry(mode, slot)] =
                     d.y.values[i * tile_rank + mode] / (row_weight(side / 2) * column_weight(i));
             }
         }
@@ -265,12 +290,12 @@ class Fitter {
         for (int i = 0; i < side; ++i) {
             for (int j = 0; j < side; ++j) {
                 double sum = 0, size = 0;
-                for (int lane = slot; lane < row_size; lane += 4) {
+                for (int lane = slot; lane < row_size; lane += slot_count) {
                     sum += x_.at_nodes[i][lane] * y_.at_nodes[j][lane];
                     size += std::abs(x_.at_nodes[i][lane] * y_.at_nodes[j][lane]);
                 }
                 truncation = std::max(truncation, std::abs(sum - f[i * side + j]) * weight[i * side + j]);
-                rounding = std::max(rounding, 0x1p-23 * size * weight[i * side + j]);
+                rounding = std::max(rounding, single_precision * size * weight[i * side + j]);
             }
         }
         return truncation <= truncation_share && rounding <= rounding_share;
@@ -292,11 +317,12 @@ class Fitter {
                 error[i] -= svd::hermite_basis(0.5).apply(left[i], left_slope[i] / intervals, right[i],
                                                           right_slope[i] / intervals);
             }
-            const int near = nearest_node(grid_.nodes, middle);
+            const int near = nearest_node(sampling_.nodes, middle);
             for (int j = 0; j < side; j += 2) {
-                for (int slot = 0; slot < 4; ++slot) {
+                for (int slot = 0; slot < slot_count; ++slot) {
                     double sum = 0;
-                    for (int lane = slot; lane < row_size; lane += 4) sum += error[lane] * other.at_nodes[j][lane];
+                    for (int lane = slot; lane < row_size; lane += slot_count)
+                        sum += error[lane] * other.at_nodes[j][lane];
                     worst[slot] = std::max(worst[slot],
                                            std::abs(sum) * weights_[slot][along_x ? near * side + j : j * side + near]);
                 }
@@ -305,21 +331,20 @@ class Fitter {
         return worst;
     }
 
-    /// The error falls with the fourth power of the number of intervals. A slot that has failed, and is only a start,
-    /// gets few.
+    /// Not rounded up, so that it also tells which side is the more curved.
     double intervals_needed(bool along_x, unsigned& too_curved) const {
-        double need = 6;
-        for (int round = 0; round < 6; ++round) {
-            const int tried = static_cast<int>(std::min<double>(std::ceil(need), most_intervals));
+        double need = first_try_intervals;
+        for (int round = 0; round < max_tries; ++round) {
+            const int tried = static_cast<int>(std::min<double>(std::ceil(need), max_intervals));
             const Slots error = hermite_error(along_x, tried);
-            need = 0.01;
-            for (int slot = 0; slot < 4; ++slot) {
+            need = min_intervals;
+            for (int slot = 0; slot < slot_count; ++slot) {
                 const double own = tried * std::sqrt(std::sqrt(error[slot] / hermite_share));
-                const bool failed = (fit_.tile.failed >> slot & 1) != 0;
-                need = std::max(need, failed ? std::min(own, 12.0) : own);
-                if (tried == most_intervals && error[slot] > hermite_share) too_curved |= 1U << slot;
+                const bool failed = has_slot(fit_.tile.failed, slot);
+                need = std::max(need, failed ? std::min(own, max_intervals_of_failed_slot) : own);
+                if (tried == max_intervals && error[slot] > hermite_share) too_curved |= bit_of(slot);
             }
-            if (round > 0 && (need <= tried || tried == most_intervals)) return need > tried - 1 ? need : tried;
+            if (round > 0 && (need <= tried || tried == max_intervals)) return need > tried - 1 ? need : tried;
         }
         return need;
     }
@@ -333,18 +358,18 @@ class Fitter {
         }
     }
 
-    static const Grid& shared_grid() {
-        static const Grid grid;
-        return grid;
+    static const Sampling& shared_sampling() {
+        static CoolProp::detail::Immortal<Sampling> sampling;
+        return sampling.get();
     }
 
     const RegionSampler& sampler_;
     const bool last_;
-    const Grid& grid_ = shared_grid();
+    const Sampling& sampling_ = shared_sampling();
     TileFit fit_;
     std::vector<Node> nodes_;
-    std::array<std::vector<double>, 4> values_;
-    std::array<std::array<double, side * side>, 4> weights_{};  ///< 1 / tolerance
+    std::array<std::vector<double>, slot_count> values_;
+    std::array<std::array<double, side * side>, slot_count> weights_{};  ///< 1 / tolerance
     double tail_x_ = 0, tail_y_ = 0;
     std::array<float, row_size> trend_{};
     Axis x_, y_;

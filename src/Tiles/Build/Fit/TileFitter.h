@@ -6,12 +6,13 @@
 
 namespace CoolProp::sbtl::detail {
 
-struct TileFit {
-    enum class Advice { keep, split_x, split_y };
+/// Which of a tile's sides should be halved.
+enum class Split { none, in_x, in_y };
 
+struct TileFit {
     Tile tile;
     std::vector<float> rows;
-    Advice advice = Advice::keep;
+    Split split = Split::none;
 };
 
 /// Samples a tile on a Chebyshev grid, truncates each slot's SVD, resamples the modes on as few uniform knots as will

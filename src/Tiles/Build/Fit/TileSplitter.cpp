@@ -7,106 +7,126 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using Advice = TileFit::Advice;
+// When splitting stops. What is left then goes to the source, so these trade the time of a build and the size of a
+// table against the share of lookups that are slow. None of them decides the accuracy.
 
-Tile half_of(const Tile& parent, Advice advice, std::uint32_t half) {
-    Tile tile{parent.region, parent.depth_x, parent.depth_y, parent.index_x, parent.index_y};
-    ++(advice == Advice::split_x ? tile.depth_x : tile.depth_y);
-    std::uint32_t& index = advice == Advice::split_x ? tile.index_x : tile.index_y;
+/// The smallest share of a region's area that is worth one more open tile. A square-root axis has already magnified the
+/// critical point, though (p, T) squeezes it again. @@min_area
+constexpr double min_area_magnified = 5e-7;
+constexpr double min_area_pt = 1e-7;
+constexpr double min_area_plain = 3e-8;
+/// Transport's kinks are long, and following them further would take most of a build. @@min_area_transport
+constexpr double min_area_transport = 2e-6;
+/// The dome's tiles hold only a guess, and a poor one costs a Newton step or two.
+constexpr double min_area_dome = 1e-4;
+/// The further a range reaches beyond this multiple of Tc, the smaller the critical point's share of a region is.
+constexpr double usual_reach = 4;
+/// A region narrower than this in x counts for less in proportion, since few lookups fall into it.
+constexpr double full_width = 0.1;
+/// The fits of one group. @@max_fits
+constexpr double max_fits = 8000;
+constexpr double max_transport_fits = 3000;
+
+/// Whether to halve a region's open tiles again.
+/// @param area   the share of the region that each of the `count` covers
+/// @param spent  the number of fits so far, over all regions
+bool worth_splitting(const RegionSampler& sampler, double area, std::size_t count, std::size_t spent) {
+    const Layout& layout = sampler.layout();
+    const bool transport = sampler.group() == Group::transport;
+    // A tighter tolerance needs more tiles everywhere, so it is given more.
+    const double strictness = std::sqrt(std::max(1.0, default_tolerance / layout.tolerance));
+    const double by_axes = layout.pair == Pair::PT                                ? min_area_pt
+                           : layout.x_axis.scale() == region::AxisScale::ROOT_LOG ? min_area_magnified
+                                                                                  : min_area_plain;
+    const double reach = std::max(1.0, sampler.fluid().T_max / (usual_reach * sampler.fluid().T_critical));
+    const double min_area =
+        sampler.dome() ? min_area_dome : (transport ? min_area_transport : by_axes / reach) / strictness;
+    // Round a singular point each halving of the open area costs the same few tiles, but along a kink or a jump it
+    // costs twice as many as the last. So the more tiles are open, the larger they are left.
+    const double worth = area * std::min(1.0, sampler.width() / full_width);
+    return worth > min_area * count && spent + 2 * count < (transport ? max_transport_fits : max_fits) * strictness;
+}
+
+/// The same rectangle, as yet with nothing fitted.
+Tile outline_of(const Tile& tile) { return {tile.region, tile.depth_x, tile.depth_y, tile.index_x, tile.index_y}; }
+
+Tile half_of(const Tile& parent, Split split, std::uint32_t half) {
+    Tile tile = outline_of(parent);
+    ++(split == Split::in_x ? tile.depth_x : tile.depth_y);
+    std::uint32_t& index = split == Split::in_x ? tile.index_x : tile.index_y;
     index = 2 * index + half;
     return tile;
 }
 
-/// When to stop splitting what has not converged.
-class Patience {
-  public:
-    Patience(const FluidConstants& fluid, const Layout& layout, Group group) {
-        const double strictness = std::sqrt(std::max(1.0, default_tolerance / layout.tolerance()));
-        // A square-root axis has already magnified the critical point, though (p, T) squeezes it again. The further a
-        // range reaches above it, the smaller its share of a region is.
-        const bool magnified = layout.x_axis.scale() == region::AxisScale::ROOT_LOG;
-        const double reach = std::max(1.0, fluid.T_max / (4 * fluid.T_critical));
-        least_area_ = (group == Group::transport ? 2e-6
-                                                 : (layout.pair == Pair::PT ? 1e-7
-                                                    : magnified             ? 5e-7
-                                                                            : 3e-8) /
-                                                       reach) /
-                      strictness;
-        most_fits_ = (group == Group::transport ? 3000 : 8000) * strictness;
-    }
+/// A whole region with no surface. In the dome nothing has failed, since the saturation table answers there.
+TileFit unfitted(std::uint32_t region, bool dome) {
+    Tile whole{region};
+    whole.dome = dome ? 1 : 0;
+    if (dome) whole.failed = 0;
+    return {whole, std::vector<float>(row_size)};
+}
 
-    /// @param area   the share of the region that each of its `count` open tiles covers
-    /// @param spent  the number of fits so far, over all regions
-    [[nodiscard]] bool goes_on(const RegionSampler& sampler, double area, std::size_t count, std::size_t spent) const {
-        // Round a singular point each halving of the open area costs the same few tiles, but along a kink or a jump it
-        // costs twice as many as the last. So the more tiles are open, the larger they are left.
-        const double worth = area * std::min(1.0, 10 * sampler.width());
-        return worth > (sampler.dome() ? 1e-4 : least_area_) * count && spent + 2 * count < most_fits_;
+void store(const std::vector<TileFit>& fits, Record& record) {
+    std::vector<Tile> tiles;
+    TileSet::Rows rows;
+    for (const TileFit& fit : fits) {
+        tiles.push_back(fit.tile);
+        rows.insert(rows.end(), fit.rows.begin(), fit.rows.end());
     }
-
-  private:
-    double least_area_, most_fits_;
-};
+    TileSet::store(tiles, rows, record);
+}
 
 }  // namespace
 
-void build_tiles(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
-                 const region::detail::FlatAtlas& flat, Group group, bool fitted, int threads, Record& record) {
-    std::vector<RegionSampler> samplers;
-    std::vector<TileFit> done;
+// Each round halves all that failed in the last. So large tiles come first, and the rows that most lookups read lie
+// together.
+void fit_tiles(const std::vector<RegionSampler>& regions, TiledRegions which, int threads, Record& record) {
+    std::vector<TileFit> done{unfitted(0, false)};
     std::vector<Tile> open, given_up;
-    for (std::uint32_t region = 0; region < regions.kinds.size(); ++region) {
-        if (region > 0) samplers.emplace_back(saturation, layout, regions, flat, region, group);
-        Tile whole{region};
-        whole.dome = regions.kinds[region].kind == RegionKind::dome ? 1 : 0;
-        const bool needs_guess = group == Group::state && layout.primary != Var::P;
-        if (region > 0 && (whole.dome != 0 ? needs_guess : fitted)) {
-            open.push_back(whole);
+    for (const RegionSampler& sampler : regions) {
+        const bool needs_guess = sampler.group() == Group::state && sampler.layout().primary != Var::P;
+        if (sampler.dome() ? needs_guess : which == TiledRegions::all) {
+            open.push_back({sampler.region()});
         } else {
-            if (whole.dome != 0) whole.failed = 0;
-            done.push_back({whole, std::vector<float>(row_size)});
+            done.push_back(unfitted(sampler.region(), sampler.dome()));
         }
     }
 
     const auto fit_all = [&](const std::vector<Tile>& tiles, bool last) {
         std::vector<TileFit> fits(tiles.size());
         CoolProp::detail::for_each_index(tiles.size(), threads, [&](std::size_t i) {
-            fits[i] = fit_tile(samplers[tiles[i].region - 1], tiles[i], last);
+            fits[i] = fit_tile(regions[tiles[i].region - 1], tiles[i], last);
         });
         return fits;
     };
-    const Patience patience(saturation.source().constants(), layout, group);
-    for (std::size_t spent = open.size(); !open.empty();) {
-        std::vector<std::vector<TileFit>> failing(regions.kinds.size());
+    for (std::size_t spent = open.size(); !open.empty(); spent += open.size()) {
+        std::vector<std::vector<TileFit>> failing(regions.size() + 1);
         for (TileFit& fit : fit_all(open, false))
-            (fit.advice == Advice::keep ? done : failing[fit.tile.region]).push_back(std::move(fit));
+            (fit.split == Split::none ? done : failing[fit.tile.region]).push_back(std::move(fit));
         open.clear();
         for (const std::vector<TileFit>& fits : failing) {
             if (fits.empty()) continue;
             const Tile& any = fits[0].tile;  // the tiles of one round have one area
-            const bool goes_on = patience.goes_on(samplers[any.region - 1], any.width() * any.height(), fits.size(),
-                                                  spent + open.size());
+            const bool goes_on =
+                worth_splitting(regions[any.region - 1], any.width() * any.height(), fits.size(), spent + open.size());
             for (const TileFit& fit : fits) {
-                const Tile& tile = fit.tile;
-                if (goes_on && std::max(tile.depth_x, tile.depth_y) < deepest_split) {
-                    open.insert(open.end(), {half_of(tile, fit.advice, 0), half_of(tile, fit.advice, 1)});
+                if (goes_on && std::max(fit.tile.depth_x, fit.tile.depth_y) < max_depth) {
+                    open.insert(open.end(), {half_of(fit.tile, fit.split, 0), half_of(fit.tile, fit.split, 1)});
                 } else {
-                    given_up.push_back({tile.region, tile.depth_x, tile.depth_y, tile.index_x, tile.index_y});
+                    given_up.push_back(outline_of(fit.tile));
                 }
             }
         }
-        spent += open.size();
     }
     for (TileFit& fit : fit_all(given_up, true)) done.push_back(std::move(fit));
+    store(done, record);
+}
 
-    // Large tiles come first, so the rows that most lookups read lie together.
-    std::vector<Tile> tiles;
-    TileSet::Rows rows;
-    for (const TileFit& fit : done) {
-        tiles.push_back(fit.tile);
-        rows.insert(rows.end(), fit.rows.begin(), fit.rows.end());
-    }
-    TileSet::store(tiles, rows, record);
+void store_unfitted_tiles(const Atlas& atlas, Record& record) {
+    std::vector<TileFit> fits;
+    for (std::uint32_t region = 0; region < atlas.kinds.size(); ++region)
+        fits.push_back(unfitted(region, atlas.kinds[region].kind == RegionKind::dome));
+    store(fits, record);
 }
 
 }  // namespace CoolProp::sbtl::detail

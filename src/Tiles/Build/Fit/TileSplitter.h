@@ -1,14 +1,16 @@
 #pragma once
-#include "Cache/Record.h"
 #include "Tiles/Build/RegionSampler.h"
 
 namespace CoolProp::sbtl::detail {
 
-/// Splits each region into tiles until they meet the layout's tolerance, and stores them for a TileSet. What is left of
-/// a singular point, kink or hole when the share or the budget is reached stays with the source.
-/// The result does not depend on `threads`.
-/// @param fitted  false gives one failed tile for each single-phase region
-void build_tiles(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
-                 const region::detail::FlatAtlas& flat, Group group, bool fitted, int threads, Record& record);
+enum class TiledRegions { all, dome_only };
+
+/// Splits regions into tiles until they meet the layout's tolerance, and stores them for a TileSet. What is left of a
+/// singular point, kink or hole when splitting stops stays with the source. Any other region gets one failed tile.
+/// @param regions  a sampler for each, in order
+void fit_tiles(const std::vector<RegionSampler>& regions, TiledRegions which, int threads, Record& record);
+
+/// One tile for each region, with no surface.
+void store_unfitted_tiles(const Atlas& atlas, Record& record);
 
 }  // namespace CoolProp::sbtl::detail

@@ -2,29 +2,37 @@
 #include <optional>
 #include <vector>
 
-#include "Cache/Record.h"
 #include "CoolProp/svd/SVDEvaluator.h"
-#include "Tiles/Build/RegionSampler.h"
+#include "Tiles/Format/Surfaces/Surfaces.h"
 
 namespace CoolProp::sbtl::detail {
 
 /// What the `grid` option asks for: one SVD of a given rank for each region and slot, on a uniform grid with natural
-/// splines. It meets no stated tolerance, but its error is measured.
-class FixedSurfaces {
+/// splines. It meets no stated tolerance, but its error is measured. Each single-phase region has one tile, which has
+/// failed, so that the vector kernels leave every such point to the scalar path.
+class GridSurfaces final : public Surfaces {
   public:
-    static void build(const SaturationTable& saturation, const Layout& layout, const Regions& regions,
-                      const region::detail::FlatAtlas& flat, Group group, const TableOptions::Grid& grid, int threads,
-                      Record& record);
-    FixedSurfaces(const Record& record, std::size_t region_count);
+    /// One region's. A slot has none where the source has holes.
+    using Decompositions = std::array<std::optional<svd::SVDDecomposition>, slot_count>;
 
-    /// False if the region has no surface for one of the slots in `wanted`, because the source has holes there.
-    bool evaluate(const region::detail::FlatAtlas::Place& place, unsigned wanted, Slots& slots) const noexcept;
+    static std::vector<double> uniform_knots(std::size_t count);
+    static void store(const std::vector<Decompositions>& regions, const Slots& worst_error, Record& record);
+    static bool are_in(const Record& record) { return record.has("grid.shapes"); }
+    GridSurfaces(const Record& record, const Atlas& atlas);
 
-    [[nodiscard]] const Slots& worst_error() const noexcept { return worst_error_; }
-    [[nodiscard]] std::size_t bytes() const noexcept { return bytes_; }
+    [[nodiscard]] Slots evaluate(const Place& place, double p, unsigned wanted,
+                                 const std::function<Slots()>& exact) const override;
+    bool evaluate_unchecked(const Place& place, double p, Slots& slots) const override;
+    [[nodiscard]] bool meet_tolerance() const noexcept override { return false; }
+    [[nodiscard]] unsigned left_to_source(const Tile& tile) const noexcept override { return missing_in(tile.region); }
+    [[nodiscard]] Slots worst_error() const noexcept override { return worst_error_; }
+    [[nodiscard]] std::size_t bytes() const noexcept override { return Surfaces::bytes() + bytes_; }
 
   private:
-    std::vector<std::optional<svd::SVDEvaluator>> surfaces_;  ///< 4 * region + slot
+    [[nodiscard]] unsigned missing_in(unsigned region) const noexcept;
+    [[nodiscard]] Slots own_slots(const Place& place, unsigned wanted) const noexcept;
+
+    std::vector<std::array<std::optional<svd::SVDEvaluator>, slot_count>> regions_;
     Slots worst_error_{};
     std::size_t bytes_ = 0;
 };

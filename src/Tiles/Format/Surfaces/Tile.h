@@ -1,68 +1,95 @@
 // One tile: a dyadic rectangle of a region's unit square, with a rank-4 surface for each of four slots.
+// (xi, eta) are a point's coordinates in the region, and (tx, ty) in the tile. Both pairs run from 0 to 1.
 #pragma once
 #include <algorithm>
 #include <cstdint>
 
 #include "CoolProp/svd/Hermite1D.h"
-#include "Tiles/Format/Layout.h"
+#include "Tiles/Format/Groups.h"
 
 namespace CoolProp::sbtl::detail {
 
+/// With four slots in single precision, four modes fill a cache line.
 inline constexpr int tile_rank = 4;
-/// A row is one cache line: entry 4 * mode + slot. A tile's rows are
+/// A tile is sampled at this many Chebyshev-Lobatto nodes along each side.
+inline constexpr int tile_nodes = 17;
+
+/// A row is one cache line: entry row_entry(mode, slot). A tile's rows are
 ///
-///     the trend: the coefficients of 1, u, v and u v, in the place of the four modes
-///     for each of the nx + 1 uniform knots along u, the modes' values and then their slopes per interval
-///     the same for the ny + 1 knots along v
+///     the trend: the coefficients of 1, tx, ty and tx ty, in the place of the four modes
+///     for each of the nx + 1 uniform knots along tx, the modes' values and then their slopes per interval
+///     the same for the ny + 1 knots along ty
 ///
 /// The modes hold only what the trend leaves, which is small enough for single precision. Arithmetic is in double
 /// precision, so a surface is smooth to rounding error.
-inline constexpr int row_size = 4 * tile_rank;
-inline constexpr int most_intervals = 63;
-inline constexpr int deepest_split = 30;
-inline constexpr unsigned all_slots = 0xf;
+inline constexpr int row_size = slot_count * tile_rank;
+constexpr int row_entry(int mode, int slot) noexcept { return slot_count * mode + slot; }
+enum TrendTerm { trend_constant, trend_x, trend_y, trend_xy };
 
-/// Within this share of a tile's side from its edge, a lookup is blended with the neighbours.
+/// The rows of a tile at which its knots along tx start, and those along ty once 2 nx is added.
+inline constexpr int rows_per_knot = 2, first_x_row = 1, first_y_row = first_x_row + rows_per_knot;
+
+/// What fits the six bits that the index has for it.
+inline constexpr int max_intervals = 63;
+/// A tile's index along a side must fit 32 bits.
+inline constexpr int max_depth = 30;
+
+/// Within this share of a tile's side from its edge, a lookup is blended with the neighbours. That sends four times
+/// this share of all lookups, a thousandth, down the slow path. Across a narrower seam the blend would be steeper: at
+/// this width a step of one tolerance adds 1e-6 / 2^-12 = 0.4 % of the value per side to the slope.
 inline constexpr double seam = 0x1p-12;
+
+/// 0 up to t = 0, 1 from t = 1, and between them a cubic with no slope at either end.
+inline double smooth_step(double t) noexcept { return svd::hermite_basis(std::clamp(t, 0.0, 1.0)).h01; }
 
 struct Tile {
     std::uint32_t region = 0;
     std::uint32_t depth_x = 0, depth_y = 0;  ///< the sides are 2^-depth
     std::uint32_t index_x = 0, index_y = 0;
-    std::uint32_t nx = 0, ny = 0;      ///< intervals; 0 if the tile has no surface, and only one row
-    std::uint32_t failed = all_slots;  ///< a bit for each slot that the source must answer
-    std::uint32_t per_pressure = 0;    ///< slot 1 holds v rather than p v
-    std::uint32_t dome = 0;            ///< two-phase; slot 0, if there is a surface, is a guess at ln(p / pc)
-    std::array<float, 4> error{};      ///< the worst that the check found, in tolerances
+    std::uint32_t nx = 0, ny = 0;           ///< intervals; 0 if the tile has no surface, and only one row
+    std::uint32_t failed = all_slots;       ///< the slots that the source must answer
+    std::uint32_t per_pressure = 0;         ///< state_slot::pv holds v alone
+    std::uint32_t dome = 0;                 ///< two-phase; if there is a surface, it holds state_slot::ln_p_guess
+    std::array<float, slot_count> error{};  ///< the worst that the check found, in tolerances
 
     [[nodiscard]] double width() const noexcept { return 1.0 / (std::uint64_t{1} << depth_x); }
     [[nodiscard]] double height() const noexcept { return 1.0 / (std::uint64_t{1} << depth_y); }
-    [[nodiscard]] double xi(double u) const noexcept { return (index_x + u) * width(); }
-    [[nodiscard]] double eta(double v) const noexcept { return (index_y + v) * height(); }
-    [[nodiscard]] double u(double xi) const noexcept { return xi * (std::uint64_t{1} << depth_x) - index_x; }
-    [[nodiscard]] double v(double eta) const noexcept { return eta * (std::uint64_t{1} << depth_y) - index_y; }
-    [[nodiscard]] std::size_t row_count() const noexcept { return nx == 0 ? 1 : 5 + 2 * (nx + ny); }
+    [[nodiscard]] double xi(double tx) const noexcept { return (index_x + tx) * width(); }
+    [[nodiscard]] double eta(double ty) const noexcept { return (index_y + ty) * height(); }
+    [[nodiscard]] double tx(double xi) const noexcept { return xi * (std::uint64_t{1} << depth_x) - index_x; }
+    [[nodiscard]] double ty(double eta) const noexcept { return eta * (std::uint64_t{1} << depth_y) - index_y; }
+    [[nodiscard]] bool has_surface() const noexcept { return nx > 0; }
+    [[nodiscard]] std::size_t row_count() const noexcept {
+        return has_surface() ? first_y_row + rows_per_knot * (nx + ny + 1) : 1;
+    }
 
-    /// The scalar reference for the vector kernels. (u, v) may lie a little outside the unit square. Needs nx > 0.
+    [[nodiscard]] static double trend(const float* row, int slot, double tx, double ty) noexcept {
+        const auto c = [=](TrendTerm term) { return row[row_entry(term, slot)]; };
+        return (c(trend_constant) + tx * c(trend_x)) + ty * (c(trend_y) + tx * c(trend_xy));
+    }
+
+    /// The scalar reference for the vector kernels. (tx, ty) may lie a little outside the unit square. Needs a surface.
     /// @param p  the pressure, read if per_pressure is set
-    [[nodiscard]] Slots evaluate(const float* rows, double u, double v, double p) const noexcept {
+    [[nodiscard]] Slots evaluate(const float* rows, double tx, double ty, double p) const noexcept {
         const auto modes = [](const float* knots, std::uint32_t intervals, double at) {
             const int left = std::clamp(static_cast<int>(at * intervals), 0, static_cast<int>(intervals) - 1);
             const svd::HermiteBasis basis = svd::hermite_basis(at * intervals - left);
-            const float* k = knots + 2 * row_size * left;
+            const float* k = knots + rows_per_knot * row_size * left;
             std::array<double, row_size> result;
             for (int i = 0; i < row_size; ++i)
                 result[i] = basis.apply(k[i], k[i + row_size], k[i + 2 * row_size], k[i + 3 * row_size]);
             return result;
         };
-        const auto along_u = modes(rows + row_size, nx, u), along_v = modes(rows + (3 + 2 * nx) * row_size, ny, v);
+        const auto along_x = modes(rows + first_x_row * row_size, nx, tx);
+        const auto along_y = modes(rows + (first_y_row + rows_per_knot * nx) * row_size, ny, ty);
         Slots slots;
-        for (int i = 0; i < 4; ++i) {
+        for (int slot = 0; slot < slot_count; ++slot) {
             double sum = 0;
-            for (int mode = 0; mode < tile_rank; ++mode) sum += along_u[4 * mode + i] * along_v[4 * mode + i];
-            slots[i] = sum + (rows[i] + u * rows[4 + i]) + v * (rows[8 + i] + u * rows[12 + i]);
+            for (int mode = 0; mode < tile_rank; ++mode)
+                sum += along_x[row_entry(mode, slot)] * along_y[row_entry(mode, slot)];
+            slots[slot] = sum + trend(rows, slot, tx, ty);
         }
-        if (per_pressure != 0) slots[1] *= p;
+        if (per_pressure != 0) slots[state_slot::pv] *= p;
         return slots;
     }
 };

@@ -1,6 +1,7 @@
 #include "Tiles/Format/Surfaces/TileSet.h"
 
 #include <map>
+#include <utility>
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -8,24 +9,32 @@ namespace {
 constexpr std::uint32_t Tile::*stored_fields[] = {&Tile::region,       &Tile::depth_x, &Tile::depth_y, &Tile::index_x,
                                                   &Tile::index_y,      &Tile::nx,      &Tile::ny,      &Tile::failed,
                                                   &Tile::per_pressure, &Tile::dome};
-constexpr std::size_t field_count = std::size(stored_fields), most_tiles = 100000;
+constexpr std::size_t field_count = std::size(stored_fields);
+
+/// A node of the index has up to 2 to the power of these cells. A root is wide, so that most lookups end in it, and
+/// takes 8 kB. The nodes below it lie round singular points, which few lookups reach.
+constexpr std::uint32_t max_root_bits = 10, max_node_bits = 6;
+static_assert(max_root_bits <= entry::MaskX::width);
+
+/// Limits on what a damaged file can make the reader do. The builder fits 80,000 tiles at the finest tolerance.
+constexpr std::size_t max_tiles = 100000, max_index_entries = std::size_t{1} << 22;
 
 std::vector<Tile> tiles_in(const Record& record) {
     const auto fields = record.get<std::vector<std::uint32_t>>("tiles");
     const auto errors = record.get<std::vector<float>>("errors");
     std::vector<Tile> tiles(fields.size() / field_count);
-    require_sound(tiles.size() <= most_tiles && errors.size() == 4 * tiles.size(),
+    require_sound(tiles.size() <= max_tiles && errors.size() == slot_count * tiles.size(),
                   "the tiles do not match their errors");
     for (std::size_t i = 0; i < tiles.size(); ++i) {
         for (std::size_t f = 0; f < field_count; ++f) tiles[i].*stored_fields[f] = fields[i * field_count + f];
-        std::copy_n(&errors[4 * i], 4, tiles[i].error.begin());
+        std::copy_n(&errors[slot_count * i], slot_count, tiles[i].error.begin());
     }
     return tiles;
 }
 
 bool well_formed(const Tile& t) {
-    return t.depth_x <= deepest_split && t.depth_y <= deepest_split && t.index_x >> t.depth_x == 0 &&
-           t.index_y >> t.depth_y == 0 && t.nx <= most_intervals && t.ny <= most_intervals &&
+    return t.depth_x <= max_depth && t.depth_y <= max_depth && t.index_x >> t.depth_x == 0 &&
+           t.index_y >> t.depth_y == 0 && t.nx <= max_intervals && t.ny <= max_intervals &&
            (t.nx == 0) == (t.ny == 0) && t.failed <= all_slots && t.per_pressure <= 1 && t.dome <= 1 &&
            (t.nx > 0 || t.failed == all_slots || t.dome == 1);
 }
@@ -58,10 +67,7 @@ void TileSet::store(const std::vector<Tile>& tiles, const Rows& rows, Record& re
 }
 
 TileSet::TileSet(const Record& record, std::size_t region_count)
-    : TileSet(tiles_in(record), record.get<Rows>("rows"), region_count) {}
-
-TileSet::TileSet(std::vector<Tile> tiles, Rows rows, std::size_t region_count)
-    : tiles_(std::move(tiles)), rows_(std::move(rows)), index_(region_count), surroundings_(tiles_.size()) {
+    : tiles_(tiles_in(record)), rows_(record.get<Rows>("rows")), index_(region_count), surroundings_(tiles_.size()) {
     std::vector<std::vector<std::uint32_t>> by_region(region_count);
     std::size_t row = 0;
     for (std::uint32_t i = 0; i < tiles_.size(); ++i) {
@@ -72,12 +78,20 @@ TileSet::TileSet(std::vector<Tile> tiles, Rows rows, std::size_t region_count)
         first_row_.push_back(static_cast<std::uint32_t>(row));
         row += tile.row_count();
     }
-    require_sound(row * row_size == rows_.size() && row >> entry::start_bits == 0, "the tiles do not match their rows");
+    require_sound(row * row_size == rows_.size() && row <= entry::Start::mask, "the tiles do not match their rows");
     for (std::size_t region = 0; region < region_count; ++region) {
         const std::uint64_t root = index_of(by_region[region], Tile{});
         index_[region] = root;
         find_neighbours(by_region[region]);
     }
+}
+
+std::uint64_t TileSet::leaf_of(std::uint32_t tile) const noexcept {
+    using namespace entry;
+    const Tile& t = tiles_[tile];
+    return Start::holding(first_row_[tile]) | Nx::holding(t.nx) | Ny::holding(t.ny) | DepthX::holding(t.depth_x) |
+           DepthY::holding(t.depth_y) | Failed::holding(t.failed) | PerPressure::holding(t.per_pressure) |
+           InDome::holding(t.dome) | AtBottom::holding(t.eta(0) == 0 ? 1 : 0) | AtTop::holding(t.eta(1) == 1 ? 1 : 0);
 }
 
 /// The entry for a dyadic cell, of which only the depths are read, and the tiles that overlap it.
@@ -89,18 +103,10 @@ std::uint64_t TileSet::index_of(const std::vector<std::uint32_t>& tiles, const T
         bits_y = std::max(bits_y, std::max(tiles_[i].depth_y, cell.depth_y) - cell.depth_y);
     }
     require_sound(tiles.size() == 1 ? bits_x + bits_y == 0 : bits_x + bits_y > 0, "the tiles leave a gap or overlap");
-    if (tiles.size() == 1) {
-        const Tile& t = tiles_[tiles[0]];
-        return first_row_[tiles[0]] | uint64_t{t.nx} << entry::nx | uint64_t{t.ny} << entry::ny |
-               uint64_t{t.depth_x} << entry::depth_x | uint64_t{t.depth_y} << entry::depth_y |
-               uint64_t{t.failed} << entry::failed | uint64_t{t.per_pressure} << entry::per_pressure |
-               uint64_t{t.dome} << entry::dome | uint64_t{t.eta(0) == 0} << entry::bottom |
-               uint64_t{t.eta(1) == 1} << entry::top;
-    }
+    if (tiles.size() == 1) return leaf_of(tiles[0]);
 
-    // A root is wide, so that most lookups end in it.
-    const std::uint32_t most_bits = cell.depth_x + cell.depth_y == 0 ? 10 : 6;
-    while (bits_x + bits_y > most_bits) --(bits_x > bits_y ? bits_x : bits_y);
+    const std::uint32_t max_bits = cell.depth_x + cell.depth_y == 0 ? max_root_bits : max_node_bits;
+    while (bits_x + bits_y > max_bits) --(bits_x > bits_y ? bits_x : bits_y);
     std::vector<std::vector<std::uint32_t>> contents(std::size_t{1} << (bits_x + bits_y));
     for (const std::uint32_t i : tiles) {
         const auto [x0, x1] = cells_covered(tiles_[i].depth_x, tiles_[i].index_x, cell.depth_x, bits_x);
@@ -110,7 +116,7 @@ std::uint64_t TileSet::index_of(const std::vector<std::uint32_t>& tiles, const T
         }
     }
     const std::size_t start = index_.size();
-    require_sound(start < std::size_t{1} << 22, "the index is too large");
+    require_sound(start < max_index_entries, "the index is too large");
     index_.resize(start + contents.size());
     const Tile child{0, cell.depth_x + bits_x, cell.depth_y + bits_y};
     // Cells that hold the same tiles share one node, or thin tiles would multiply the nodes at each level.
@@ -120,9 +126,11 @@ std::uint64_t TileSet::index_of(const std::vector<std::uint32_t>& tiles, const T
         if (is_new) found->second = index_of(contents[i], child);
         index_[start + i] = found->second;
     }
-    return uint64_t{1} << entry::node | start | uint64_t{52 - child.depth_x - bits_y} << entry::shift_x |
-           uint64_t{52 - child.depth_y} << entry::shift_y | ((uint64_t{1} << bits_x) - 1) << (bits_y + entry::mask_x) |
-           ((uint64_t{1} << bits_y) - 1) << entry::mask_y;
+    using namespace entry;
+    const auto low_bits = [](std::uint32_t count) { return (uint64_t{1} << count) - 1; };
+    return IsNode::holding(1) | Start::holding(start) | ShiftX::holding(fraction_bits - child.depth_x - bits_y) |
+           ShiftY::holding(fraction_bits - child.depth_y) | MaskX::holding(low_bits(bits_x) << bits_y) |
+           MaskY::holding(low_bits(bits_y));
 }
 
 void TileSet::find_neighbours(const std::vector<std::uint32_t>& tiles) {
@@ -153,8 +161,7 @@ void TileSet::find_neighbours(const std::vector<std::uint32_t>& tiles) {
 }
 
 std::size_t TileSet::tile_at(const Place& place) const noexcept {
-    const std::uint64_t row =
-        entry::field(leaf(place.region, fraction(place.xi), fraction(place.eta)), 0, entry::start_bits);
+    const std::uint64_t row = entry::Start::in(leaf(place.region, fraction(place.xi), fraction(place.eta)));
     return std::lower_bound(first_row_.begin(), first_row_.end(), row) - first_row_.begin();
 }
 
@@ -165,15 +172,15 @@ Slots TileSet::blended(const Place& place, double p, unsigned wanted, const std:
     const auto add = [&](std::size_t tile, double weight) {
         const unsigned failed = tiles_[tile].failed & wanted;
         if (failed != 0 && !std::exchange(asked, true)) from_source = exact();
-        const Slots own = failed == wanted ? Slots{} : raw(tile, place, p);
-        for (int slot = 0; slot < 4; ++slot)
-            sum[slot] += weight * ((failed >> slot & 1) != 0 ? from_source[slot] : own[slot]);
+        const Slots own = failed == wanted ? Slots{} : unblended(tile, place, p);
+        for (int slot = 0; slot < slot_count; ++slot)
+            sum[slot] += weight * (has_slot(failed, slot) ? from_source[slot] : own[slot]);
         total += weight;
     };
     const std::size_t home = tile_at(place);
     add(home, 1);
-    const double u = tiles_[home].u(place.xi), v = tiles_[home].v(place.eta);
-    if (std::min({u, 1 - u, v, 1 - v}) >= seam) return sum;
+    const double tx = tiles_[home].tx(place.xi), ty = tiles_[home].ty(place.eta);
+    if (std::min({tx, 1 - tx, ty, 1 - ty}) >= seam) return sum;
 
     for (const std::uint32_t i : surroundings_[home].neighbours) {
         const Tile& tile = tiles_[i];

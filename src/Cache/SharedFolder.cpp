@@ -1,0 +1,111 @@
+#include "Cache/SharedFolder.h"
+
+#include <cerrno>
+#include <chrono>
+#include <csignal>
+#include <fstream>
+#include <random>
+
+#include "Support/Text/Text.h"
+
+#ifndef _WIN32
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#endif
+
+namespace CoolProp::sbtl::detail {
+namespace {
+
+namespace fs = std::filesystem;
+using CoolProp::detail::text;
+
+/// No live writer takes this long, so an older temporary file is a killed one's.
+constexpr std::chrono::hours max_write_time{1};
+
+void remove_leftovers(const fs::path& path) {
+    const std::string prefix = path.filename().u8string() + ".tmp";
+    const auto old = fs::file_time_type::clock::now() - max_write_time;
+    std::error_code error, ignored;
+    for (fs::directory_iterator it(path.parent_path(), error); !error && it != fs::directory_iterator();
+         it.increment(error)) {
+        if (it->path().filename().u8string().rfind(prefix, 0) == 0 && it->last_write_time(ignored) < old)
+            fs::remove(*it, ignored);
+    }
+}
+
+/// While one lives, a write past the limit that `ulimit -f` sets fails, where it would otherwise end the process.
+class NoFileSizeSignal {
+#ifndef _WIN32
+  public:
+    NoFileSizeSignal() noexcept {
+        sigemptyset(&signal_);
+        sigaddset(&signal_, SIGXFSZ);
+        pthread_sigmask(SIG_BLOCK, &signal_, &saved_);
+    }
+    ~NoFileSizeSignal() {
+        sigset_t pending;
+        int taken = 0;
+        if (sigpending(&pending) == 0 && sigismember(&pending, SIGXFSZ) == 1) sigwait(&signal_, &taken);
+        pthread_sigmask(SIG_SETMASK, &saved_, nullptr);
+    }
+    NoFileSizeSignal(const NoFileSizeSignal&) = delete;
+    NoFileSizeSignal& operator=(const NoFileSizeSignal&) = delete;
+
+  private:
+    sigset_t signal_{}, saved_{};
+#endif
+};
+
+}  // namespace
+
+#ifdef _WIN32
+bool BuildLock::try_take() { return true; }
+BuildLock::~BuildLock() = default;
+#else
+bool BuildLock::try_take() {
+    const int file = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0666);
+    if (file < 0) return true;
+    if (::lockf(file, F_TLOCK, 0) != 0) {
+        const bool busy = errno == EAGAIN || errno == EACCES || errno == EINTR;
+        ::close(file);
+        return !busy;
+    }
+    // The last holder removes the file, and a lock on a removed file excludes nobody.
+    struct stat held {
+    }, named{};
+    if (::fstat(file, &held) == 0 && (::stat(path_.c_str(), &named) != 0 || held.st_ino != named.st_ino)) {
+        ::close(file);
+        return false;
+    }
+    file_ = file;
+    return true;
+}
+
+BuildLock::~BuildLock() {
+    if (file_ < 0) return;
+    ::unlink(path_.c_str());
+    ::close(file_);
+}
+#endif
+
+std::error_code write_atomically(const fs::path& path, const std::string& bytes) {
+    remove_leftovers(path);
+    std::random_device entropy;
+    const fs::path temporary = fs::path(path) += text(".tmp{:08x}{:08x}", entropy(), entropy());
+    [[maybe_unused]] const NoFileSizeSignal quiet;
+    errno = 0;
+    std::ofstream out(temporary, std::ios::binary);
+    out.write(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+    out.close();
+    std::error_code error, ignored;
+    if (out) {
+        fs::rename(temporary, path, error);
+    } else {
+        error.assign(errno != 0 ? errno : EIO, std::generic_category());
+    }
+    if (error) fs::remove(temporary, ignored);
+    return error;
+}
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,26 @@
+// How a table's tolerance is shared out: among the slots, and in each slot among the sources of error.
+#pragma once
+#include "Tiles/Format/Layout.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// The error in each slot that keeps every output within the limits of Web/accuracy.md.
+Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group group, const Point& point) noexcept;
+
+// Shares of a slot's tolerance. A tile is halved if any is exceeded, so smaller ones cost tiles. The first four are
+// estimated from the samples, and seldom peak together; the check then measures their sum, and decides the accuracy.
+
+/// The last terms of the Chebyshev series through the samples, which understate the error between them. @@tail_share
+inline constexpr double tail_share = 0.05;
+/// Where a conductivity's critical enhancement sets in as a square root, that error is up to 40 times the last terms.
+inline constexpr double transport_tail_share = 0.2 * tail_share;
+/// The modes beyond the fourth. @@truncation_share
+inline constexpr double truncation_share = 0.25;
+/// Storing the modes in single precision, as a bound.
+inline constexpr double rounding_share = 0.2;
+/// The Hermite splines, on each axis. @@hermite_share
+inline constexpr double hermite_share = 0.17;
+/// What the check may find. The rest covers the points that it does not try. @@checked_share
+inline constexpr double checked_share = 0.55;
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,39 @@
+#pragma once
+#include <cstdint>
+#include <vector>
+
+#include "Cache/Record.h"
+#include "Numerics/FlatAtlas.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// A point in a region's unit square.
+using Place = region::detail::FlatAtlas::Place;
+
+/// What lies in a region.
+struct RegionKind {
+    enum Kind : std::int32_t { untabulated, dome, fluid } kind = untabulated;
+    std::int32_t branch = 0;
+    std::int32_t dense = 0;  ///< 1 if its middle is denser than the critical point
+};
+
+/// A table's regions, as lookups need them.
+struct Atlas : region::detail::FlatAtlas {
+    std::vector<RegionKind> kinds;  ///< for each region, and first for all that is in none
+    /// The area in (x, y) of single phases in the table's range that no region answers.
+    double area_left_out = 0;
+
+    void store(Record& record) const;
+    /// Throws unless the record is sound.
+    static Atlas from(const Record& record, double curve_tolerance);
+
+    /// Each region's range of x. Tiles mean nothing without the atlas that they were fitted on, so every group's file
+    /// holds this.
+    [[nodiscard]] std::vector<double> outline() const;
+    [[nodiscard]] bool is_fluid(unsigned region) const noexcept { return kinds[region].kind == RegionKind::fluid; }
+};
+
+/// A strip of x narrower than this is not worth a region of its own, and is left to the source.
+inline constexpr double min_region_width = 1e-5;
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,47 @@
+// From slots back to properties, for any type of number. This text is included inside a namespace: once by Decode.h for
+// doubles, and by the kernels once for each instruction set, since a function that handles vectors must be compiled for
+// theirs. The namespace must have `exponential`, `negative_exponential` and `reciprocal` for its numbers.
+
+template <class Number>
+struct DecodedState {
+    Number T, p, rho, h, s, u, w;
+};
+
+/// @param a,b  the table's primary and secondary variable
+template <class Number>
+inline DecodedState<Number> decode_state(Pair pair, Number a, Number b, const std::array<Number, slot_count>& slots) {
+    const Number T_or_h = slots[state_slot::T_or_h], pv = slots[state_slot::pv];
+    const Number s_or_other = slots[state_slot::s_or_other], w = slots[state_slot::w];
+    switch (pair) {
+        case Pair::HP:
+            return {T_or_h, a, a / pv, b, s_or_other, b - pv, w};
+        case Pair::PT:
+            return {b, a, a / pv, T_or_h, s_or_other, T_or_h - pv, w};
+        case Pair::PS:
+            return {T_or_h, a, a / pv, s_or_other, b, s_or_other - pv, w};
+        case Pair::DT:
+            return {a, b * pv, b, T_or_h, s_or_other, T_or_h - pv, w};
+        case Pair::DU:
+            return {T_or_h, a * pv, a, b + pv, s_or_other, b, w};
+        default: {
+            const Number rho = negative_exponential(s_or_other);
+            return {T_or_h, rho * pv, rho, b, a, b - pv, w};
+        }
+    }
+}
+
+template <class Number>
+struct DecodedDerivatives {
+    Number cp, cv, dp_dT, dp_drho;
+};
+
+template <class Number>
+inline DecodedDerivatives<Number> decode_derivatives(Number rho, const std::array<Number, slot_count>& slots) {
+    return {reciprocal(slots[derivative_slot::inverse_cp]), slots[derivative_slot::cv],
+            slots[derivative_slot::dp_dT_per_rho] * rho, slots[derivative_slot::dp_drho]};
+}
+
+template <class Number>
+inline Number decode_transport(Transport property, const std::array<Number, slot_count>& slots) {
+    return exponential(slots[transport_slot::of(property)]);
+}

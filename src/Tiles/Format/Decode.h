@@ -1,0 +1,24 @@
+// From slots back to properties, one state at a time.
+#pragma once
+#include <cmath>
+#include <limits>
+
+#include "Thermo/BasicState.h"
+#include "Tiles/Format/Groups.h"
+
+namespace CoolProp::sbtl::detail {
+
+inline double exponential(double x) noexcept { return std::exp(x); }
+inline double negative_exponential(double x) noexcept { return std::exp(-x); }
+/// 1 / cp is zero at the critical point.
+inline double reciprocal(double x) noexcept { return x == 0 ? std::numeric_limits<double>::infinity() : 1 / x; }
+
+#include "Tiles/Format/Decode-inl.h"
+
+/// Of a single phase.
+inline BasicState basic_state_from(Pair pair, double a, double b, const Slots& slots) noexcept {
+    const DecodedState<double> x = decode_state(pair, a, b, slots);
+    return {x.T, x.p, x.rho, x.h, x.s, -1, x.w};
+}
+
+}  // namespace CoolProp::sbtl::detail

@@ -1,0 +1,56 @@
+// The 64-bit entries of the tree that leads from a place to its tile.
+//
+// X and Y are xi and eta as fractions of 52 bits. A node leads on to the entry
+//
+//     start + ((X >> shift_x) & mask_x | (Y >> shift_y) & mask_y)
+//
+// and a leaf holds all that is needed to evaluate its tile.
+#pragma once
+#include <cstdint>
+
+#include "Tiles/Format/Surfaces/Tile.h"
+
+namespace CoolProp::sbtl::detail::entry {
+
+/// The bits of a double's mantissa.
+inline constexpr int fraction_bits = 52;
+/// The largest coordinate below 1 that 1 can be added to exactly.
+inline constexpr double max_coordinate = 1 - 0x1p-52;
+
+template <int Position, int Width>
+struct Field {
+    static constexpr int position = Position, width = Width, end = Position + Width;
+    static constexpr std::uint64_t mask = (std::uint64_t{1} << Width) - 1;
+
+    static constexpr std::uint64_t in(std::uint64_t entry) noexcept { return entry >> Position & mask; }
+    static constexpr bool is_set(std::uint64_t entry) noexcept { return in(entry) != 0; }
+    static constexpr std::uint64_t holding(std::uint64_t value) noexcept { return value << Position; }
+};
+
+/// The sign bit, which vectors test in one instruction.
+using IsNode = Field<63, 1>;
+/// A node's first entry, or a leaf's first row.
+using Start = Field<0, 26>;
+
+// A node
+using ShiftX = Field<Start::end, 6>;
+using ShiftY = Field<ShiftX::end, 6>;
+using MaskX = Field<ShiftY::end, 12>;
+using MaskY = Field<MaskX::end, 12>;
+
+// A leaf: the members of Tile of these names
+using Nx = Field<Start::end, 6>;
+using Ny = Field<Nx::end, 6>;
+using DepthX = Field<Ny::end, 6>;
+using DepthY = Field<DepthX::end, 6>;
+using Failed = Field<DepthY::end, slot_count>;
+using PerPressure = Field<Failed::end, 1>;
+using InDome = Field<PerPressure::end, 1>;
+/// The tile lies on its region's lower or upper curve, where there is no seam. Liquids at low pressure crowd there.
+using AtBottom = Field<InDome::end, 1>;
+using AtTop = Field<AtBottom::end, 1>;
+
+static_assert(MaskY::end <= IsNode::position && AtTop::end <= IsNode::position);
+static_assert(max_intervals <= Nx::mask && max_depth <= DepthX::mask);
+
+}  // namespace CoolProp::sbtl::detail::entry

@@ -1,0 +1,30 @@
+#pragma once
+#include <memory>
+
+#include "Cache/SourceCache.h"
+#include "Tiles/Format/TableBuilder.h"
+
+namespace CoolProp::sbtl::detail {
+
+/// What all tables of one fluid are made from, and where they are kept.
+struct TableContext {
+    SourceCache cache;
+    std::shared_ptr<const Source> patch_source;  ///< a built-in one; null unless it is another
+    TableOptions options;
+    BuilderFactory builder;  ///< if empty, a table that is not in the cache is an UnableToLoadError
+
+    [[nodiscard]] const Source& source() const noexcept { return cache.source(); }
+    [[nodiscard]] bool tabulates(Group group) const noexcept {
+        return group != Group::transport || options.transport != TableOptions::Transport::off;
+    }
+
+    [[nodiscard]] CacheFile file_of(Pair pair, Group group) const {
+        const std::string part = name_of(pair) + (group == Group::state ? "" : std::string("-") + name_of(group));
+        return cache.file(part, options.canonical(false), ".svd.bin.z");
+    }
+    [[nodiscard]] CacheFile patch_file_of(Pair pair) const {
+        return cache.file("critpatch", name_of(pair) + options.canonical(false), ".bin");
+    }
+};
+
+}  // namespace CoolProp::sbtl::detail
