@@ -27,7 +27,7 @@ foreach(folder IN LISTS folders ITEMS Robustness)
   string(TOLOWER ${folder} name)
   string(REPLACE / _ name ${name})
   add_executable(test_${name} ${tests})
-  target_include_directories(test_${name} PRIVATE . ${PROJECT_SOURCE_DIR}/dev)
+  target_include_directories(test_${name} PRIVATE .)
   target_link_libraries(test_${name} PRIVATE svdsbtl_internals svdsbtl_catch Threads::Threads)
   add_test(NAME ${name} COMMAND test_${name})
   # Tests never touch the tables in the user's home folder.

@@ -3,7 +3,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m pybind11 --cmakedir
   OUTPUT_VARIABLE pybind11_hint OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 find_package(pybind11 2.10 CONFIG REQUIRED HINTS ${pybind11_hint})
 
-pybind11_add_module(svdsbtl_python NO_EXTRAS src/Host.cpp src/Module.cpp src/StateType.cpp)
+pybind11_add_module(svdsbtl_python NO_EXTRAS src/Check.cpp src/Host.cpp src/Module.cpp src/StateType.cpp)
 target_link_libraries(svdsbtl_python PRIVATE svdsbtl_internals)
 if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
   # pip puts pybind11 in a new folder for every build, and a header's path is part of ccache's key.

@@ -1,5 +1,4 @@
 add_library(fuzz_targets OBJECT ${CMAKE_CURRENT_LIST_DIR}/TextTargets.cpp ${CMAKE_CURRENT_LIST_DIR}/CacheTarget.cpp)
-target_include_directories(fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR}/dev)
 target_link_libraries(fuzz_targets PUBLIC svdsbtl_internals ZLIB::ZLIB)
 
 target_link_libraries(test_fuzz PRIVATE fuzz_targets)

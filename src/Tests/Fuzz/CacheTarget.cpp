@@ -10,9 +10,9 @@
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
 #include "Targets.h"
+#include "Tests/Sweep.h"
 #include "Tiles/Build/Builder.h"
 #include "Tiles/Lookup/Table.h"
-#include "tools/TableSweep.h"
 
 using namespace CoolProp;
 using namespace CoolProp::sbtl::detail;

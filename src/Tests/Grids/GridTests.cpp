@@ -8,7 +8,7 @@
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
 #include "Grids/Methods/Taylor.h"
-#include "tools/TableSweep.h"
+#include "Tests/Sweep.h"
 
 using namespace CoolProp;
 using namespace CoolProp::detail::grid;

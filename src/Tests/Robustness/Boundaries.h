@@ -7,7 +7,7 @@
 #include "Support.h"
 #include "Support/Text/Text.h"
 #include "Tests/Sources/REFPROP/Mock.h"
-#include "tools/TableSweep.h"
+#include "Tests/Sweep.h"
 
 struct Subject {
     std::string backend, fluid;

@@ -173,7 +173,7 @@ TEST_CASE("The critical patch keeps out of an sCO2 cycle's way", "[svdsbtl]") {
     const FreshCache cache("cycle");
     const auto counted = std::make_shared<AlteredSource>(make_source("HEOS", "CO2"));
     SVDSBTLBackend table(counted);
-    sweep::Random random(5);
+    Random random(5);
     for (const sweep::NamedPair& pair : {sweep::pairs[4], sweep::pairs[5]}) {
         (void)table.table_report(pair.key);
         int by_source = 0;

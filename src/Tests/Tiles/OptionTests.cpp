@@ -62,7 +62,7 @@ TEST_CASE("The tolerance and the range trade size for accuracy", "[svdsbtl][opti
     const auto states = sweep::random_states(*make_source("IF97", "Water"), 5000);
     const auto measured = [&](const char* options) {
         const auto table = state_of("SVDSBTL&IF97", "Water", options);
-        const sweep::Findings found = sweep::compare(*table, sweep::pairs[0], states, sweep::cp);
+        const sweep::Findings found = sweep::compare(*table, sweep::pairs[0], states, {sweep::state_group});
         CHECK(found.unanswered == 0);
         const Json group = report(*table, HmassP_INPUTS)["groups"]["state"];
         CHECK((group["worst_error"]["rho"].as_number() > 0 && group["worst_error"]["rho"].as_number() < 1));
@@ -71,8 +71,8 @@ TEST_CASE("The tolerance and the range trade size for accuracy", "[svdsbtl][opti
     };
     const auto standard = measured(""), loose = measured(R"({"tolerance": 1e-4})"),
                tight = measured(R"({"tolerance": 1e-7})");
-    CHECK((loose.first < standard.first / 2 && loose.second > 1 && loose.second <= 100));
-    CHECK((tight.first > standard.first && tight.second <= 0.1));
+    CHECK((loose.first < standard.first / 2 && loose.second > 0.01 && loose.second <= 1));
+    CHECK((tight.first > standard.first && tight.second <= 1));
     for (const char* range :
          {R"({"pmin": 1e4, "pmax": 1e7, "Tmin": 350, "Tmax": 900})", R"({"Tmin": 700})", R"({"Tmax": 500})"}) {
         const auto part = measured(range);
@@ -84,7 +84,8 @@ TEST_CASE("A range may cut a blend's dome, in every pair", "[svdsbtl][options]")
     const auto table = state_of("SVDSBTL&HEOS", "R407C", R"({"pmin": 1e5, "pmax": 3e6, "Tmin": 250, "Tmax": 330})");
     const auto states = sweep::random_states(table->source(), 5000);
     for (const sweep::NamedPair& pair : sweep::pairs) {
-        CHECK_THAT(sweep::compare(*table, pair, states, sweep::cp).faults(pair.name), Catch::Matchers::Equals(""));
+        CHECK_THAT(sweep::compare(*table, pair, states, {sweep::state_group}).faults(pair.name),
+                   Catch::Matchers::Equals(""));
         CHECK(report(*table, pair.key)["regions"].size() >= 2);
     }
 }

@@ -9,7 +9,7 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/Configuration.h"
 #include "Support/Text/Json.h"
-#include "tools/TableSweep.h"
+#include "Tests/Sweep.h"
 
 using namespace CoolProp;
 using detail::Json;

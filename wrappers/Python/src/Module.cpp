@@ -3,6 +3,7 @@
 #include <pybind11/stl.h>
 
 #include "Array.h"
+#include "Check.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "Host.h"
@@ -299,4 +300,5 @@ PYBIND11_MODULE(_core, module) {
     add_enums(module);
     add_state(module);
     add_functions(module);
+    svdsbtl_python::add_check(module);
 }

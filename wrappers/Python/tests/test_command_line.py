@@ -13,8 +13,7 @@ from matplotlib.image import imread
 from programs import python
 
 import svdsbtl.CoolProp as CP
-from svdsbtl._cli import main, sweep
-from svdsbtl._cli.names import GROUPS, Tables
+from svdsbtl._cli import main
 
 # A small part of the range, whose tables take no time to build.
 SMALL = '{"pmin": 1e5, "pmax": 1e6, "Tmax": 600}'
@@ -170,29 +169,16 @@ def test_check_passes_a_good_table_and_fails_it_at_a_finer_tolerance(command):
     report = json.loads(command(*check, "--json"))
     assert len(report["pairs"]) == 6
     for outputs in report["pairs"].values():
-        assert len(outputs) == 13
+        assert len(outputs) == 16
+        assert outputs.pop("surface_tension")["failed"] == 0
         assert all(cell["compared"] > 500 and cell["failed"] == 0 for cell in outputs.values())
     assert "T from HP fails at" in command(*check, "--tolerance", 1e-9, status=1)
 
 
-def test_check_counts_a_wrong_or_missing_answer():
-    class Faulty:
-        def evaluate(self, *arguments):
-            T, *rest = source.evaluate(*arguments)
-            T[0], T[1] = T[0] * (1 + 3e-6), np.nan
-            return T, *rest
-
-        def build_options_json(self):
-            return ""
-
-    source = CP.AbstractState("HEOS", "CO2")
-    tables = Tables("SVDSBTL&HEOS", Faulty(), source)
-    states = sweep.random_states(tables, 1000, 1)
-    assert 50 < np.count_nonzero(states["Q"] >= 0) < 500
-    errors = sweep.errors(tables, "HP", states, ["state"], 1e-6)
-    assert list(errors) == list(GROUPS["state"])
-    assert errors["T"][:2] == pytest.approx([3, np.inf])
-    assert (errors["T"][2:] == 0).all()
+def test_check_takes_the_pairs_without_a_table(command):
+    check = ["check", "IF97::Water", "--options", SMALL, "-n", 500, "-g", "state", "--json"]
+    pairs = json.loads(command(*check, "-p", "qt", "DH"))["pairs"]
+    assert pairs["DH"]["Phase"]["compared"] >= 500 > pairs["QT"]["P"]["compared"] > 50
 
 
 def share_of_red(path):
@@ -205,6 +191,12 @@ def test_plots_are_drawn(command, tmp_path, monkeypatch, kind):
     assert command("plot", kind, "IF97::Water", "-n", 40) == f"Water-{kind}.png\n"
     assert imread(f"Water-{kind}.png")[..., :3].std() > 0.05
     assert share_of_red(f"Water-{kind}.png") < 0.005
+
+
+def test_error_map_is_red_for_a_fixed_grid(command, tmp_path):
+    coarse = '{"grid": {"NT": 12, "NR": 12, "rank": 3}}'
+    command("plot", "error-map", "IF97::Water", "-p", "PT", "-n", 40, "--options", coarse, "-o", tmp_path / "map.png")
+    assert share_of_red(tmp_path / "map.png") > 0.05
 
 
 def test_fail_map_is_red_for_a_coarse_table(command, tmp_path):

@@ -3,7 +3,7 @@
 
 #include "Catch.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
-#include "tools/TableSweep.h"
+#include "Tests/Sweep.h"
 
 using CoolProp::SVDSBTLBackend;
 using CoolProp::detail::make_source;
@@ -55,10 +55,10 @@ TEST_CASE("SVDSBTL&IF97 is within half the G13-15 limits at 100,000 states a reg
 
 TEST_CASE("The same comparison fails a coarse table", "[conformance]") {
     const SVDSBTLBackend coarse(make_source("IF97", "Water"), R"({"grid": {"NT": 12, "NR": 12, "rank": 3}})");
-    const Findings found = sweep::compare(coarse, sweep::pairs[0], states_by_region(500)[2], sweep::cp);
+    const Findings found = sweep::compare(coarse, sweep::pairs[0], states_by_region(500)[2], {sweep::state_group});
     CHECK(found.unanswered == 0);
     CHECK(share_of_g13_15(found, 2) > 1);
-    CHECK(mentions(found.faults("Water"), "rho beyond its tolerance"));
+    CHECK(mentions(found.faults("Water"), "rho fails at"));
 }
 
 // Build.cmake runs this beside the others.
@@ -74,14 +74,14 @@ TEST_CASE("The hard fluids meet the default tolerances from every pair", "[.hard
                                                                            {"HEOS", "Air"},
                                                                            {"HEOS", "R410A"}}));
     const SVDSBTLBackend table(make_source(source, fluid));
-    const auto states = sweep::demanding_states(table.source(), 10000, 7);
+    const auto states = sweep::states_to_sweep(table.source(), 10000, 7);
     std::string faults;
     for (const sweep::NamedPair& pair : sweep::pairs) {
         const Findings found = sweep::compare(table, pair, states);
         CHECK(found.states > 7000);
         faults += found.faults(table.name() + ' ' + pair.name);
     }
-    CHECK(sweep::compare_other_pairs(table, sweep::demanding_states(table.source(), 2000, 8), faults).states > 15000);
+    CHECK(sweep::compare_other_pairs(table, sweep::states_to_sweep(table.source(), 2000, 8), faults).states > 15000);
     CHECK_THAT(faults, Catch::Matchers::Equals(""));
 }
 
@@ -96,7 +96,30 @@ TEST_CASE("Derivatives hold their tolerance within millikelvins of the critical 
         table.source().flash(sweep::Pair::DT, rho, T, sweep::Phase::not_imposed, states.emplace_back(), nullptr);
     }
     for (const sweep::NamedPair& pair : {sweep::pairs[4], sweep::pairs[5]}) {
-        CHECK_THAT(sweep::compare(table, pair, states, sweep::viscosity).faults(pair.name),
-                   Catch::Matchers::Equals(""));
+        CHECK_THAT(
+            sweep::compare(table, pair, states, {sweep::state_group | sweep::derivatives_group}).faults(pair.name),
+            Catch::Matchers::Equals(""));
     }
+}
+
+TEST_CASE("The tightest tolerance holds for every group, in and round the dome", "[conformance]") {
+    const auto [source, fluid, range] = GENERATE(table<const char*, const char*, const char*>(
+        {{"IF97", "Water", R"("pmin": 1e6, "pmax": 3e6, "Tmin": 430, "Tmax": 550)"},
+         {"HEOS", "CO2", R"("pmin": 2e6, "pmax": 4e6, "Tmin": 240, "Tmax": 310)"}}));
+    const std::string options = CoolProp::detail::text(R"({{"tolerance": 1e-8, {}}})", range);
+    const SVDSBTLBackend table(make_source(source, fluid), options);
+    const auto states =
+        sweep::states_to_sweep(table.source(), 2000, 9, sweep::range_of(table.source().constants(), options));
+    REQUIRE(sweep::tolerance_of(table, {}) == 1e-8);
+    std::string faults;
+    for (const sweep::NamedPair& pair : sweep::pairs) {
+        const Findings found = sweep::compare(table, pair, states);
+        CAPTURE(fluid, pair.name);
+        // A table that left everything to its source would have no error at all.
+        CHECK(std::min({found.worst[sweep::w], found.worst[sweep::cp], found.worst[sweep::viscosity]}) > 1e-3);
+        CHECK((pair.pair == sweep::Pair::PT || found.compared[sweep::surface_tension] > 200));
+        faults += found.faults(table.name() + ' ' + pair.name);
+    }
+    sweep::compare_other_pairs(table, states, faults);
+    CHECK_THAT(faults, Catch::Matchers::Equals(""));
 }

@@ -2,7 +2,7 @@
 // source tells the builder.
 #include "Catch.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
-#include "tools/TableSweep.h"
+#include "Tests/Sweep.h"
 
 namespace {
 
@@ -30,7 +30,7 @@ constexpr Place places[] = {
 }  // namespace
 
 TEST_CASE("Transport is within its tolerance beside kinks, poles and holes", "[conformance]") {
-    sweep::Random random(10);
+    Random random(10);
     for (const Place& place : places) {
         const CoolProp::SVDSBTLBackend table(CoolProp::detail::make_source("HEOS", place.fluid));
         std::vector<sweep::State> states;
@@ -41,7 +41,7 @@ TEST_CASE("Transport is within its tolerance beside kinks, poles and holes", "[c
             sweep::State state;
             // Some of these are solid.
             if (table.source().flash(sweep::Pair::PT, p, T, sweep::Phase::not_imposed, state, nullptr) ==
-                sweep::Status::ok)
+                CoolProp::sbtl::Status::ok)
                 states.push_back(state);
         }
         CAPTURE(place.T);

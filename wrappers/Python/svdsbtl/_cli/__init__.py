@@ -9,7 +9,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from .. import CoolProp as CP
-from .. import __version__
+from .. import __version__, _core
 from .names import GROUPS, PAIRS, PLOTS
 
 if TYPE_CHECKING:
@@ -40,8 +40,9 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument("--options", metavar="JSON", help="the table's options, or @ and the path of a file")
         return sub
 
-    def add_parts(sub: argparse.ArgumentParser) -> None:
-        sub.add_argument("-p", "--pairs", nargs="+", type=str.upper, choices=PAIRS, default=PAIRS, help="default: all")
+    def add_parts(sub: argparse.ArgumentParser, other_pairs: Sequence[str] = ()) -> None:
+        pairs, usual = [*PAIRS, *other_pairs], f"default: the {len(PAIRS)} that have tables"
+        sub.add_argument("-p", "--pairs", nargs="+", type=str.upper, choices=pairs, default=PAIRS, help=usual)
         sub.add_argument("-g", "--groups", nargs="+", choices=GROUPS, default=GROUPS, help="default: all")
 
     def add_json(sub: argparse.ArgumentParser) -> None:
@@ -70,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
 
     check = command("check", "checking", "compare a table with its source; exit with 1 if it fails", "SVDSBTL&HEOS")
     check.add_argument("fluid")
-    add_parts(check)
+    add_parts(check, _core._other_pairs)
     check.add_argument("-n", "--points", type=_integer(100, 10**7), default=20000, help="default: %(default)s")
     check.add_argument("--seed", type=_integer(0, 2**63), default=1, help="default: %(default)s")
     check.add_argument("--tolerance", type=float, help="judge by this (default: the table's own, or 1e-6)")

@@ -11,7 +11,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
-from . import sweep
+from .. import _core
 from .names import PAIRS, Tables
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ _AXES = {
     "T": ("T / K", 1.0, False),
     "D": ("density / (kg/m³)", 1.0, True),
 }
+_INPUTS = ("T", "P", "D", "H", "S", "U", "Q")
 _RED = "#d62728"
 RANK = 4
 NODES = 21  # along a tile's side, as in src/SBTL/TileFitter.cpp
@@ -49,12 +50,13 @@ def _draw_dome(axes: Axes, source: AbstractState, across: str, up: str) -> None:
 
 def _ph_grid(tables: Tables, side: int) -> tuple[FloatArray, FloatArray, dict[str, FloatArray]]:
     """The middles of side x side cells over the tables' range, and the source's states there."""
-    span, middles = sweep.Range.of(tables), (np.arange(side) + 0.5) / side
-    p = span.p_low * (span.p_high / span.p_low) ** middles
-    known = tables.source.evaluate("H", "P", p[:, None], "T", np.linspace(span.T_low, span.T_high, 50))
+    p_low, p_high, T_low, T_high = _core._table_range(tables.table)
+    middles = (np.arange(side) + 0.5) / side
+    p = p_low * (p_high / p_low) ** middles
+    known = tables.source.evaluate("H", "P", p[:, None], "T", np.linspace(max(T_low, tables.source.Tmin()), T_high, 50))
     h = np.nanmin(known) + (np.nanmax(known) - np.nanmin(known)) * middles
-    states = sweep.states_at(tables.source, "H", h, "P", p[:, None])
-    beyond = states["T"] > span.T_high
+    states = dict(zip(_INPUTS, tables.source.evaluate(_INPUTS, "H", h, "P", p[:, None]), strict=True))
+    beyond = states["T"] > T_high
     # The inputs are given as they are, not as the source's answer rounds them.
     states["H"], states["P"] = (np.where(np.isnan(states["T"]), np.nan, x) for x in (h, p[:, None]))
     return h, p, {name: np.where(beyond, np.nan, values) for name, values in states.items()}
@@ -80,8 +82,11 @@ def _verdict(error: FloatArray) -> str:
 def error_map(tables: Tables, pair: str, group: str, side: int) -> Figure:
     """The worst error among a group's outputs, over p and h."""
     h, p, states = _ph_grid(tables, side)
-    tolerance = tables.options.get("tolerance", sweep.DEFAULT_TOLERANCE)
-    worst = np.fmax.reduce(list(sweep.errors(tables, pair, states, [group], tolerance).values()))
+    first, second = (states[name] for name in pair)
+    if pair == "PT":  # which fixes no state in the dome
+        first = np.where(states["Q"] >= 0, np.nan, first)
+    worst = np.empty((side, side))
+    _core._worst_errors(tables.table, pair, group, first.ravel(), second.ravel(), worst.ravel())
     figure = Figure(figsize=(7.5, 5), layout="constrained")
     axes = figure.subplots()
     mesh = _draw_errors(axes, tables, h, p, worst)
@@ -212,8 +217,9 @@ def singular_values(tables: Tables) -> Figure:
     for parts in (1, 4, 16, 64):
         label = "the whole region" if parts == 1 else f"1/{parts} of each side"
         draw(by_size, vapour_tile(tables.source, ["T"], 1 / parts, 41)[0], label)
+    tolerance = _core._table_tolerance(tables.table)
     for axes, title in ((by_output, "The whole region"), (by_size, "T, on tiles at the dew line")):
-        axes.axhline(sweep.DEFAULT_TOLERANCE, color="black", linestyle="--", linewidth=0.8, label="default tolerance")
+        axes.axhline(tolerance, color="black", linestyle="--", linewidth=0.8, label="the tolerance")
         axes.axvspan(0.5, RANK + 0.5, color="#eeeeee", label=f"the {RANK} modes that a tile keeps")
         axes.set(title=title, xlabel="mode", xlim=(0.5, 20.5), xticks=[1, 4, 8, 12, 16, 20], ylim=(1e-16, 3))
         axes.legend(fontsize="small", loc="upper right")

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import json
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from .. import CoolProp as CP
 
@@ -62,10 +61,6 @@ class Tables(NamedTuple):
     @property
     def of_IF97(self) -> bool:
         return self.backend.endswith("&IF97")
-
-    @property
-    def options(self) -> dict[str, Any]:
-        return dict(json.loads(self.table.build_options_json() or "{}"))
 
     def ordinary_state(self) -> CP.AbstractState:
         """The source, at a vapour state that every model covers."""
