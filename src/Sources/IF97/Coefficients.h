@@ -6,7 +6,7 @@
 namespace CoolProp::detail::if97 {
 
 /// Region 1, in 7.1 - pi and tau - 1.222.
-inline constexpr Term region1_terms[] = {
+inline constexpr PowerTerm region1_terms[] = {
     {0, -2, 0.14632971213167},      {0, -1, -0.84548187169114},      {0, 0, -3.756360367204},
     {0, 1, 3.3855169168385},        {0, 2, -0.95791963387872},       {0, 3, 0.15772038513228},
     {0, 4, -0.016616417199501},     {0, 5, 0.00081214629983568},     {1, -9, 0.00028319080123804},
@@ -21,13 +21,13 @@ inline constexpr Term region1_terms[] = {
     {32, -41, -9.3537087292458e-26}};
 
 /// Region 2, the ideal gas, in tau.
-inline constexpr Term region2_ideal_terms[] = {
+inline constexpr PowerTerm region2_ideal_terms[] = {
     {0, 0, -9.6927686500217},   {0, 1, 10.086655968018},    {0, -5, -0.005608791128302},
     {0, -4, 0.071452738081455}, {0, -3, -0.40710498223928}, {0, -2, 1.4240819171444},
     {0, -1, -4.383951131945},   {0, 2, -0.28408632460772},  {0, 3, 0.021268463753307}};
 
 /// Region 2, the residual part, in pi and tau - 0.5.
-inline constexpr Term region2_terms[] = {
+inline constexpr PowerTerm region2_terms[] = {
     {1, 0, -0.0017731742473213},    {1, 1, -0.017834862292358},     {1, 2, -0.045996013696365},
     {1, 3, -0.057581259083432},     {1, 6, -0.05032527872793},      {2, 1, -3.3032641670203e-05},
     {2, 2, -0.00018948987516315},   {2, 4, -0.0039392777243355},    {2, 7, -0.043797295650573},
@@ -48,7 +48,7 @@ inline constexpr Term region2_terms[] = {
 inline constexpr double region3_log = 1.0658070028513;
 
 /// Region 3, in delta and tau.
-inline constexpr Term region3_terms[] = {
+inline constexpr PowerTerm region3_terms[] = {
     {0, 0, -15.732845290239},     {0, 1, 20.944396974307},       {0, 2, -7.6867707878716},
     {0, 7, 2.6185947787954},      {0, 10, -2.808078114862},      {0, 12, 1.2053369696517},
     {0, 23, -0.0084566812812502}, {1, 2, -1.2654315477714},      {1, 6, -1.1524407806681},
@@ -63,7 +63,7 @@ inline constexpr Term region3_terms[] = {
     {8, 26, -0.014834345352472},  {9, 2, 0.00057922953628084},   {9, 26, 0.0032308904703711},
     {10, 0, 8.0964802996215e-05}, {10, 1, -0.00016557679795037}, {11, 26, -4.4923899061815e-05}};
 
-/// Region 4, the saturation line. The leading zero makes the indices those of the release.
+/// Region 4, the saturation line: Table 34. The leading zero makes the indices those of the release.
 inline constexpr double region4[] = {0,
                                      1167.0521452767,
                                      -724213.16703206,
@@ -77,14 +77,14 @@ inline constexpr double region4[] = {0,
                                      650.17534844798};
 
 /// Region 5, the ideal gas, in tau.
-inline constexpr Term region5_ideal_terms[] = {{0, 0, -13.179983674201},    {0, 1, 6.8540841634434},
-                                               {0, -3, -0.024805148933466}, {0, -2, 0.36901534980333},
-                                               {0, -1, -3.1161318213925},   {0, 2, -0.32961626538917}};
+inline constexpr PowerTerm region5_ideal_terms[] = {{0, 0, -13.179983674201},    {0, 1, 6.8540841634434},
+                                                    {0, -3, -0.024805148933466}, {0, -2, 0.36901534980333},
+                                                    {0, -1, -3.1161318213925},   {0, 2, -0.32961626538917}};
 
 /// Region 5, the residual part, in pi and tau.
-inline constexpr Term region5_terms[] = {{1, 1, 0.0015736404855259},   {1, 2, 0.00090153761673944},
-                                         {1, 3, -0.0050270077677648},  {2, 3, 2.2440037409485e-06},
-                                         {2, 9, -4.1163275453471e-06}, {3, 7, 3.7919454822955e-08}};
+inline constexpr PowerTerm region5_terms[] = {{1, 1, 0.0015736404855259},   {1, 2, 0.00090153761673944},
+                                              {1, 3, -0.0050270077677648},  {2, 3, 2.2440037409485e-06},
+                                              {2, 9, -4.1163275453471e-06}, {3, 7, 3.7919454822955e-08}};
 
 /// The border of regions 2 and 3: n3, n4 and n5 of the release.
 inline constexpr double border23[] = {0.0010192970039326, 572.54459862746, 13.9188397787};
@@ -93,7 +93,7 @@ inline constexpr double border23[] = {0.0010192970039326, 572.54459862746, 13.91
 inline constexpr double viscosity_dilute[] = {1.67752, 2.20462, 0.6366564, -0.241605};
 
 /// Viscosity, the density factor, in tau - 1 and delta - 1.
-inline constexpr Term viscosity_terms[] = {
+inline constexpr PowerTerm viscosity_terms[] = {
     {0, 0, 0.520094},    {1, 0, 0.0850895},  {2, 0, -1.08374},  {3, 0, -0.289555},  {0, 1, 0.222531},
     {1, 1, 0.999115},    {2, 1, 1.88797},    {3, 1, 1.26613},   {5, 1, 0.120573},   {0, 2, -0.281378},
     {1, 2, -0.906851},   {2, 2, -0.772479},  {3, 2, -0.489837}, {4, 2, -0.25704},   {0, 3, 0.161913},
@@ -104,7 +104,7 @@ inline constexpr Term viscosity_terms[] = {
 inline constexpr double conductivity_dilute[] = {0.002443221, 0.01323095, 0.006770357, -0.003454586, 0.0004096266};
 
 /// Conductivity, the density factor, in tau - 1 and delta - 1.
-inline constexpr Term conductivity_terms[] = {
+inline constexpr PowerTerm conductivity_terms[] = {
     {0, 0, 1.60397357},    {0, 1, -0.646013523},   {0, 2, 0.111443906},   {0, 3, 0.102997357}, {0, 4, -0.0504123634},
     {0, 5, 0.00609859258}, {1, 0, 2.33771842},     {1, 1, -2.78843778},   {1, 2, 1.53616167},  {1, 3, -0.463045512},
     {1, 4, 0.0832827019},  {1, 5, -0.00719201245}, {2, 0, 2.19650529},    {2, 1, -4.54580785}, {2, 2, 3.55777244},

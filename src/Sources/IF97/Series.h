@@ -7,7 +7,7 @@
 namespace CoolProp::detail::if97 {
 
 /// n x^I y^J
-struct Term {
+struct PowerTerm {
     int I, J;
     double n;
 };

@@ -23,11 +23,11 @@ inline constexpr double pi = 3.14159265358979323846;
 inline constexpr double avogadro = 6.02214129e23, boltzmann = 1.3806488e-23;
 
 /// A property, or one of the terms that add up to it, in SI units.
-using Term = std::function<double(const Point&)>;
+using Contribution = std::function<double(const Point&)>;
 
 class ConformalMap;
 
-/// The terms refer to the Correlations that holds them, so it never moves.
+/// The contributions refer to the Correlations that holds them, so it never moves.
 struct Correlations {
     explicit Correlations(Fluid given) : fluid(std::move(given)), constants(fluid.source->constants()) {}
     Correlations(const Correlations&) = delete;
@@ -36,12 +36,12 @@ struct Correlations {
     Fluid fluid;
     const sbtl::FluidConstants& constants;
     double sigma = 0, epsilon = 0;  ///< Lennard-Jones diameter in m and well depth in K
-    Term viscosity, conductivity;
+    Contribution viscosity, conductivity;
 
     // Set only for a correlation by parts.
-    Term dilute_viscosity;
+    Contribution dilute_viscosity;
     std::function<double(const Point&, double dilute)> excess_viscosity;
-    Term residual_conductivity;
+    Contribution residual_conductivity;
     bool excess_needs_pressure = false;  ///< otherwise these parts read only T and rho
 
     std::shared_ptr<const ConformalMap> conformal;  ///< shared by both properties if they have one reference fluid
@@ -56,48 +56,47 @@ struct Correlations {
 /// One of the models that a block may name, and how to read it.
 struct Choice {
     std::string_view name;
-    Term (*read)(const Json& block, Correlations& self);
+    Contribution (*read)(const Json& block, Correlations& self);
 };
 
 /// Reads the model that the block's field `key` names. Throws if it is none of `choices`, listing them.
-Term choose(const Json& block, std::string_view key, Correlations& self, std::initializer_list<Choice> choices);
+Contribution choose(const Json& block, std::string_view key, Correlations& self, std::initializer_list<Choice> choices);
 
 /// The reader of a model that has no coefficients in the record.
 template <double (*Model)(const Point&, const Correlations&)>
-Term fixed(const Json& /*block*/, Correlations& self) {
+Contribution fixed(const Json& /*block*/, Correlations& self) {
     return [&self](const Point& point) { return Model(point, self); };
 }
 
 // Viscosity.cpp
-Term read_viscosity(const Json& block, Correlations& self);
+Contribution read_viscosity(const Json& block, Correlations& self);
 /// The Lennard-Jones collision integral at T/epsilon (Neufeld et al. 1972).
 double collision_integral(double reduced_T) noexcept;
 /// The Chapman-Enskog viscosity of the dilute gas.
 double kinetic_viscosity(const Point& point, const Correlations& self);
 
 // Conductivity.cpp
-Term read_conductivity(const Json& block, Correlations& self);
+Contribution read_conductivity(const Json& block, Correlations& self);
 
-/// Olchowy and Sengers's crossover function, at a reduced correlation length, cv/cp and a reduced density.
-double crossover(double y, double cv_over_cp, double delta) noexcept;
+/// The reduced susceptibility, less the background that the isotherm T_ref gives. Zero far from the critical point, and
+/// NaN unless the state is mechanically stable.
+double critical_susceptibility(const Point& point, const Correlations& self, double T_ref);
 
 /// The simplified Olchowy-Sengers (1989) enhancement of the conductivity, with the defaults of Perkins et al. (2013).
 struct Enhancement {
     double T_ref;
     double R0 = 1.03, gamma = 1.239, Gamma = 0.0496, xi0 = 1.94e-10, qD = 2e9;
 
-    /// In m. Zero far from the critical point, and NaN unless the state is mechanically stable.
-    [[nodiscard]] double correlation_length(const Point& point, const Correlations& self) const;
     [[nodiscard]] double operator()(const Point& point, const Correlations& self) const;
 };
 
 // NamedViscosity.cpp and NamedConductivity.cpp: the blocks with a `hardcoded` name.
-Term named_viscosity(const Json& block, Correlations& self);
-Term named_dilute_viscosity(const Json& block, Correlations& self);
-Term named_dense_viscosity(const Json& block, Correlations& self);
-Term named_conductivity(const Json& block, Correlations& self);
-Term named_dilute_conductivity(const Json& block, Correlations& self);
-Term named_enhancement(const Json& block, Correlations& self);
+Contribution named_viscosity(const Json& block, Correlations& self);
+Contribution named_dilute_viscosity(const Json& block, Correlations& self);
+Contribution named_dense_viscosity(const Json& block, Correlations& self);
+Contribution named_conductivity(const Json& block, Correlations& self);
+Contribution named_dilute_conductivity(const Json& block, Correlations& self);
+Contribution named_enhancement(const Json& block, Correlations& self);
 
 // Water.cpp and SharedForms.cpp
 double water_viscosity(const Point& point, const Correlations& self);
@@ -109,10 +108,10 @@ double r23_conductivity(const Point& point, const Correlations& self);
 double ethane_dilute_viscosity(const Point& point, const Correlations& self);
 double ethane_dense_viscosity(const Point& point, const Correlations& self);
 double ethane_dilute_conductivity(const Point& point, const Correlations& self);
-Term read_methane_conductivity(const Json& block, Correlations& self);
+Contribution read_methane_conductivity(const Json& block, Correlations& self);
 
 // CorrespondingStates.cpp
-Term read_corresponding_viscosity(const Json& block, Correlations& self);
-Term read_corresponding_conductivity(const Json& block, Correlations& self);
+Contribution read_corresponding_viscosity(const Json& block, Correlations& self);
+Contribution read_corresponding_conductivity(const Json& block, Correlations& self);
 
 }  // namespace CoolProp::detail::transport

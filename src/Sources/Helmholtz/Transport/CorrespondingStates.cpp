@@ -11,43 +11,67 @@
 namespace CoolProp::detail::transport {
 namespace {
 
-struct State {
+// "Tried" below means on the viscosity at 15,000 random (p, T) of the 15 fluids that take it from this model.
+
+/// Derived: convergence is quadratic, so a relative step below the root of epsilon leaves only rounding error.
+constexpr double converged_step = 1e-8;
+/// These three decide which distant roots are reached, and so where there is a value and which of several it is.
+/// Tried: 15 steps lose 5 values, and 90 find 104 more at 8 % more evaluations.
+constexpr int max_newton_steps = 30;
+/// The longest relative step. Tried: 0.25 and 0.9 each lose or gain at most 12 values, and move up to 8 by at most
+/// 2e-3.
+constexpr double max_step = 0.5;
+/// No root is in reach once a step is damped below this share. Tried: 0.002 changes no value, and 0.2 moves one.
+constexpr double min_step_share = 0.02;
+
+/// Below this share of the critical density rounding errors would decide the conformal state, so its ratios are held
+/// fixed. Tried: 1e-8 to 5e-5 move no value by more than 5e-5.
+constexpr double min_conformal_density = 1e-5;
+/// Below this share, the ratios of the critical points stand in for a conformal state that does not exist. Derived: the
+/// whole dense part is then about that share of the property, which bounds the error.
+constexpr double thin_gas_density = 1e-4;
+static_assert(min_conformal_density < thin_gas_density);
+
+/// A state of the reference fluid, or a step in the logarithms of one.
+struct ConformalState {
     double T, rho;
 };
 
 /// Newton's correction to the logarithms of T and rho for the misfit at `at`, with the Jacobian of `slopes`.
-State correction(const Residual& slopes, double determinant, const Residual& at, const Residual& wanted) noexcept {
+ConformalState correction(const Residual& slopes, double determinant, const Residual& at,
+                          const Residual& wanted) noexcept {
     const double da = at.a - wanted.a, dZ = at.d - wanted.d;
     return {(da * (slopes.d + slopes.dd) - dZ * slopes.d) / determinant,
             (da * slopes.dt - dZ * slopes.t) / determinant};
 }
 
-/// Damped Newton on the reference fluid's bare equation. In a gas the two conditions nearly coincide, so their misfit
-/// says little of the distance to the root. A step is judged by the next correction instead (Deuflhard's natural
-/// monotonicity test), which also shows within a few evaluations that there is no root.
-/// @param strayed  set if a step had to be halved
-std::optional<State> solve_conformal(const Fluid& reference, const Residual& wanted, State state, bool& strayed) {
-    const auto length = [](const State& step) { return std::sqrt(square(step.T) + square(step.rho)); };
+/// Damped Newton on the reference fluid's equation, whatever the phase. In a gas the two conditions nearly coincide, so
+/// their misfit says little of the distance to the root. A step is judged by the next correction instead (Deuflhard's
+/// natural monotonicity test), which also shows within a few evaluations that there is no root.
+/// @param damped  set if a step had to be halved
+std::optional<ConformalState> solve_conformal(const Fluid& reference, const Residual& wanted, ConformalState state,
+                                              bool& damped) {
+    const auto length = [](const ConformalState& step) { return std::sqrt(square(step.T) + square(step.rho)); };
     Residual at = reference.residual(state.T, state.rho);
-    for (int iteration = 0; iteration < 30; ++iteration) {
+    for (int iteration = 0; iteration < max_newton_steps; ++iteration) {
         const double determinant = at.t * (at.d + at.dd) - at.d * at.dt;
         if (!std::isnormal(determinant)) break;
-        const State step = correction(at, determinant, at, wanted);
+        const ConformalState step = correction(at, determinant, at, wanted);
         const auto moved = [&](double share) {
-            return State{state.T * (1 + share * step.T), state.rho * (1 + share * step.rho)};
+            return ConformalState{state.T * (1 + share * step.T), state.rho * (1 + share * step.rho)};
         };
         const double size = length(step);
         if (!std::isfinite(size)) break;
-        if (size < 1e-8) return moved(1);  // which leaves an error of size squared
-        double share = std::min(1.0, 0.5 / size);
+        if (size < converged_step) return moved(1);
+        double share = std::min(1.0, max_step / size);
         for (;;) {
             const Residual there = reference.residual(moved(share).T, moved(share).rho);
             if (std::islessequal(length(correction(at, determinant, there, wanted)), size)) {
                 at = there;
                 break;
             }
-            strayed = true;
-            if (share < 0.02) return std::nullopt;
+            damped = true;
+            if (share < min_step_share) return std::nullopt;
             share /= 2;
         }
         state = moved(share);
@@ -67,7 +91,7 @@ class ConformalMap {
 
     struct Image {
         const Correlations* reference = nullptr;  ///< null if there is no conformal state
-        State state{};
+        ConformalState state{};
         double scale = 0;  ///< sqrt(f)/h^(2/3), with f the ratio of temperatures and h that of molar volumes
         bool erratic = false;
     };
@@ -78,40 +102,36 @@ class ConformalMap {
         // The viscosity, the conductivity and its enhancement all ask for the same state in turn.
         thread_local struct {
             std::uint64_t map = 0;
-            State state{};
+            ConformalState state{};
             Image image;
         } last;
         if (last.map != serial_ || last.state.T != point.T || last.state.rho != point.rho) {
             last = {serial_, {point.T, point.rho}, solve(point)};
         }
         point.trace.erratic = point.trace.erratic || last.image.erratic;
-        point.trace.note(point.rho < thinnest * self_.constants.rho_critical);
+        point.trace.note(point.rho < min_conformal_density * self_.constants.rho_critical);
         return last.image;
     }
 
   private:
     using Model = std::shared_ptr<const TransportModel>;
 
-    /// Below this share of the critical density rounding errors would decide the conformal state, so its ratios are
-    /// held fixed.
-    static constexpr double thinnest = 1e-5;
-
     [[nodiscard]] Image solve(const Point& point) const {
         const Correlations* other = reference();
         if (other == nullptr) return {};
         const sbtl::FluidConstants &ours = self_.constants, &theirs = other->constants;
-        const double rho = std::max(point.rho, thinnest * ours.rho_critical);
-        const State start{point.T * theirs.T_critical / ours.T_critical, rho * theirs.rho_critical / ours.rho_critical};
-        bool strayed = false;
-        const auto root = solve_conformal(other->fluid, self_.fluid.residual(point.T, rho), start, strayed);
-        // Where the whole dense part is only about 1e-4 of the property, the ratios of the critical points will do.
-        const bool thin = point.rho <= 1e-4 * ours.rho_critical;
+        const double rho = std::max(point.rho, min_conformal_density * ours.rho_critical);
+        const ConformalState start{point.T * theirs.T_critical / ours.T_critical,
+                                   rho * theirs.rho_critical / ours.rho_critical};
+        bool damped = false;
+        const auto root = solve_conformal(other->fluid, self_.fluid.residual(point.T, rho), start, damped);
+        const bool thin = point.rho <= thin_gas_density * ours.rho_critical;
         if (!root && !thin) return {};
-        const State state = root.value_or(start);
+        const ConformalState state = root.value_or(start);
         const double ratio = state.rho / rho, h = ratio * ours.molar_mass / theirs.molar_mass;
-        // There, bands with no root and with distant ones lie close together, and their jumps are too small to be
-        // noticed from afar.
-        const bool erratic = thin && (!root || strayed);
+        // In a thin gas, bands with no root and with distant ones lie close together, and their jumps are too small to
+        // be noticed from afar.
+        const bool erratic = thin && (!root || damped);
         return {other, {state.T, ratio * point.rho}, std::sqrt(point.T / state.T) / square(std::cbrt(h)), erratic};
     }
 
@@ -142,14 +162,14 @@ std::shared_ptr<const ConformalMap> read_map(const Json& block, Correlations& se
 }
 
 /// The empirical factor psi on the conformal density.
-Term read_density_factor(const Json& block, const Correlations& self) {
+Contribution read_density_factor(const Json& block, const Correlations& self) {
     const double rho_r = positive(block, "rhomolar_reducing") * self.constants.molar_mass;
     return [rho_r, sum = Series(block, "a", "t")](const Point& point) { return sum(point.rho / rho_r); };
 }
 
 }  // namespace
 
-Term read_corresponding_viscosity(const Json& block, Correlations& self) {
+Contribution read_corresponding_viscosity(const Json& block, Correlations& self) {
     return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self)](const Point& point) {
         const auto [other, state, scale, erratic] = (*map)(point);
         Point there{{state.T, state.rho * psi(point)}};
@@ -162,7 +182,7 @@ Term read_corresponding_viscosity(const Json& block, Correlations& self) {
     };
 }
 
-Term read_corresponding_conductivity(const Json& block, Correlations& self) {
+Contribution read_corresponding_conductivity(const Json& block, Correlations& self) {
     if (!self.viscosity) block.fail("needs a viscosity model.");
     const Json internal = block["f_int"];
     return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self),

@@ -6,13 +6,20 @@
 namespace CoolProp::detail::transport {
 namespace {
 
+// Helium's enhancement. Both limits only keep the arithmetic finite, where the term that they drop is far below an ulp.
+
+/// Of |1 - rho/rho_c|. Derived: the scaled equation raises its inverse to the power 16, which overflows below 1e-19.
+constexpr double on_critical_isochore = 1e-9;
+/// kg/m3. Derived: the enhancement goes as the root of the density, but is computed from its inverse and its square.
+constexpr double min_enhanced_density = 1e-100;
+
 /// Huber et al. (2016).
 double carbon_dioxide_dilute(const Point& point, const Correlations& self) {
     const double tau = self.constants.T_reducing / point.T;
     return 1e-3 / (std::sqrt(tau) * polynomial({0.0151874307, 0.0280674040, 0.0228564190, -0.00741624210}, tau));
 }
 
-Term no_enhancement(const Json& /*block*/, Correlations& /*self*/) { return {}; }
+Contribution no_enhancement(const Json& /*block*/, Correlations& /*self*/) { return {}; }
 
 /// Laesecke et al. (1996).
 double r123_enhancement(const Point& point, const Correlations& self) {
@@ -45,7 +52,7 @@ double helium_compressibility(const Point& point, double u, double v) noexcept {
     point.trace.note(point.T > 5.18992);
     point.trace.note(point.rho > 69.158);
     // The scaled part vanishes on the critical isochore.
-    if (v < 1e-9) return W * classical;
+    if (v < on_critical_isochore) return W * classical;
     constexpr double beta = 0.3554, outer = 0.1743 / (2 * beta);
     const double x = std::pow(u / v, 1 / beta), q = 1 + x / 0.392, power = 0.27156 * std::pow(q, 2 / beta);
     const double H = 2.8461 * q * std::pow(1 + power, outer);
@@ -65,8 +72,7 @@ double helium(const Point& point, const Correlations& self) {
     const double cubic = polynomial({-5.213335363e-8, 4.492659933e-8, -5.924416513e-9}, z);
     const double background =
         dilute + rho * (linear + rho * ((std::log(rho) - std::log(68.0)) * logarithmic + rho * cubic));
-    // The enhancement goes as the root of the density, and so is nothing in so thin a gas.
-    if (point.trace.note(T <= 3.5) || point.trace.note(T >= 12) || rho < 1e-100) return background;
+    if (point.trace.note(T <= 3.5) || point.trace.note(T >= 12) || rho < min_enhanced_density) return background;
     if (!std::isgreater(point.dp_drho, 0.0)) return not_a_number;
 
     const double u = std::fabs(1 - T / 5.18992), v = std::fabs(1 - rho / 69.158);
@@ -76,26 +82,26 @@ double helium(const Point& point, const Correlations& self) {
                             std::exp(-18.66 * u * u - 4.25 * whole_power(v, 4)) / (rho * viscosity);
 }
 
-Term read_helium(const Json& block, Correlations& self) {
+Contribution read_helium(const Json& block, Correlations& self) {
     if (!self.viscosity) block.fail("needs a viscosity model.");
     return fixed<helium>(block, self);
 }
 
 }  // namespace
 
-Term named_dilute_conductivity(const Json& block, Correlations& self) {
+Contribution named_dilute_conductivity(const Json& block, Correlations& self) {
     return choose(
         block, "hardcoded", self,
         {{"CarbonDioxideHuberJPCRD2016", fixed<carbon_dioxide_dilute>}, {"Ethane", fixed<ethane_dilute_conductivity>}});
 }
 
-Term named_enhancement(const Json& block, Correlations& self) {
+Contribution named_enhancement(const Json& block, Correlations& self) {
     return choose(
         block, "hardcoded", self,
         {{"None", no_enhancement}, {"R123", fixed<r123_enhancement>}, {"Ammonia", fixed<ammonia_enhancement>}});
 }
 
-Term named_conductivity(const Json& block, Correlations& self) {
+Contribution named_conductivity(const Json& block, Correlations& self) {
     return choose(block, "hardcoded", self,
                   {{"Water", fixed<water_conductivity>},
                    {"HeavyWater", fixed<heavy_water_conductivity>},

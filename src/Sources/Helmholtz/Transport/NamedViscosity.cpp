@@ -21,7 +21,7 @@ double carbon_dioxide_dilute(const Point& point, const Correlations& /*self*/) {
             (73145.021531826 * z - 269503.247933569) * std::exp(-z) + 5.34368649509278 * root);
 }
 
-Term read_carbon_dioxide_dense(const Json& /*block*/, Correlations& self) {
+Contribution read_carbon_dioxide_dense(const Json& /*block*/, Correlations& self) {
     constexpr double T_triple = 216.592, rho_triple = 1178.53;
     const double M = self.constants.molar_mass;
     const double scale = square(std::cbrt(rho_triple)) * std::sqrt(T_triple * self.constants.R * M) /
@@ -157,14 +157,14 @@ double para_xylene(const Point& point, const Correlations& self) {
 
 }  // namespace
 
-Term named_dilute_viscosity(const Json& block, Correlations& self) {
+Contribution named_dilute_viscosity(const Json& block, Correlations& self) {
     return choose(block, "hardcoded", self,
                   {{"Ethane", fixed<ethane_dilute_viscosity>},
                    {"Cyclohexane", fixed<cyclohexane_dilute>},
                    {"CarbonDioxideLaeseckeJPCRD2017", fixed<carbon_dioxide_dilute>}});
 }
 
-Term named_dense_viscosity(const Json& block, Correlations& self) {
+Contribution named_dense_viscosity(const Json& block, Correlations& self) {
     return choose(block, "hardcoded", self,
                   {{"Hydrogen", fixed<hydrogen_dense>},
                    {"Toluene", fixed<toluene_dense>},
@@ -175,7 +175,7 @@ Term named_dense_viscosity(const Json& block, Correlations& self) {
                    {"CarbonDioxideLaeseckeJPCRD2017", read_carbon_dioxide_dense}});
 }
 
-Term named_viscosity(const Json& block, Correlations& self) {
+Contribution named_viscosity(const Json& block, Correlations& self) {
     return choose(block, "hardcoded", self,
                   {{"Water", fixed<water_viscosity>},
                    {"HeavyWater", fixed<heavy_water_viscosity>},

@@ -4,8 +4,16 @@
 
 namespace CoolProp::detail::transport {
 
+namespace {
+
+/// A larger exponent goes to std::pow. Repeated squaring loses about an ulp for every two units of the exponent, and a
+/// fluid's record may hold one that does not fit an int.
+constexpr double max_whole_exponent = 64;
+
+}  // namespace
+
 Exponent::Exponent(double value) noexcept : value_(value) {
-    if (std::fabs(value) > 64 || 4 * value != std::floor(4 * value)) return;
+    if (std::fabs(value) > max_whole_exponent || 4 * value != std::floor(4 * value)) return;
     whole_ = static_cast<int>(std::floor(value));
     quarters_ = static_cast<int>(4 * (value - whole_));
 }
@@ -24,7 +32,7 @@ Series::Series(const Json& block, std::string_view c, std::string_view t, std::s
 
 double Series::operator()(double y, double x) const noexcept {
     double sum = 0;
-    for (const Term& term : terms_) {
+    for (const Summand& term : terms_) {
         const double value = term.c * term.t.of(y) * term.d.of(x);
         sum += term.g == 0 ? value : value * std::exp(term.g * term.l.of(x));
     }

@@ -73,11 +73,11 @@ class Series {
     [[nodiscard]] double operator()(double y, double x = 1) const noexcept;
 
   private:
-    struct Term {
+    struct Summand {
         double c, g;
         Exponent t, d, l;
     };
-    std::vector<Term> terms_;
+    std::vector<Summand> terms_;
 };
 
 /// The first `count` numbers of the array `key`. Throws if it is shorter.

@@ -95,7 +95,7 @@ double ethane_dilute_conductivity(const Point& point, const Correlations& self) 
     return 276.505 * ethane_dilute_viscosity(point, self) * (3.75 + (1.7104147 - 0.6936482 * 245 / point.T) * internal);
 }
 
-Term read_methane_conductivity(const Json& block, Correlations& self) {
+Contribution read_methane_conductivity(const Json& block, Correlations& self) {
     if (!self.fluid.vapour_density) block.fail("needs the fluid's `rhoV` ancillary.");
     return fixed<methane_conductivity>(block, self);
 }

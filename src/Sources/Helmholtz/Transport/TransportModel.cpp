@@ -13,7 +13,8 @@ Json first_of(const Json& models) { return models.is_array() ? models[std::size_
 
 }  // namespace
 
-Term choose(const Json& block, std::string_view key, Correlations& self, std::initializer_list<Choice> choices) {
+Contribution choose(const Json& block, std::string_view key, Correlations& self,
+                    std::initializer_list<Choice> choices) {
     const Json name = block[key];
     std::string known;
     for (const Choice& choice : choices) {
@@ -45,7 +46,8 @@ bool TransportModel::has_conductivity() const noexcept { return static_cast<bool
 bool TransportModel::needs_conformal_state() const noexcept { return correlations_->conformal != nullptr; }
 
 sbtl::Traced TransportModel::trace(sbtl::Transport property, const sbtl::Point& state) const {
-    const Term& term = property == sbtl::Transport::viscosity ? correlations_->viscosity : correlations_->conductivity;
+    const Contribution& term =
+        property == sbtl::Transport::viscosity ? correlations_->viscosity : correlations_->conductivity;
     if (!term || !positive_and_finite(state.T) || !positive_and_finite(state.rho)) return {};
     const Point point{state};
     const double value = term(point);

@@ -31,7 +31,7 @@ struct Residual {
 struct Fluid {
     /// Outlives the model. Its constants are read during construction; later only alpha and evaluate are called.
     const sbtl::Source* source = nullptr;
-    /// One evaluation of the bare equation at (T, rho), with no check of range or phase.
+    /// One evaluation of the equation at (T, rho), with no check of range or phase.
     std::function<Residual(double T, double rho)> residual;
     /// The record's `rhoV` ancillary, in kg/m3. Only methane's conductivity needs it; otherwise it may be empty.
     std::function<double(double T)> vapour_density;

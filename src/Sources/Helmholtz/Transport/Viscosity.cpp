@@ -7,7 +7,10 @@
 namespace CoolProp::detail::transport {
 namespace {
 
-Term read_collision_integral(const Json& block, Correlations& self) {
+/// Derived: below this packing fraction y, (1 - exp(-A y))/y equals its limit A to the last bit, and y may underflow.
+constexpr double min_packing = 1e-20;
+
+Contribution read_collision_integral(const Json& block, Correlations& self) {
     const double scale =
         block["C"].as_number() * std::sqrt(1000 * positive(block, "molar_mass")) / square(1e9 * self.sigma);
     return [scale, epsilon = self.epsilon, log_omega = Series(block, "a", "t")](const Point& point) {
@@ -16,19 +19,19 @@ Term read_collision_integral(const Json& block, Correlations& self) {
 }
 
 /// Reads both powers_of_T, which has no T_reducing, and powers_of_Tr.
-Term read_powers_of_T(const Json& block, Correlations& /*self*/) {
+Contribution read_powers_of_T(const Json& block, Correlations& /*self*/) {
     const double T_r = block["type"].as_string() == "powers_of_T" ? 1 : positive(block, "T_reducing");
     return [T_r, sum = Series(block, "a", "t")](const Point& point) { return sum(point.T / T_r); };
 }
 
-Term read_collision_powers(const Json& block, Correlations& self) {
+Contribution read_collision_powers(const Json& block, Correlations& self) {
     return [C = block["C"].as_number(), omega = read_powers_of_T(block, self)](const Point& point) {
         return C * std::sqrt(point.T) / omega(point);
     };
 }
 
 /// Rainwater and Friend (1987), as a multiple of the dilute gas's viscosity.
-Term read_rainwater_friend(const Json& block, Correlations& self) {
+Contribution read_rainwater_friend(const Json& block, Correlations& self) {
     const double volume = avogadro * whole_power(self.sigma, 3) / self.constants.molar_mass;
     return [volume, epsilon = self.epsilon, virial = Series(block, "b", "t")](const Point& point) {
         return volume * point.rho * virial(point.T / epsilon);
@@ -36,7 +39,7 @@ Term read_rainwater_friend(const Json& block, Correlations& self) {
 }
 
 /// Tariq et al. (2014).
-Term read_empirical(const Json& block, Correlations& self) {
+Contribution read_empirical(const Json& block, Correlations& self) {
     const double T_r = positive(block, "T_reducing");
     const double rho_r = positive(block, "rhomolar_reducing") * self.constants.molar_mass;
     return [T_r, rho_r, sum = Series(block, "n", "t", "d")](const Point& point) {
@@ -45,7 +48,7 @@ Term read_empirical(const Json& block, Correlations& self) {
 }
 
 /// A polynomial, and a free-volume term with a pole at the close-packed density (Vogel et al. 1998).
-Term read_batschinski_hildebrand(const Json& block, Correlations& self) {
+Contribution read_batschinski_hildebrand(const Json& block, Correlations& self) {
     const double T_r = positive(block, "T_reduce");
     const double rho_r = positive(block, "rhomolar_reduce") * self.constants.molar_mass;
     return [T_r, rho_r, sum = Series(block, "a", "t1", "d1", "gamma", "l"), free = Series(block, "f", "t2", "d2"),
@@ -60,7 +63,7 @@ Term read_batschinski_hildebrand(const Json& block, Correlations& self) {
 }
 
 /// Quinones-Cisneros and Deiters (2006): powers of the ideal, repulsive and attractive pressures, in bar.
-Term read_friction_theory(const Json& block, Correlations& self) {
+Contribution read_friction_theory(const Json& block, Correlations& self) {
     enum Pressure { ideal, repulsive, excess_repulsive, attractive };
     struct Kind {
         const char *coefficients, *exponent;
@@ -97,7 +100,7 @@ Term read_friction_theory(const Json& block, Correlations& self) {
 }
 
 /// Chung et al. (1988), without association.
-Term read_chung(const Json& block, Correlations& self) {
+Contribution read_chung(const Json& block, Correlations& self) {
     constexpr double table[10][3] = {{6.32402, 50.41190, -51.68010}, {0.0012102, -0.0011536, -0.0062571},
                                      {5.28346, 254.20900, -168.481}, {6.62263, 38.09570, -8.46414},
                                      {19.74540, 7.63034, -14.35440}, {-1.89992, -12.53670, 4.98529},
@@ -117,14 +120,14 @@ Term read_chung(const Json& block, Correlations& self) {
         const double ripple = std::exp(0.14874 * log_t) * std::sin(18.0323 * std::exp(-0.76830 * log_t) - 7.27371);
         const double dilute = thin * std::sqrt(point.T) / (collision_integral(t) - 6.435e-4 * ripple);
         const double G1 = (1 - y / 2) / whole_power(1 - y, 3);
-        const double rise = y < 1e-20 ? A[3] : -std::expm1(-A[3] * y) / y;
+        const double rise = y < min_packing ? A[3] : -std::expm1(-A[3] * y) / y;
         const double G2 = (A[0] * rise + G1 * (A[1] * std::exp(A[4] * y) + A[2])) / (A[0] * A[3] + A[1] + A[2]);
         return dilute * (1 / G2 + A[5] * y) + dense * y * y * G2 * std::exp(A[7] + (A[8] + A[9] / t) / t);
     };
 }
 
 /// Residual-entropy scaling (Bell and Laesecke 2016).
-Term read_entropy_scaling(const Json& block, Correlations& self) {
+Contribution read_entropy_scaling(const Json& block, Correlations& self) {
     const double critical = block["rhosr_critical"].as_number();
     if (critical >= 0) block["rhosr_critical"].fail(text("is {}, but must be below zero.", critical));
     return [&self, scale = self.constants.R / critical, C = block["C"].as_number(),
@@ -138,7 +141,7 @@ Term read_entropy_scaling(const Json& block, Correlations& self) {
     };
 }
 
-Term read_parts(const Json& block, Correlations& self) {
+Contribution read_parts(const Json& block, Correlations& self) {
     const Json dilute = block["dilute"], higher = block["higher_order"];
     self.dilute_viscosity = dilute.contains("hardcoded")
                                 ? named_dilute_viscosity(dilute, self)
@@ -148,12 +151,12 @@ Term read_parts(const Json& block, Correlations& self) {
                                           {"powers_of_T", read_powers_of_T},
                                           {"powers_of_Tr", read_powers_of_T},
                                           {"collision_integral_powers_of_Tstar", read_collision_powers}});
-    Term dense = higher.contains("hardcoded")
-                     ? named_dense_viscosity(higher, self)
-                     : choose(higher, "type", self,
-                              {{"modified_Batschinski_Hildebrand", read_batschinski_hildebrand},
-                               {"friction_theory", read_friction_theory}});
-    Term initial;
+    Contribution dense = higher.contains("hardcoded")
+                             ? named_dense_viscosity(higher, self)
+                             : choose(higher, "type", self,
+                                      {{"modified_Batschinski_Hildebrand", read_batschinski_hildebrand},
+                                       {"friction_theory", read_friction_theory}});
+    Contribution initial;
     bool relative = false;
     if (const auto part = block.find("initial_density")) {
         initial =
@@ -182,7 +185,7 @@ double kinetic_viscosity(const Point& point, const Correlations& self) {
            (square(1e9 * self.sigma) * collision_integral(point.T / self.epsilon));
 }
 
-Term read_viscosity(const Json& block, Correlations& self) {
+Contribution read_viscosity(const Json& block, Correlations& self) {
     if (block.contains("hardcoded")) return named_viscosity(block, self);
     if (!block.contains("type")) return read_parts(block, self);
     return choose(block, "type", self,
