@@ -10,9 +10,33 @@ namespace {
 
 using namespace sbtl::detail;
 
+// "Tried" below means against a tenth of the states of the IF97 flash tests, with one number changed at a time.
+
 /// Some 10 Pa below the critical pressure the saturation line leaves the loop of region 3's isotherms, which then have
-/// no vapour root. Over this many pascals the densities follow a parabola that joins the roots with a common slope.
+/// no vapour root. Over this many pascals, the cap, the densities follow a parabola that joins the roots with a common
+/// slope. Tried: 20 to 300 pass. At 5 the roots are missing, and at 1000 states on the bubble line at 22.0634 MPa are
+/// lost.
 constexpr double cap_width = 100;
+
+/// Pa m3/kg. It keeps cp finite at the critical point. Tried: 1e-12 to 1e-6 show no difference.
+constexpr double min_dp_drho = 1e-9;
+
+/// Pa. Derived: the saturated liquid is densest near 277 K and 810 Pa, which this and the lowest pressure bracket.
+constexpr double p_above_densest = 1000;
+
+/// Intervals between the listed tie lines of each piece. Tried: a quarter of them costs up to 4 % more evaluations.
+constexpr int lower_steps = 32;
+constexpr int upper_steps = 12;
+
+/// K. How far the upper piece is followed below the joint, to cover the gap between the pieces. Tried: 0.05 to 2 pass,
+/// and 0.005 leaves (h, s) beside the tie line of 623.15 K unanswered.
+constexpr double gap_depth = 0.5;
+
+/// A target is searched for if it misses the listed tie lines by less than this in Q, and this share of their distance.
+/// They leave room for states within saturation_snap of the dome; larger values cost only time. Tried: 1e-11 to 1e-6,
+/// and 1e-9 to 0.1, show no difference.
+constexpr double quality_margin = 100 * sbtl::saturation_snap;
+constexpr double interval_margin = 1e-3;
 
 Saturation tie_line(Point liquid, Point vapour, double p) noexcept {
     liquid.p = vapour.p = p;
@@ -45,20 +69,20 @@ double T_of(double p) noexcept {
 }  // namespace
 
 Point with_positive_stiffness(Point point) noexcept {
-    point.dp_drho = std::max(point.dp_drho, 1e-9);
+    point.dp_drho = std::max(point.dp_drho, min_dp_drho);
     return point;
 }
 
-Dome::Dome(const sbtl::FluidConstants& fluid) : fluid_(fluid) {
+PiecewiseDome::PiecewiseDome(const sbtl::FluidConstants& fluid) : fluid_(fluid) {
     const double p_cap = p_critical - cap_width;
-    const Saturation rim = upper_tie_line(T_of(p_cap), p_cap);
+    const Saturation base = upper_tie_line(T_of(p_cap), p_cap);
     const auto cap_of = [&](const Point& end, double Q) {
         const double value = end.rho - rho_critical;
-        const double slope = 2 * cap_width * end.rho * end.rho * slope_at_quality(rim, Q, Var::D);
+        const double slope = 2 * cap_width * end.rho * end.rho * slope_at_quality(base, Q, Var::D);
         return Cap{2 * value - slope, slope - value};
     };
-    liquid_cap_ = cap_of(rim.liquid, 0);
-    vapour_cap_ = cap_of(rim.vapour, 1);
+    liquid_cap_ = cap_of(base.liquid, 0);
+    vapour_cap_ = cap_of(base.vapour, 1);
 
     lower_.at_p = [](double p, Saturation& ends) {
         ends = lower_tie_line(std::min(T_of(p), T_border13), p);
@@ -70,10 +94,12 @@ Dome::Dome(const sbtl::FluidConstants& fluid) : fluid_(fluid) {
     };
     const auto add = [](Piece& piece, double p) { piece.at_p(p, piece.lines.emplace_back()); };
 
-    const double p_densest = root_or_closest(
-        [](double p) { return slope_at_quality(lower_tie_line(T_of(p), p), 0, Var::D); }, p_saturation_min(), 1000);
+    const double p_densest = [] {
+        const auto slope = [](double p) { return slope_at_quality(lower_tie_line(T_of(p), p), 0, Var::D); };
+        if (const std::optional<double> p = find_root(slope, p_saturation_min(), p_above_densest)) return *p;
+        throw SolutionError("IF97's saturated liquid has no density maximum, so this build computes wrongly.");
+    }();
     add(lower_, p_saturation_min());
-    constexpr int lower_steps = 32, upper_steps = 12;
     for (int k = 0; k < lower_steps; ++k) {
         const double T = saturation_T(p_densest) + (T_border13 - saturation_T(p_densest)) * k / lower_steps;
         add(lower_, k == 0 ? p_densest : saturation_p(T));
@@ -86,11 +112,11 @@ Dome::Dome(const sbtl::FluidConstants& fluid) : fluid_(fluid) {
         add(upper_, p_critical - (p_critical - p_joint()) * std::pow(static_cast<double>(k) / upper_steps, 3));
     add(upper_, p_cap);
     add(upper_, p_critical);
-    add(gap_, saturation_p(T_border13 - 0.5));
+    add(gap_, saturation_p(T_border13 - gap_depth));
     add(gap_, above_joint);
 }
 
-Saturation Dome::upper_tie_line(double T, double p) const noexcept {
+Saturation PiecewiseDome::upper_tie_line(double T, double p) const noexcept {
     const auto phase = [&](const Cap& cap, bool dense) {
         if (p <= p_critical - cap_width) return region3_point(T, region3_density(T, p, dense));
         const double x = std::sqrt((p_critical - p) / cap_width);
@@ -99,12 +125,12 @@ Saturation Dome::upper_tie_line(double T, double p) const noexcept {
     return tie_line(phase(liquid_cap_, true), phase(vapour_cap_, false), p);
 }
 
-bool Dome::at_p(double p, Saturation& ends) const noexcept {
+bool PiecewiseDome::at_p(double p, Saturation& ends) const noexcept {
     if (std::isnan(p) || p < p_saturation_min() || p > p_critical) return false;
     return (p <= p_joint() ? lower_ : upper_).at_p(p, ends);
 }
 
-bool Dome::at_T(double T, Saturation& ends) const noexcept {
+bool PiecewiseDome::at_T(double T, Saturation& ends) const noexcept {
     if (std::isnan(T) || T < T_min || T > T_critical) return false;
     // Rounding must not carry the pressure to the other piece.
     if (T <= T_border13)
@@ -114,7 +140,7 @@ bool Dome::at_T(double T, Saturation& ends) const noexcept {
     return true;
 }
 
-bool Dome::find_in(const Piece& piece, const Target& target, State& state) const {
+bool PiecewiseDome::find_in(const Piece& piece, const Target& target, State& state) const {
     const auto& lines = piece.lines;
     const auto above = std::partition_point(lines.begin() + 1, lines.end() - 1, [&](const Saturation& ends) {
         return offset_from(ends, target).excess < 0;
@@ -122,12 +148,12 @@ bool Dome::find_in(const Piece& piece, const Target& target, State& state) const
     const Saturation &low = *(above - 1), &high = *above;
     const TieLineOffset from_low = offset_from(low, target), from_high = offset_from(high, target);
 
-    // The margins leave room for the snap, which for a liquid's volume is a tiny share of the tie line.
-    const double margin = 1e-8 * low.vapour.rho / low.liquid.rho, rise = from_high.excess - from_low.excess;
+    // A liquid's volume is a tiny share of the tie line, and so is the width within which it counts as saturated.
+    const double margin = quality_margin * low.vapour.rho / low.liquid.rho, rise = from_high.excess - from_low.excess;
     const bool by_volume = target.x == Var::D || target.y == Var::D;
-    if (std::max(from_low.Q, from_high.Q) < -(by_volume ? margin : 1e-8)) return false;
-    if (std::min(from_low.Q, from_high.Q) > 1 + 1e-8) return false;
-    if (from_low.excess > 1e-3 * rise || from_high.excess < -1e-3 * rise) return false;
+    if (std::max(from_low.Q, from_high.Q) < -(by_volume ? margin : quality_margin)) return false;
+    if (std::min(from_low.Q, from_high.Q) > 1 + quality_margin) return false;
+    if (from_low.excess > interval_margin * rise || from_high.excess < -interval_margin * rise) return false;
 
     const double p_low = low.liquid.p, p_high = high.liquid.p;
     const double share = rise > 0 ? std::clamp(-from_low.excess / rise, 0.0, 1.0) : 0.5;
@@ -136,19 +162,20 @@ bool Dome::find_in(const Piece& piece, const Target& target, State& state) const
                            p_low * std::pow(p_high / p_low, share));
 }
 
-Dome::Found Dome::find(const Target& target, State& state) const {
+PiecewiseDome::Found PiecewiseDome::find(const Target& target, State& state) const {
     for (const Var known : {Var::P, Var::T}) {
-        const auto led = with_first(known, target);
-        if (!led) continue;
+        const auto given = with_first(known, target);
+        if (!given) continue;
         Saturation ends;
-        const bool exists = known == Var::P ? at_p(led->x_value, ends) : at_T(led->x_value, ends);
-        return exists && state_on_tie_line(fluid_, ends, led->y, led->y_value, state) ? Found::inside : Found::nothing;
+        const bool exists = known == Var::P ? at_p(given->x_value, ends) : at_T(given->x_value, ends);
+        return exists && state_on_tie_line(fluid_, ends, given->y, given->y_value, state) ? Found::inside
+                                                                                          : Found::nothing;
     }
     if (find_in(lower_, target, state) || find_in(upper_, target, state)) return Found::inside;
     return find_in(gap_, target, state) ? Found::in_gap : Found::nothing;
 }
 
-bool Dome::find_at_quality(double Q, Var var, double value, State& state) const {
+bool PiecewiseDome::find_at_quality(double Q, Var var, double value, State& state) const {
     for (const Piece* piece : {&lower_, &upper_, &gap_}) {
         if (sbtl::detail::find_at_quality(fluid_, piece->at_p, Q, var, value, piece->lines, state)) return true;
     }
@@ -158,8 +185,8 @@ bool Dome::find_at_quality(double Q, Var var, double value, State& state) const 
         return upper_tie_line(T_of(p), p);
     };
     const auto value_at = [&](double x) { return sbtl::mix(in_cap(x), Q).point[var]; };
-    const double top = value_at(0), middle = value_at(0.5) - top, rim = value_at(1) - top;
-    const double linear = 4 * middle - rim, quadratic = rim - linear;
+    const double top = value_at(0), middle = value_at(0.5) - top, base = value_at(1) - top;
+    const double linear = 4 * middle - base, quadratic = base - linear;
     if (linear * quadratic >= 0 || std::abs(linear) >= 2 * std::abs(quadratic)) return false;
     return solve_at_quality(fluid_, upper_.at_p, Q, var, value, in_cap(1), in_cap(-0.5 * linear / quadratic), state);
 }

@@ -13,10 +13,10 @@ using sbtl::detail::Target;
 
 /// IF97's two-phase states. The dome has two pieces: the saturated phases come from regions 1 and 2 up to and including
 /// T_border13, and from region 3 above.
-class Dome {
+class PiecewiseDome {
   public:
     /// `fluid` must outlive this.
-    explicit Dome(const sbtl::FluidConstants& fluid);
+    explicit PiecewiseDome(const sbtl::FluidConstants& fluid);
 
     /// False outside the dome's range.
     bool at_p(double p, Saturation& ends) const noexcept;
@@ -25,7 +25,7 @@ class Dome {
     enum class Found {
         nothing,
         inside,
-        in_gap  ///< on the upper piece, followed below the joint; regions 1 and 2 have the better claim
+        in_gap  ///< on the upper piece, followed below the joint; a state of region 1 or 2 would take precedence
     };
     /// @param target  any pair without Q but (p, T)
     Found find(const Target& target, State& state) const;

@@ -9,6 +9,14 @@
 namespace CoolProp::detail::if97 {
 namespace {
 
+// Newton's method for region 3's density, in delta = rho/rho_critical.
+
+/// Derived: the next step would be at most 10 step^2/slope, so below this value of step^2/slope it is under an ulp.
+constexpr double converged_step_squared = 1e-17;
+/// Derived: a bracket this narrow spans a few doubles. Bisection alone reaches it in 52 steps, so the budget is spare.
+constexpr double min_bracket = 1e-15;
+constexpr int max_density_steps = 100;
+
 /// Turns derivatives multiplied by x and y into derivatives multiplied by a x and b y.
 [[gnu::always_inline]] inline Sums rescaled(const Sums& s, double a, double b) noexcept {
     return {s.f,          a * s.x,           b * s.y,           a * a * s.xx,      a * b * s.xy,
@@ -23,6 +31,7 @@ namespace {
     sums.xxx += 2 * factor;
 }
 
+/// g/(R T) = ln(pi) + sum n0 tau^J0 + sum n pi^I (tau - shift)^J
 template <const auto& Ideal, const auto& Residual, int Order>
 Sums gas_sums(double pi, double tau, double shift) noexcept {
     Sums sums = rescaled(series<Residual, Order>(pi, tau - shift), 1, tau / (tau - shift));
@@ -46,14 +55,16 @@ Sums gibbs_sums(int region, double T, double p) noexcept {
     if (region == 2) {
         // The residual part's variable is zero at 1080 K, outside the region but within reach of a Newton step.
         const double tau = 540 / T;
-        return gas_sums<region2_ideal_terms, region2_terms, Order>(p / 1e6, tau == 0.5 ? 0.5 + 1e-16 : tau, 0.5);
+        return gas_sums<region2_ideal_terms, region2_terms, Order>(p / 1e6, tau == 0.5 ? std::nextafter(0.5, 1.0) : tau,
+                                                                   0.5);
     }
     if (region == 5) return gas_sums<region5_ideal_terms, region5_terms, Order>(p / 1e6, 1000 / T, 0);
+    // g/(R T) = sum n (7.1 - pi)^I (tau - 1.222)^J
     const double tau = 1386 / T, x = 7.1 - p / region1_p_star, y = tau - 1.222;
     return rescaled(series<region1_terms, Order>(x, y), -1 / x, tau / y);
 }
 
-/// f/(R T), with x the density and y the inverse temperature.
+/// f/(R T) = n_log ln(delta) + sum n delta^I tau^J, with x the density and y the inverse temperature.
 template <int Order>
 Sums helmholtz_sums(double T, double rho) noexcept {
     const double delta = rho / rho_critical;
@@ -62,17 +73,20 @@ Sums helmholtz_sums(double T, double rho) noexcept {
     return sums;
 }
 
-/// p/(rho R T) along an isotherm of region 3, in rising powers of delta.
+/// p/(rho R T) along an isotherm of region 3, in rising powers of delta. The last term has the highest.
+using IsothermPolynomial = std::array<double, region3_terms[std::size(region3_terms) - 1].I + 1>;
+
 template <std::size_t... K>
-std::array<double, 12> isotherm(double tau, std::index_sequence<K...> /*terms*/) noexcept {
-    std::array<double, 12> c{region3_log};
+IsothermPolynomial isotherm(double tau, std::index_sequence<K...> /*terms*/) noexcept {
+    IsothermPolynomial c{region3_log};
     (accumulate<region3_terms[K].I>(c[region3_terms[K].I], region3_terms[K].n * power<region3_terms[K].J>(tau)), ...);
     return c;
 }
 
+/// Eq. (29b).
 double theta_of(double T) noexcept { return T + region4[9] / (T - region4[10]); }
 
-/// Region 4 is a quadratic in both theta and beta = (p/MPa)^(1/4). These are its coefficients in one, given the other.
+/// Eq. (29) is a quadratic in both theta and beta = (p/MPa)^(1/4). These are its coefficients in one, given the other.
 struct Quadratic {
     double a, b, c;
     [[nodiscard]] double root_of_discriminant() const noexcept { return std::sqrt(b * b - 4 * a * c); }
@@ -95,15 +109,17 @@ double beta_of(double p) noexcept { return std::sqrt(std::sqrt(p / 1e6)); }
 Point gibbs_point(int region, double T, double p) noexcept {
     const Sums g = gibbs_sums<2>(region, T, p);
     const double scale = pressure_scale(region, p), RT = R * T, expansion = g.x - g.xy, stiffness = -1 / g.xx;
-    return {T,
-            scale / (RT * g.x),
-            p,
-            RT * g.y,
-            R * (g.y - g.f),
-            -R * (g.yy + expansion * expansion * stiffness),
-            scale / T * expansion * stiffness,
-            RT * g.x * g.x * stiffness,
-            region};
+    Point point;
+    point.T = T;
+    point.rho = scale / (RT * g.x);
+    point.p = p;
+    point.h = RT * g.y;
+    point.s = R * (g.y - g.f);
+    point.cv = -R * (g.yy + expansion * expansion * stiffness);
+    point.dp_dT = scale / T * expansion * stiffness;
+    point.dp_drho = RT * g.x * g.x * stiffness;
+    point.branch = region;
+    return point;
 }
 
 Point region3_point(double T, double rho) noexcept {
@@ -130,12 +146,12 @@ sbtl::Curvature curvature_at(const Point& point) noexcept {
 }
 
 double region3_density(double T, double p, bool dense) noexcept {
-    const std::array<double, 12> c = isotherm(T_critical / T, std::make_index_sequence<std::size(region3_terms)>());
+    const IsothermPolynomial c = isotherm(T_critical / T, std::make_index_sequence<std::size(region3_terms)>());
     const double wanted = p / (rho_critical * R * T);
     double low = region3_rho_min / rho_critical, high = region3_rho_max(T) / rho_critical;
     // From an end of the bracket, Newton's method closes in on the outermost root without passing it.
     double delta = dense ? high : low;
-    for (int count = 0; count < 100; ++count) {
+    for (int count = 0; count < max_density_steps; ++count) {
         double Z = 0, dZ = 0;
         for (std::size_t k = c.size(); k-- > 0;) {
             dZ = dZ * delta + Z;
@@ -143,22 +159,22 @@ double region3_density(double T, double p, bool dense) noexcept {
         }
         const double excess = delta * Z - wanted, slope = Z + delta * dZ;
         (excess < 0 ? low : high) = delta;
-        const double step = slope > 0 ? -excess / slope : 1e3;
-        // The next step would be at most 10 step^2/slope.
-        if (step * step < 1e-17 * slope) return rho_critical * (delta + step);
-        if (high - low < 1e-15) break;
+        const double step = slope > 0 ? -excess / slope : high;  // which leaves the bracket, and so bisects
+        if (step * step < converged_step_squared * slope) return rho_critical * (delta + step);
+        if (high - low < min_bracket) break;
         delta = delta + step > low && delta + step < high ? delta + step : 0.5 * (low + high);
     }
     return rho_critical * delta;
 }
 
 double saturation_p(double T) noexcept {
+    // Eq. (30).
     const Quadratic q = in_beta(theta_of(T));
     return 1e6 * power<4>(2 * q.c / (q.root_of_discriminant() - q.b));
 }
 
 double saturation_T(double p) noexcept {
-    // Of the two forms of this root, take the one without cancellation.
+    // Eq. (31). Of the two forms of this root, take the one without cancellation.
     const Quadratic q = in_theta(beta_of(p));
     const double root = q.root_of_discriminant();
     const double theta = q.b > 0 ? -2 * q.c / (q.b + root) : (root - q.b) / (2 * q.a);

@@ -1,11 +1,11 @@
 #include "Sources/IF97/IF97Source.h"
 
 #include <algorithm>
-#include <map>
 
 #include "Sources/IF97/SinglePhase.h"
 #include "Sources/IF97/Transport.h"
 #include "Support/Hash.h"
+#include "Support/Threads/Immortal.h"
 #include "Support/Version.h"
 #include "Thermo/BuiltInSource.h"
 #include "Thermo/FlashParts.h"
@@ -23,6 +23,13 @@ using sbtl::Status;
 
 constexpr const char* range_text =
     "IF97 covers 273.15 to 1073.15 K up to 100 MPa, and from there to 2273.15 K up to 50 MPa";
+
+/// Derived: round numbers beyond the extremes of IF97's range, in SI mass units. They only keep the arithmetic finite.
+constexpr double rho_min = 1e-7 * p_min, rho_max = 1100, min_energy_or_entropy = -1e6, max_energy_or_entropy = 1e7;
+
+constexpr std::pair<std::string_view, const char*> string_constants[] = {
+    {"name", "Water"},         {"aliases", "water,WATER,H2O,h2o"}, {"CAS", "7732-18-5"},
+    {"formula", "H_{2}O_{1}"}, {"REFPROP_name", "WATER"},          {"pure", "true"}};
 
 sbtl::FluidConstants water() {
     sbtl::FluidConstants c;
@@ -48,7 +55,7 @@ sbtl::FluidConstants water() {
     return c;
 }
 
-/// Checks one input by itself. For D, H, S and U the bounds only keep the arithmetic finite.
+/// Checks one input by itself.
 Status check(Var var, double& value, bool saturated, std::string* why) {
     constexpr const char *dome = "the saturation range", *use_PT = "For a single phase use PT_INPUTS.";
     if (var == Var::Q) return admit_input(var, value, 0, 1, "the range", "", why);
@@ -58,7 +65,8 @@ Status check(Var var, double& value, bool saturated, std::string* why) {
     if (var == Var::P)
         return admit_input(var, value, p_min, p_max, "IF97's range",
                            std::isgreater(value, p_max) ? "HEOS reaches 1 GPa." : "", why);
-    if (admit(value, var == Var::D ? 1e-7 * p_min : -1e6, var == Var::D ? 1100 : 1e7)) return Status::ok;
+    if (var == Var::D ? admit(value, rho_min, rho_max) : admit(value, min_energy_or_entropy, max_energy_or_entropy))
+        return Status::ok;
     return refuse(Status::out_of_range, why, "No state has {} = {} {}. {}.", sbtl::symbol_of(var), value,
                   sbtl::unit_of(var), range_text);
 }
@@ -108,11 +116,9 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
     }
 
     [[nodiscard]] std::optional<std::string> string_constant(const std::string& key) const override {
-        static const std::map<std::string, std::string> strings = {
-            {"name", "Water"},         {"aliases", "water,WATER,H2O,h2o"}, {"CAS", "7732-18-5"},
-            {"formula", "H_{2}O_{1}"}, {"REFPROP_name", "WATER"},          {"pure", "true"}};
-        const auto found = strings.find(key);
-        return found == strings.end() ? std::nullopt : std::optional(found->second);
+        for (const auto& [name, value] : string_constants)
+            if (name == key) return value;
+        return std::nullopt;
     }
 
   private:
@@ -140,14 +146,14 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
     }
 
     Status flash_other(const Target& target, State& state, std::string* why) const {
-        const Dome::Found wet = dome_.find(target, state);
-        if (wet == Dome::Found::inside) return Status::ok;
-        if (const auto point = single_phase_.find(target, wet == Dome::Found::in_gap)) {
+        const PiecewiseDome::Found wet = dome_.find(target, state);
+        if (wet == PiecewiseDome::Found::inside) return Status::ok;
+        if (const auto point = single_phase_.find(target, wet == PiecewiseDome::Found::in_gap)) {
             state.point = *point;
             state.Q = -1;
             return Status::ok;
         }
-        if (wet == Dome::Found::in_gap) return Status::ok;
+        if (wet == PiecewiseDome::Found::in_gap) return Status::ok;
         const auto by_p = with_first(Var::P, target);
         if (why != nullptr && by_p) return refuse_on_isobar(by_p->x_value, by_p->y, by_p->y_value, why);
         return refuse_target(target, "state", range_text, why);
@@ -162,7 +168,7 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
             point_at(p, T_hottest)[var], T_hottest);
     }
 
-    Dome dome_;
+    PiecewiseDome dome_;
     SinglePhase single_phase_;
 };
 
@@ -170,8 +176,8 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
 }  // namespace if97
 
 std::shared_ptr<const sbtl::Source> if97_source() {
-    static const auto source = std::make_shared<const if97::IF97Source>();
-    return source;
+    static Immortal<std::shared_ptr<const sbtl::Source>> source;
+    return source.get([] { return std::make_shared<const if97::IF97Source>(); });
 }
 
 }  // namespace CoolProp::detail

@@ -9,12 +9,73 @@ namespace {
 
 using namespace sbtl::detail;
 
+// "Tried" below means against a tenth of the states of the IF97 flash tests, with one number changed at a time. Where
+// nothing else is said, the whole range given passes, and a wrong value would leave states unanswered.
+
 /// A solved T or p that passes a limit by no more than this share is on the limit. It covers the equations' own
 /// rounding, which in a liquid is amplified in p.
-constexpr double T_slack = 2e-12, p_slack = 5e-11;
+/// Tried: a T_slack of 2e-13 passes, 2e-14 loses (s, u) at 273.15 K, and 2e-11 moves states too far off the equation.
+/// A p_slack of 1.5e-11 to 5e-9 passes, and 5e-12 loses (s, u) at 623.15 K and 100 MPa.
+constexpr double T_slack = 2e-12;
+constexpr double p_slack = 5e-11;
+/// Derived: a few ulp, so that a (p, T) computed on the border of regions 2 and 3 by either form falls to its owner.
+constexpr double border23_slack = 1e-15;
 
 /// How far, in kelvins, regions 3 and 5 are followed past a border: enough to close every gap.
-constexpr double reach = 0.4;
+/// Tried: 0.1 to 0.8 pass, and 0.04 leaves a gap in (h, s) at 1073.15 K and 43 MPa.
+constexpr double border_overlap = 0.4;
+
+/// How far Newton's method may step outside a region: in kelvins, in pascals below the saturation pressure for a
+/// liquid, and as shares of the highest and the lowest pressure. Tried: 0.5 to 4 K, a tenth to ten times the
+/// next three, and 0.05 to 0.9 for the last.
+constexpr double T_margin = 1;
+constexpr double boiling_margin = 0.5e6;
+constexpr double liquid_p_margin = 0.02;
+constexpr double gas_p_margin = 0.01;
+constexpr double vacuum_margin = 0.5;
+static_assert(T_margin > border_overlap);
+/// Pa. Derived: a liquid above this cannot boil, since the saturation pressure at T_border13 + T_margin is 16.7 MPa.
+constexpr double p_never_boiling = 17e6;
+/// K. Derived: the hottest point of region 3, 863.15 K, and T_margin, rounded up.
+constexpr double region3_T_max = 865;
+
+/// Derived: convergence is quadratic, so a relative step below the root of epsilon leaves only rounding error.
+constexpr double converged_step = 1e-8;
+/// Tried: 12 are enough, and 8 are too few for (s, u) in the liquid near 277 K.
+constexpr int max_newton_steps = 30;
+/// A region is given up after this many steps have been cut short at its edge. A step of which less than
+/// `blocked_share` is left counts several times. Tried: 1 to 15 steps, a share of 0.002 to 0.2 and a weight of 1 to 6
+/// change only the number of evaluations, by less than 10 %.
+constexpr int max_cut_steps = 5;
+constexpr double blocked_share = 0.02;
+constexpr int blocked_step_weight = 3;
+
+/// (s, u) in a liquid below this temperature first moves to within this many J/(kg K) of the isentrope, and then lowers
+/// the pressure by at most this ratio in a step. Tried: 330 K passes, and 660 K loses the liquid at 597 K and
+/// 16.5 MPa; a tolerance of 1e-4 to 1; a ratio of 2 to 100.
+constexpr double shallow_isentrope_T = 550;
+constexpr double isentrope_tolerance = 1e-2;
+constexpr double max_isentrope_ratio = 10;
+
+/// An end or a turning point of a line counts as a root if it misses by this share of rho, 10 R or 10 R T_critical.
+/// Tried: 1e-13 to 1e-11 pass. 1e-14 loses (T, u) at 623.15 K and 100 MPa, and 1e-10 costs accuracy.
+constexpr double line_slack = 1e-12;
+/// K. An isotherm this close below the critical temperature is searched in one piece. Tried: 1e-4 to 0.1 pass, and 1e-6
+/// loses (s, T) beside the dome, 10 Pa below the critical pressure.
+constexpr double critical_band = 1e-3;
+/// Pa/K. Derived: the slope of the saturation line at its end, which the critical isochore continues.
+constexpr double critical_isochore_slope = 0.27e6;
+
+/// The scales of the distance that picks the nearest start. Below their floors, p and rho count as alike.
+/// Tried: halving or doubling any one changes the number of evaluations by at most 0.3 %, and nothing else.
+constexpr double logarithm_weight = 0.3;
+constexpr double p_floor = 1e3;
+constexpr double rho_floor = 1e-3;
+constexpr double p_scale = 50e6;
+constexpr double rho_scale = 150;
+constexpr double T_scale = 50;
+constexpr double entropy_scale = 500;
+constexpr double energy_scale = 3e5;
 
 double region2_T_min(double p) noexcept {
     if (p <= p_saturation_min()) return T_min;
@@ -24,12 +85,12 @@ double region2_T_min(double p) noexcept {
 double p_max_of(int region) noexcept { return region == 5 ? p_max_region5 : p_max; }
 
 std::optional<double> input(const Target& target, Var var) noexcept {
-    const auto led = with_first(var, target);
-    return led ? std::optional(led->x_value) : std::nullopt;
+    const auto given = with_first(var, target);
+    return given ? std::optional(given->x_value) : std::nullopt;
 }
 
 /// Moves a solution that is within the slack of its region onto it. False if it lies further out.
-bool settle(Point& point, const Target& target) noexcept {
+bool admit_root(Point& point, const Target& target) noexcept {
     const int region = point.branch;
     if (point.p > p_max_of(region) * (1 + p_slack) || point.p < p_min * (1 - p_slack)) return false;
     point.p = std::clamp(point.p, p_min, p_max_of(region));
@@ -42,11 +103,11 @@ bool settle(Point& point, const Target& target) noexcept {
         coldest = region2_T_min(point.p);
         hottest = T_border25;
     } else if (region == 3) {
-        if (point.p < saturation_p(T_border13 - reach)) return false;
-        coldest = T_border13 - reach;
-        hottest = border23_T(point.p) + reach;
+        if (point.p < saturation_p(T_border13 - border_overlap)) return false;
+        coldest = T_border13 - border_overlap;
+        hottest = border23_T(point.p) + border_overlap;
     } else {
-        coldest = T_border25 - reach;
+        coldest = T_border25 - border_overlap;
     }
     if (point.T < coldest * (1 - T_slack) || point.T > hottest * (1 + T_slack)) return false;
     point.T = std::clamp(point.T, coldest, hottest);
@@ -57,38 +118,40 @@ bool settle(Point& point, const Target& target) noexcept {
 }
 
 /// Whether an owner might also hold a state that region 3 or 5 has put here.
-bool contested(const Point& point) noexcept {
-    if (point.branch == 5) return point.T < T_border25 + reach;
-    return point.branch == 3 && (point.T < T_border13 + reach || point.T > border23_T(point.p) - reach);
+bool near_owner(const Point& point) noexcept {
+    if (point.branch == 5) return point.T < T_border25 + border_overlap;
+    return point.branch == 3 &&
+           (point.T < T_border13 + border_overlap || point.T > border23_T(point.p) - border_overlap);
 }
 
-/// A place in a region's own variables: T, and z, which is p in region 1, rho in region 3, and ln p in a gas.
-struct Place {
+/// A position in a region's own variables: T, and z, which is p in region 1, rho in region 3, and ln p in a gas.
+struct Position {
     double T, z;
 };
 
-/// The nearest place in a slightly widened region, throughout which the region's equation is well behaved.
-Place confined(int region, Place at) noexcept {
-    constexpr double margin = 1;
+/// The nearest position in a slightly widened region, throughout which the region's equation is well behaved.
+Position confined(int region, Position at) noexcept {
     if (region == 1) {
-        const double T = std::clamp(at.T, T_min - margin, T_border13 + margin);
-        return {T, std::clamp(at.z, at.z < 17e6 ? saturation_p(T) - 0.5e6 : 0, 1.02 * p_max)};
+        const double T = std::clamp(at.T, T_min - T_margin, T_border13 + T_margin);
+        return {T, std::clamp(at.z, at.z < p_never_boiling ? saturation_p(T) - boiling_margin : 0,
+                              (1 + liquid_p_margin) * p_max)};
     }
     if (region == 3) {
-        const double T = std::clamp(at.T, T_border13 - margin, 865.0);
+        const double T = std::clamp(at.T, T_border13 - T_margin, region3_T_max);
         return {T, std::clamp(at.z, region3_rho_min, region3_rho_max(T))};
     }
-    const double ln_p = std::clamp(at.z, std::log(0.5 * p_min), std::log(1.01 * p_max_of(region)));
-    if (region == 5) return {std::clamp(at.T, T_border25 - margin, T_max + margin), ln_p};
-    return {std::clamp(at.T, region2_T_min(std::exp(ln_p)) - margin, T_border25 + margin), ln_p};
+    const double ln_p =
+        std::clamp(at.z, std::log((1 - vacuum_margin) * p_min), std::log((1 + gas_p_margin) * p_max_of(region)));
+    if (region == 5) return {std::clamp(at.T, T_border25 - T_margin, T_max + T_margin), ln_p};
+    return {std::clamp(at.T, region2_T_min(std::exp(ln_p)) - T_margin, T_border25 + T_margin), ln_p};
 }
 
-/// The residual of one input, and its derivatives with respect to a Place.
-struct Row {
+/// The residual of one input, and its derivatives with respect to a Position.
+struct JacobianRow {
     double shortfall, dT, dz;
 };
 
-Row row_of(const Point& at, Var var, double wanted) noexcept {
+JacobianRow row_of(const Point& at, Var var, double wanted) noexcept {
     const sbtl::Gradient g = at.gradient(var);
     const double now = at[var];
     if (at.branch == 3) return {wanted - now, g.dT, g.drho};
@@ -98,15 +161,17 @@ Row row_of(const Point& at, Var var, double wanted) noexcept {
     return {wanted - now, dT, dp * at.p};
 }
 
-Place step_from(const Point& at, const Target& target) noexcept {
-    const Row x = row_of(at, target.x, target.x_value), y = row_of(at, target.y, target.y_value);
+Position step_from(const Point& at, const Target& target) noexcept {
+    const JacobianRow x = row_of(at, target.x, target.x_value), y = row_of(at, target.y, target.y_value);
     const double determinant = x.dT * y.dz - x.dz * y.dT;
-    if (determinant == 0) return {1, 0};
+    if (determinant == 0) return {1, 0};  // 1 K, to get off the singular line
     const double dz = (y.shortfall * x.dT - x.shortfall * y.dT) / determinant;
     if (at.branch == 1 && target.x == Var::S && target.y == Var::U) {
         // On a liquid's isentrope u is nearly a parabola about p = 0, and a shallow one: reach the isentrope first.
-        const bool astray = at.T < 550 && std::abs(x.shortfall) > 1e-2;
-        const double dp = astray ? 0 : at.p * (std::sqrt(std::max(1 + 2 * dz / at.p, 0.01)) - 1);
+        const bool off_isentrope = at.T < shallow_isentrope_T && std::abs(x.shortfall) > isentrope_tolerance;
+        if (off_isentrope) return {x.shortfall / x.dT, 0};
+        const double ratio = std::max(std::sqrt(std::max(1 + 2 * dz / at.p, 0.0)), 1 / max_isentrope_ratio);
+        const double dp = at.p * (ratio - 1);
         return {(x.shortfall - x.dz * dp) / x.dT, dp};
     }
     return {(x.shortfall * y.dz - y.shortfall * x.dz) / determinant, dz};
@@ -117,23 +182,24 @@ std::optional<Point> newton(const Point& start, const Target& target) noexcept {
     const int region = start.branch;
     const bool gas = region == 2 || region == 5;
     const double z_scale = gas ? 1 : (region == 1 ? p_max : rho_critical);
-    const auto distance = [z_scale](Place a, Place b) {
+    const auto distance = [z_scale](Position a, Position b) {
         return std::max(std::abs(a.T - b.T) / a.T, std::abs(a.z - b.z) / z_scale);
     };
     Point at = start;
-    Place here{at.T, gas ? std::log(at.p) : (region == 1 ? at.p : at.rho)};
-    for (int count = 0, pressed = 0; count < 30; ++count) {
+    Position here{at.T, gas ? std::log(at.p) : (region == 1 ? at.p : at.rho)};
+    for (int count = 0, cut_steps = 0; count < max_newton_steps; ++count) {
         const auto [dT, dz] = step_from(at, target);
-        const Place wanted{here.T + dT, here.z + dz}, next = confined(region, wanted);
+        const Position wanted{here.T + dT, here.z + dz}, next = confined(region, wanted);
         const double size = distance(here, wanted);
         const bool free = next.T == wanted.T && next.z == wanted.z;
-        if (!free && (distance(here, next) < 0.02 * size ? pressed += 3 : ++pressed) > 5) break;
+        if (!free) cut_steps += distance(here, next) < blocked_share * size ? blocked_step_weight : 1;
+        if (cut_steps > max_cut_steps) break;
 
         // A small step scales p itself, which holds more digits than its logarithm.
         const double p = !gas ? next.z : (free ? at.p * std::exp(dz) : std::exp(next.z));
         at = region == 3 ? region3_point(next.T, next.z) : gibbs_point(region, next.T, p);
         here = next;
-        if (size < 1e-8 && free) return settle(at, target) ? std::optional(at) : std::nullopt;
+        if (size < converged_step && free) return admit_root(at, target) ? std::optional(at) : std::nullopt;
     }
     return std::nullopt;
 }
@@ -149,10 +215,10 @@ std::optional<Point> search_line(double from, double to, const PointOf& point_of
         return Sample{point[var] - wanted, slope_of(point)};
     };
     const double scale = var == Var::D ? wanted : (var == Var::S ? 10 * R : 10 * R * T_critical);
-    const double root = first_root(std::cref(f), from, to, f(from), f(to), 1e-12 * scale);
+    const double root = first_root(std::cref(f), from, to, f(from), f(to), line_slack * scale);
     if (std::isnan(root)) return std::nullopt;
     Point point = point_of(root);
-    return settle(point, target) ? std::optional(point) : std::nullopt;
+    return admit_root(point, target) ? std::optional(point) : std::nullopt;
 }
 
 /// (h, T), (s, T) and (T, u), none of which is monotonic along every isotherm.
@@ -176,9 +242,9 @@ std::optional<Point> search_isotherm(double T, Var var, const Target& target) {
     const double p_gas = T <= T_border13 ? saturation_p(T) : std::min(border23_p(T), p_max);
     if (const auto point = in_gibbs_region(2, p_min, p_gas)) return point;
     if (T <= T_border13) return in_gibbs_region(1, p_gas, p_max);
-    const double p_past_border = border23_p(T - reach);
+    const double p_past_border = border23_p(T - border_overlap);
     if (p_past_border >= p_max) return std::nullopt;
-    if (T >= T_critical - 1e-3) return in_region3(p_past_border, p_max, false);
+    if (T >= T_critical - critical_band) return in_region3(p_past_border, p_max, false);
     if (const auto point = in_region3(p_past_border, saturation_p(T), false)) return point;
     return in_region3(saturation_p(T), p_max, true);
 }
@@ -193,9 +259,9 @@ std::optional<Point> search_liquid_isobar(double p, const Target& target) {
 
 /// A measure of `var` in which equal distances are about equally hard for Newton's method.
 float coordinate(Var var, double value) noexcept {
-    if (var == Var::P) return static_cast<float>(0.3 * std::log(value + 1e3) + value / 50e6);
-    if (var == Var::D) return static_cast<float>(0.3 * std::log(value + 1e-3) + value / 150);
-    return static_cast<float>(value / (var == Var::T ? 50 : (var == Var::S ? 500 : 3e5)));
+    if (var == Var::P) return static_cast<float>(logarithm_weight * std::log(value + p_floor) + value / p_scale);
+    if (var == Var::D) return static_cast<float>(logarithm_weight * std::log(value + rho_floor) + value / rho_scale);
+    return static_cast<float>(value / (var == Var::T ? T_scale : (var == Var::S ? entropy_scale : energy_scale)));
 }
 
 }  // namespace
@@ -203,14 +269,16 @@ float coordinate(Var var, double value) noexcept {
 Point point_at(double p, double T) noexcept {
     if (T > T_border25) return gibbs_point(5, T, p);
     if (T <= T_border13) return gibbs_point(p >= saturation_p(T) ? 1 : 2, T, p);
-    if (p <= p_joint() || T >= border23_T(p) * (1 - 1e-15)) return gibbs_point(2, T, p);
-    const bool dense = T < T_critical ? p >= saturation_p(T) : p > p_critical + 0.27e6 * (T - T_critical);
+    if (p <= p_joint() || T >= border23_T(p) * (1 - border23_slack)) return gibbs_point(2, T, p);
+    const bool dense =
+        T < T_critical ? p >= saturation_p(T) : p > p_critical + critical_isochore_slope * (T - T_critical);
     const bool critical = T == T_critical && p == p_critical;
     Point point = with_positive_stiffness(region3_point(T, critical ? rho_critical : region3_density(T, p, dense)));
     point.p = p;
     return point;
 }
 
+// The starts are a coarse grid over each region. They do not affect the root, only the steps needed to reach it.
 SinglePhase::SinglePhase() {
     const auto add = [](Seeds& seeds, const Point& point) {
         seeds.region = point.branch;
@@ -267,7 +335,7 @@ std::optional<Point> SinglePhase::find(const Target& target, bool owners_only) c
         if (unless_owned && start.branch > 2) continue;
         const bool two_valued = start.branch == 1 && p && target.x == Var::D;
         const std::optional<Point> point = two_valued ? search_liquid_isobar(*p, target) : newton(start, target);
-        if (point && !contested(*point)) return point;
+        if (point && !near_owner(*point)) return point;
         if (point) unless_owned = point;
     }
     return unless_owned;
