@@ -35,7 +35,7 @@ Point critical_point(const Fluid& fluid) {
 
 }  // namespace
 
-Dome::Dome(const Fluid& fluid, sbtl::FluidConstants& constants) : fluid_(fluid), constants_(constants) {
+PolishedDome::PolishedDome(const Fluid& fluid, sbtl::FluidConstants& constants) : fluid_(fluid), constants_(constants) {
     if (!constants.pseudo_pure) {
         const Point critical = critical_point(fluid);
         constants.T_critical = critical.T;
@@ -59,7 +59,7 @@ Dome::Dome(const Fluid& fluid, sbtl::FluidConstants& constants) : fluid_(fluid),
                           constants.T_min, constants.T_critical));
 }
 
-bool Dome::at(Var given, double value, Saturation& ends) const {
+bool PolishedDome::at(Var given, double value, Saturation& ends) const {
     const sbtl::FluidConstants& c = constants_;
     if (std::isnan(value) || !rim_) return false;
     if (given == Var::T ? value < c.T_min || value > c.T_critical : value < c.p_sat_min || value > c.p_sat_max)
@@ -72,7 +72,7 @@ bool Dome::at(Var given, double value, Saturation& ends) const {
     return true;
 }
 
-bool Dome::pure_tie_line(Var given, double value, Saturation& ends) const {
+bool PolishedDome::pure_tie_line(Var given, double value, Saturation& ends) const {
     const auto rough = fluid_.rough_saturation(given, value, true);
     if (rough && converge(fluid_, given, value, *rough, ends)) return true;
 
@@ -87,7 +87,7 @@ bool Dome::pure_tie_line(Var given, double value, Saturation& ends) const {
     return start && converge(fluid_, given, value, *start, ends);
 }
 
-Saturation Dome::on_cap(Var given, double value) const {
+Saturation PolishedDome::on_cap(Var given, double value) const {
     const sbtl::FluidConstants& c = constants_;
     const Saturation rim = rim_.value_or(Saturation{});
     const double T_depth = c.T_critical - rim.liquid.T, p_depth = c.p_critical - rim.liquid.p;
@@ -104,7 +104,7 @@ Saturation Dome::on_cap(Var given, double value) const {
     return tie_line(end(middle + half_width), end(middle - half_width), p, T_depth / p_depth);
 }
 
-bool Dome::pseudo_pure_tie_line(Var given, double value, Saturation& ends) const {
+bool PolishedDome::pseudo_pure_tie_line(Var given, double value, Saturation& ends) const {
     for (const bool bubble : {true, false}) {
         const auto p_of_T = [&](double T) {
             const auto at = fluid_.rough_saturation(Var::T, T, bubble);

@@ -6,11 +6,11 @@ namespace CoolProp::detail::refprop {
 using sbtl::Saturation;
 
 /// REFPROP's saturation states, converged to rounding error on its own equation. Use it under the Lock.
-class Dome {
+class PolishedDome {
   public:
     /// Finds the two ends of the dome and writes them to `constants`; for a pure fluid the critical point becomes that
     /// of the equation. Throws ValueError if REFPROP gives no saturation states. Both arguments must outlive this.
-    Dome(const Fluid& fluid, sbtl::FluidConstants& constants);
+    PolishedDome(const Fluid& fluid, sbtl::FluidConstants& constants);
 
     /// At a given T or P. False outside the dome's range.
     bool at(Var given, double value, Saturation& ends) const;

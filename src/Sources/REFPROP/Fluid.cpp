@@ -10,6 +10,24 @@ namespace {
 
 using sbtl::not_a_number;
 
+/// The relative step in T of the central difference for dcv/dT. Derived: rounding leaves epsilon over the step, or
+/// 2e-10 of cv/T, and truncation its square. A wrong value costs accuracy in second derivatives.
+constexpr double cv_difference_step = 1e-6;
+
+// The secant method of polished_T. Its steps are shares of T.
+
+/// The distance to the second point. Derived: the first slope is then good to about 1e-6, from curvature and rounding.
+constexpr double secant_offset = 1e-7;
+/// Derived: the error after a step is the product of the last two, so this leaves only rounding error.
+constexpr double secant_converged_step = 1e-12;
+/// A longer step is no longer polishing: it may be heading for another branch of the line, as water's melting line has.
+constexpr double max_secant_step = 1e-4;
+/// Derived: from max_secant_step, four steps reach secant_converged_step. The rest are spare, and cost only time.
+constexpr int max_secant_steps = 8;
+
+/// Coulomb metres.
+constexpr double one_debye = 3.33564095198152e-30;
+
 /// Mole fractions, for which REFPROP always takes room for 20 components.
 struct Fractions {
     double of[20] = {1};
@@ -60,7 +78,7 @@ Fluid::Fluid(Library& library, FluidFiles files, int error_threshold)
     c.p_max *= unit(Var::P);
     c.rho_critical *= unit(Var::D);
     c.rho_reducing *= unit(Var::D);
-    if (debye >= 0) dipole_moment_ = debye * 3.33564095198152e-30;
+    if (debye >= 0) dipole_moment_ = debye * one_debye;
 }
 
 double Fluid::unit(Var var) const noexcept {
@@ -81,8 +99,9 @@ bool Fluid::checked(const Routine& routine, Arguments... arguments) const {
 
 Point Fluid::point(double T, double rho) const {
     const Lock lock;
-    const double nan = not_a_number;
-    if (!positive(T) || !positive(rho) || !select()) return {T, rho, nan, nan, nan, nan, nan, nan};
+    Point at{T, rho};
+    at.p = at.h = at.s = at.cv = at.dp_dT = at.dp_drho = not_a_number;
+    if (!positive(T) || !positive(rho) || !select()) return at;
     enum { P, e, h, s, Cv, Cp, w, Z, hjt, a, g, kappa, beta, dPdD, d2PdD2, dPdT, count = 22 };
     double D = rho / unit(Var::D), out[count] = {};
     Fractions z;
@@ -90,14 +109,13 @@ Point Fluid::point(double T, double rho) const {
                     out + 10, out + 11, out + 12, out + 13, out + 14, out + 15, out + 16, out + 17, out + 18, out + 19,
                     out + 20, out + 21);
     const double kPa = unit(Var::P), per_mole = unit(Var::H);
-    return {T,
-            rho,
-            out[P] * kPa,
-            out[h] * per_mole,
-            out[s] * per_mole,
-            out[Cv] * per_mole,
-            out[dPdT] * kPa,
-            out[dPdD] * kPa / unit(Var::D)};
+    at.p = out[P] * kPa;
+    at.h = out[h] * per_mole;
+    at.s = out[s] * per_mole;
+    at.cv = out[Cv] * per_mole;
+    at.dp_dT = out[dPdT] * kPa;
+    at.dp_drho = out[dPdD] * kPa / unit(Var::D);
+    return at;
 }
 
 sbtl::Curvature Fluid::curvature(double T, double rho) const {
@@ -109,7 +127,8 @@ sbtl::Curvature Fluid::curvature(double T, double rho) const {
     library_.dervpvt(&T, &D, z.of, out, out + 1, out + 2, out + 3, out + 4, out + 5, out + 6, out + 7, out + 8, out + 9,
                      out + 10, out + 11, out + 12, out + 13, out + 14);
     // No routine that every version has gives this derivative.
-    const double step = 1e-6 * T, dcv_dT = (point(T + step, rho).cv - point(T - step, rho).cv) / (2 * step);
+    const double step = cv_difference_step * T,
+                 dcv_dT = (point(T + step, rho).cv - point(T - step, rho).cv) / (2 * step);
     const double kPa = unit(Var::P), density = unit(Var::D);
     return {out[d2PdT2] * kPa, out[d2PdTD] * kPa / density, out[d2PdD2] * kPa / (density * density), dcv_dT};
 }
@@ -130,17 +149,18 @@ double Fluid::alpha(sbtl::Source::Part part, int tau_order, int delta_order, dou
 
 std::optional<Point> Fluid::rough_flash(sbtl::Pair pair, double first, double second) const {
     // Each takes two inputs and gives twelve outputs. Places are counted over the inputs and the outputs together.
-    struct Flash {
+    struct FlashRoutine {
         sbtl::Pair pair;
         Routine Library::*routine;
-        bool swapped;
+        bool swapped;  ///< it takes the inputs in the other order than the pair
         int T_place, D_place;
     };
     using sbtl::Pair;
-    constexpr Flash flashes[] = {{Pair::PT, &Library::tpflsh, true, 0, 2},  {Pair::DP, &Library::pdflsh, true, 2, 1},
-                                 {Pair::HP, &Library::phflsh, true, 2, 3},  {Pair::PS, &Library::psflsh, false, 2, 3},
-                                 {Pair::HS, &Library::hsflsh, false, 2, 4}, {Pair::DU, &Library::deflsh, false, 2, 0}};
-    for (const Flash& flash : flashes) {
+    constexpr FlashRoutine flashes[] = {
+        {Pair::PT, &Library::tpflsh, true, 0, 2},  {Pair::DP, &Library::pdflsh, true, 2, 1},
+        {Pair::HP, &Library::phflsh, true, 2, 3},  {Pair::PS, &Library::psflsh, false, 2, 3},
+        {Pair::HS, &Library::hsflsh, false, 2, 4}, {Pair::DU, &Library::deflsh, false, 2, 0}};
+    for (const FlashRoutine& flash : flashes) {
         if (flash.pair != pair) continue;
         // Every place has room for a composition, so it does not matter here which two are one.
         Fractions z, v[14];
@@ -187,21 +207,23 @@ double Fluid::melting_p(double T) const {
     return positive(T) && checked(library_.meltt, &T, z.of, &P) ? positive_or_nan(P * unit(Var::P)) : not_a_number;
 }
 
-double Fluid::rough_melting_T(double p) const {
+double Fluid::melting_T(double p) const {
+    const Lock lock;
     double P = p / unit(Var::P), T = 0;
     Fractions z;
-    return positive(p) && checked(library_.meltp, &P, z.of, &T) ? positive_or_nan(T) : not_a_number;
+    if (!positive(p) || !checked(library_.meltp, &P, z.of, &T) || !positive(T)) return not_a_number;
+    return polished_T([this](double at) { return melting_p(at); }, p, T);
 }
 
 double polished_T(const std::function<double(double)>& p_of_T, double p, double start) {
-    double T = start, last_T = start * (1 + 1e-7), last_excess = p_of_T(last_T) - p;
-    if (std::isnan(last_excess)) last_excess = p_of_T(last_T = start * (1 - 1e-7)) - p;
-    for (int count = 0; count < 8; ++count) {
+    double T = start, last_T = start * (1 + secant_offset), last_excess = p_of_T(last_T) - p;
+    if (std::isnan(last_excess)) last_excess = p_of_T(last_T = start * (1 - secant_offset)) - p;
+    for (int count = 0; count < max_secant_steps; ++count) {
         const double excess = p_of_T(T) - p;
         if (std::isnan(excess - last_excess) || excess == last_excess) break;
         const double step = excess * (T - last_T) / (last_excess - excess);
-        if (std::abs(step) > 1e-4 * T) break;
-        if (std::abs(step) < 1e-12 * T) return T + step;
+        if (std::abs(step) > max_secant_step * T) break;
+        if (std::abs(step) < secant_converged_step * T) return T + step;
         last_T = T;
         last_excess = excess;
         T += step;

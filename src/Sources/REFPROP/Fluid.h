@@ -45,7 +45,7 @@ class Fluid {
     [[nodiscard]] double surface_tension(double T) const;
 
     [[nodiscard]] double melting_p(double T) const;
-    [[nodiscard]] double rough_melting_T(double p) const;
+    [[nodiscard]] double melting_T(double p) const;
 
   private:
     /// Calls routine(arguments..., ierr, herr) and says whether it succeeded.

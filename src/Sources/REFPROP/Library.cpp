@@ -76,7 +76,8 @@ std::string version_of(void* handle, const Routine& setup) {
     }
     Message message;
     const int code = call_setup(setup, -1, {}, message);
-    return code >= 10000 ? text("{}", code / 1e4) : message.trimmed();
+    constexpr double code_per_version = 10000;  // 9.1 is reported as 91000
+    return code >= code_per_version ? text("{}", code / code_per_version) : message.trimmed();
 }
 
 Library load(const std::string& path) {
