@@ -83,7 +83,7 @@ void CacheFile::load_or_build(const std::function<BuiltRecord()>& build, const A
         BuiltRecord built = build();
         watch.forget_calls();
         adopt(built.record);
-        if (!built.degraded.empty()) warn_once(text("The table {} is not saved. {}", name, built.degraded));
+        if (!built.degraded.empty()) warn_once(built.degraded);
         return built;
     };
     if (folder.path.empty()) {

@@ -19,7 +19,8 @@ struct BuiltRecord {
         : record(std::move(built)), degraded(std::move(why_degraded)) {}
 
     Record record;
-    /// If not empty, why the table leaves more to the source than it should. It is then used, but never saved.
+    /// If not empty, a warning that the table leaves more to the source than it should. It is then used, but never
+    /// saved.
     std::string degraded;
 };
 

@@ -8,6 +8,8 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
+using CoolProp::detail::text;
+
 /// How far in x another processor's rounding may move a region's two ends together. It is far more than such rounding,
 /// and less than any region is wide.
 constexpr double max_end_shift = 0.1 * min_region_width;
@@ -33,35 +35,46 @@ class SamplingBuilder final : public TableBuilder {
         : saturation_(saturation), layout_(layout), options_(options), threads_(std::move(threads)) {}
 
     [[nodiscard]] BuiltRecord build_state() const override {
-        bool complete = true;
-        const Atlas atlas = compile_atlas(regions(), layout_, complete);
+        const Atlas atlas = compile_atlas(regions(), layout_);
         Record record = fit(Group::state, regions(), atlas);
         atlas.store(record);
-        if (complete) return record;
-        return {
-            std::move(record),
-            CoolProp::detail::text(
-                "The source's borders cut its range into more than {} regions, or more than {} curves lie above each "
-                "other, so the source answers part of it. Narrow the range with the options pmin, pmax, Tmin and Tmax.",
-                Atlas::max_regions, region::detail::CubicRows::max_lanes)};
+        return on(atlas, std::move(record));
     }
 
     [[nodiscard]] BuiltRecord build_group(Group group, const Atlas& atlas) const override {
-        if (const auto aligned = aligned_with(atlas, regions())) return fit(group, *aligned, atlas);
+        if (const auto aligned = aligned_with(atlas, regions())) return on(atlas, fit(group, *aligned, atlas));
         Record record;
         record.put("outline", atlas.outline());
         store_unfitted_tiles(atlas, record);
-        return {std::move(record),
-                "This process finds other regions than the one that cached the state table did, as the rounding of "
-                "another processor can cause, so the source answers this group at its own speed. Delete the fluid's "
-                "cache files, and build all groups on one machine with the option prebuild."};
+        return {std::move(record), text("{} lacks its {} group, and the source answers that at its own speed. This "
+                                        "process finds other regions than the "
+                                        "one that cached the table, as the rounding of another processor can cause. "
+                                        "Delete the fluid's cache files, and build "
+                                        "all groups on one machine with the option prebuild.",
+                                        title(), name_of(group))};
     }
 
-    [[nodiscard]] Record build_patch(const Atlas& atlas, const Surfaces& state) const override {
-        return make_patch(saturation_, layout_, options_, atlas, state).store();
+    [[nodiscard]] BuiltRecord build_patch(const Atlas& atlas, const Surfaces& state) const override {
+        return on(atlas, make_patch(saturation_, layout_, options_, atlas, state).store());
     }
 
   private:
+    /// A record that was made on this atlas.
+    [[nodiscard]] BuiltRecord on(const Atlas& atlas, Record record) const {
+        if (atlas.complete) return record;
+        return {
+            std::move(record),
+            text(
+                "{} is not saved. The source's borders cut its range into more than {} regions, or more than {} curves "
+                "lie above each other, so the source answers part of it. Narrow the range with the options pmin, pmax, "
+                "Tmin and Tmax.",
+                title(), Atlas::max_regions, region::detail::CubicRows::max_lanes)};
+    }
+
+    [[nodiscard]] std::string title() const {
+        return text("The table of {} for {}", saturation_.source().constants().name, name_of(layout_.pair));
+    }
+
     [[nodiscard]] const Regions& regions() const {
         return regions_.get([this] {
             const TableRange range(saturation_.source().constants(), options_);

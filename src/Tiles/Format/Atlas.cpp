@@ -35,7 +35,7 @@ void Atlas::store(Record& record) const {
     record.put("atlas.tags", curves.tags());
     record.put("atlas.x_low", x_low);
     record.put("atlas.xi_per_x", xi_per_x);
-    record.put("atlas.left_out", std::vector{area_left_out});
+    record.put("atlas.left_out", std::vector{area_left_out, complete ? 0.0 : 1.0});
 }
 
 Atlas Atlas::from(const Record& record, double curve_tolerance) {
@@ -50,9 +50,10 @@ Atlas Atlas::from(const Record& record, double curve_tolerance) {
     const auto left_out = record.get<std::vector<double>>("atlas.left_out");
     const std::size_t count = atlas.x_low.size();
     require_sound(count > 0 && atlas.xi_per_x.size() == count && numbers.size() == numbers_per_kind * count &&
-                      numbers[0] == RegionKind::untabulated && left_out.size() == 1,
+                      numbers[0] == RegionKind::untabulated && left_out.size() == 2,
                   "the atlas does not match its regions");
     atlas.area_left_out = left_out[0];
+    atlas.complete = left_out[1] == 0;
     for (std::size_t i = 0; i < count; ++i) {
         const std::int32_t kind = numbers[numbers_per_kind * i], branch = numbers[numbers_per_kind * i + 1],
                            dense = numbers[numbers_per_kind * i + 2];

@@ -23,6 +23,9 @@ struct Atlas : region::detail::FlatAtlas {
     /// The area in (x, y) of single phases in the table's range that no region answers.
     double area_left_out = 0;
 
+    /// False if it had no room for some regions. Such an atlas is never saved, and nor is what is fitted on it.
+    bool complete = true;
+
     void store(Record& record) const;
     /// Throws unless the record is sound.
     static Atlas from(const Record& record, double curve_tolerance);

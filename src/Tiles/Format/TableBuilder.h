@@ -21,7 +21,7 @@ class TableBuilder {
     [[nodiscard]] virtual BuiltRecord build_state() const = 0;
     /// Another group, on an atlas that may have been built by another process.
     [[nodiscard]] virtual BuiltRecord build_group(Group group, const Atlas& atlas) const = 0;
-    [[nodiscard]] virtual Record build_patch(const Atlas& atlas, const Surfaces& state) const = 0;
+    [[nodiscard]] virtual BuiltRecord build_patch(const Atlas& atlas, const Surfaces& state) const = 0;
 };
 
 /// The arguments outlive the builder.

@@ -109,12 +109,14 @@ double area_left_out(const Regions& regions, const Atlas& atlas) {
 
 }  // namespace
 
-Atlas compile_atlas(const Regions& regions, const Layout& layout, bool& complete) {
+Atlas compile_atlas(const Regions& regions, const Layout& layout) {
     const bool rooted = layout.x_axis.scale() == region::AxisScale::ROOT_LOG;
     const auto margin = [rooted](double x) {
         return end_band + (rooted ? std::sqrt(x * x + logarithm_error) - std::abs(x) : 0);
     };
+    bool complete = true;
     Atlas atlas{Atlas::compile(regions.atlas, layout.curve_tolerance, margin, &complete), regions.kinds};
+    atlas.complete = complete;
     atlas.kinds.resize(atlas.x_low.size());
     atlas.area_left_out = area_left_out(regions, atlas);
     return atlas;

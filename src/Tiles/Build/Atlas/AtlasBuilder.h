@@ -21,7 +21,7 @@ struct Regions {
 /// areas with the same two curves in neighbouring strips are one region.
 Regions build_regions(const SaturationTable& saturation, const Layout& layout, const TableRange& range);
 
-/// @param complete  is set to whether the atlas had room for every region
-Atlas compile_atlas(const Regions& regions, const Layout& layout, bool& complete);
+/// For lookups.
+Atlas compile_atlas(const Regions& regions, const Layout& layout);
 
 }  // namespace CoolProp::sbtl::detail

@@ -1,4 +1,4 @@
-// What the tests of the SVDSBTL backend share.
+// What the tests of tables and of their cache share.
 #pragma once
 #include <atomic>
 #include <filesystem>
