@@ -1,10 +1,15 @@
 // SVDSBTL as a stand-in for its source.
+//
+// The [reported] states come from reports of faults in other property libraries. Each comment says what makes the state
+// hard, and what CoolProp 8.0.0 does there if that is still wrong.
 #include "Tables.h"
 
 TEST_CASE("States beside saturation have the right phase", "[svdsbtl][reported]") {
     const Twins ammonia("HEOS", "Ammonia"), nitrogen("HEOS", "Nitrogen"), r32("HEOS", "R32"), steam("IF97", "Water");
+    // Liquids 0.17 K and 5.6 K below boiling. A grid cell that straddles the saturation line mixes in the vapour.
     CHECK(ammonia.differ(PT_INPUTS, 1350770, 308) + nitrogen.differ(PT_INPUTS, 2e5, 78) == 0);
     CHECK((ammonia.table->phase() == iphase_liquid && nitrogen.table->phase() == iphase_liquid));
+    // An evaporator's outlet, from 1 K of superheat down to a microkelvin on either side of saturation.
     int wrong = 0;
     for (int i = 0; i <= 60; ++i) {
         r32.source->update(QT_INPUTS, 1, 243.15 + i);
@@ -12,14 +17,18 @@ TEST_CASE("States beside saturation have the right phase", "[svdsbtl][reported]"
         for (const double above : {1.0, 1e-3, 1e-6, -1e-6}) wrong += r32.differ(PT_INPUTS, p, 243.15 + i + above);
     }
     CHECK(wrong == 0);
+    // Liquid at the very edge of the dome, at 35 C. CoolProp's IF97 gives s = 505.425 J/(kg K).
     CHECK(steam.differ(HmassP_INPUTS, 146644.8016353955, 5628.621143029655) == 0);
     CHECK_THAT(steam.table->smass(), WithinAbs(505.17, 0.01));
+    // Steam 273 kJ/kg above the dew line, near the border of regions 2 and 3. CoolProp's IF97 is 15 mK off.
     CHECK(steam.differ(HmassP_INPUTS, 2611e3, 21e6) == 0);
     CHECK(steam.table->phase() != iphase_twophase);
+    // Region 5, for which IF97 has no backward equation. CoolProp refuses the enthalpy as out of range.
     steam.source->update(PT_INPUTS, 1e6, 1100);
     CHECK(steam.differ(HmassP_INPUTS, steam.source->hmass(), 1e6) == 0);
 }
 
+// Cycle models read h or s at Q = 0 or 1 and pass it on. A rounding error must not make a single phase of it.
 TEST_CASE("A saturated state fed back gives the same Q", "[svdsbtl][reported]") {
     for (const auto& [source, fluid] :
          {std::pair{"IF97", "Water"}, {"HEOS", "CO2"}, {"HEOS", "n-Propane"}, {"HEOS", "R410A"}}) {
@@ -47,44 +56,55 @@ TEST_CASE("A saturated state fed back gives the same Q", "[svdsbtl][reported]") 
         CHECK(wrong == 0);
     }
     const Twins r410a("HEOS", "R410A"), r407c("HEOS", "R407C");
+    // A blend's dew point, with its density rounded to 12 digits.
     r410a.table->update(DmassT_INPUTS, 36.4720363389, 278.688177082);
     r410a.source->update(QT_INPUTS, 1, 278.688177082);
     CHECK_THAT(r410a.table->p(), WithinRel(r410a.source->p(), 1e-6));
+    // Just inside a blend's dew line, at Q = 0.997. CoolProp searches for a single phase, and fails.
     CHECK(r407c.differ(PSmass_INPUTS, 257662.3595, 1794.353113) == 0);
     CHECK_THAT(r407c.table->T(), WithinAbs(257.6, 0.1));
 }
 
+// Ordinary gases, from pairs in which neither input is the pressure. The equation also fits such inputs at unstable or
+// metastable states, where a poorly started iteration can end.
 TEST_CASE("States with a false root nearby get the true one", "[svdsbtl][reported]") {
     const Twins water("HEOS", "Water"), air("HEOS", "Air"), hydrogen("HEOS", "Hydrogen");
     CHECK(water.differ(HmassSmass_INPUTS, 3133800, 6777) == 0);
     CHECK_THAT(water.table->p(), WithinRel(2.97e6, 0.01));
+    // Along an isentrope the pressure must stay on one root.
     int wrong = 0;
     for (int i = 0; i <= 30; ++i) {
         wrong += water.differ(SmassT_INPUTS, 6763.617210539725, 631 + 0.1 * i);
         wrong += std::abs(water.table->p() / 3.1e6 - 1) < 0.05 ? 0 : 1;
     }
     CHECK(wrong == 0);
+    // Exactly on the dew line.
     water.source->update(DmassQ_INPUTS, 0.2, 1);
     water.table->update(DmassSmass_INPUTS, 0.2, water.source->smass());
     CHECK_THAT(water.table->hmass(), WithinAbs(2626429, 1));
     CHECK(air.differ(HmassSmass_INPUTS, 435000, 2654) == 0);
     CHECK_THAT(air.table->p(), WithinRel(8.3e6, 0.02));
+    // A storage tank at 48 MPa, within 1 % of the critical density.
     CHECK(hydrogen.differ(DmassUmass_INPUTS, 31.46258141, 2391760.261) == 0);
 }
 
 TEST_CASE("States near the critical point and the edges of the range are the source's", "[svdsbtl][reported]") {
     const Twins co2("HEOS", "CO2");
+    // The critical point itself, where dp/drho is zero.
     int wrong = co2.differ(PT_INPUTS, co2.source->p_critical(), co2.source->T_critical());
     CHECK_THAT(co2.table->rhomass(), WithinRel(co2.source->rhomass_critical(), 1e-6));
+    // Isobars 0.6 % and 0.02 % below the critical pressure, and one through the peak of cp above it.
     for (int i = 0; i <= 600; ++i) {
         for (const double p : {7.333e6, 7.376e6}) wrong += co2.differ(HmassP_INPUTS, 1e5 + 1e3 * i, p);
         wrong += co2.differ(PT_INPUTS, 9e6, 290 + i / 12.0);
     }
+    // Gas on both sides of the triple pressure, where the dome ends; and beyond the tables, at 1 mPa and above Tmax.
     for (const char* fluid : {"Water", "Argon", "Methane"}) {
         const Twins gas("HEOS", fluid);
         for (int i = 0; i <= 20; ++i) wrong += gas.differ(PT_INPUTS, (0.9 + 0.01 * i) * gas.source->p_triple(), 400);
         wrong += gas.differ(PT_INPUTS, 1e-3, 400) + gas.differ(PT_INPUTS, 1e5, 1.2 * gas.source->Tmax());
     }
+    // The triple temperature is the edge of the tables. They must answer and refuse just what the source does.
     for (const char* fluid : {"Water", "R245fa"}) {
         const Twins cold("HEOS", fluid);
         for (int i = 0; i <= 100; ++i) {
@@ -97,6 +117,7 @@ TEST_CASE("States near the critical point and the edges of the range are the sou
     }
     CHECK(wrong == 0);
 
+    // A solid must be an error that says so, and must not leave the last state to be read.
     const auto nitrogen = state_of("SVDSBTL&HEOS", "Nitrogen");
     nitrogen->update(PT_INPUTS, 1e5, 300);
     const std::string refusal = error_of([&] { nitrogen->update(PT_INPUTS, 1e5, 50); });
