@@ -25,8 +25,9 @@ def hermite(mode: Chebyshev, intervals: int, at: FloatArray) -> FloatArray:
 
 def hermite_modes(tables: Tables) -> Figure:
     """The modes of T on one tile, after its bilinear trend is taken off, and the error that Hermite knots leave."""
-    nodes, fine, side = figures.chebyshev_nodes(figures.NODES), np.linspace(0, 1, 201), 1 / 16
-    (T,) = figures.vapour_tile(tables.source, ["T"], side)
+    count = tables.table.table_report()["tile_nodes"]
+    nodes, fine, side = figures.chebyshev_nodes(count), np.linspace(0, 1, 201), 1 / 16
+    (T,) = figures.vapour_tile(tables.source, ["T"], side, count)
     ends = np.array([1 - nodes, nodes])
     left, weights, right = np.linalg.svd(T - ends.T @ T[[0, -1]][:, [0, -1]] @ ends)
     modes = [

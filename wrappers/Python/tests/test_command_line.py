@@ -110,9 +110,14 @@ def test_grid_tables_are_built_listed_checked_and_removed(command, config, tmp_p
     assert [path for path in tmp_path.rglob("*") if path.is_file()] == []
 
 
-def test_build_fails_if_it_cannot_save(command, tmp_path):
+@pytest.mark.parametrize("backend", ["SVDSBTL&IF97", "BICUBIC&IF97"])
+def test_build_fails_if_it_cannot_save(command, config, tmp_path, backend):
+    for key in (config.TABULAR_NX, config.TABULAR_NY):
+        config.set_config_int(key, 20)
     (tmp_path / "file").touch()
-    assert "cannot be saved" in command("build", "IF97::Water", "--cache", tmp_path / "file/tables", status=2)
+    for _ in range(2):  # the library warns only once
+        message = command("build", "Water", "-b", backend, "--cache", tmp_path / "file/tables", status=2)
+        assert "HP state table cannot be saved" in message
 
 
 def test_build_draws_a_bar_on_a_terminal_and_stops_at_ctrl_c(tmp_path):

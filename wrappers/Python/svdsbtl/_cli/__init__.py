@@ -67,6 +67,7 @@ def _parser() -> argparse.ArgumentParser:
     clean = command("clean", "cache", "remove svdsbtl's files, and no others, from the cache")
     clean.add_argument("fluids", nargs="*", metavar="fluid", help="default: all")
     clean.add_argument("--leftovers", action="store_true", help="only what interrupted builds left")
+    clean.add_argument("--stale", action="store_true", help="only tables that another version of the code wrote")
     clean.add_argument("-n", "--dry-run", action="store_true", help="list the files, and remove none")
 
     check = command("check", "checking", "compare a table with its source; exit with 1 if it fails", "SVDSBTL&HEOS")

@@ -1,6 +1,7 @@
 """svdsbtl build"""
 
 import functools
+import os
 import shutil
 import sys
 import time
@@ -9,7 +10,8 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 
 from .. import CoolProp as CP
-from .names import GROUPS, Tables, has_value
+from .cache import saved_grid_parts
+from .names import GROUPS, PAIRS, Tables, has_value
 
 Step = tuple[str, Callable[[], None]]
 
@@ -20,13 +22,32 @@ def _saturation(tables: Tables, transport: bool) -> None:
         has_value(tables.table, output)
 
 
+def _is_saved(tables: Tables, pair: str, group: str) -> bool:
+    if tables.tiled:
+        # The options may leave a group to the source, and it then has no file.
+        groups = tables.table.table_report(PAIRS[pair])["groups"]
+        return group not in groups or os.path.isfile(groups[group]["file"])
+    # A grid backend has no report. Its other pairs are solved on the grid of (h, p).
+    method, _, source = tables.backend.partition("&")
+    part = f"{method}-{'PT' if pair == 'PT' else 'HP'}" if group == "state" else f"grid-{group}"
+    size = f"{CP.get_config_int(CP.TABULAR_NX)}x{CP.get_config_int(CP.TABULAR_NY)}"
+    return f"{part}-{size}" in saved_grid_parts(tables.source.name(), source)
+
+
+def _table(tables: Tables, pair: str, group: str) -> None:
+    """The library only warns of a table that it keeps in memory, but such a table is of no use to this command."""
+    tables.load(pair, group)
+    if not _is_saved(tables, pair, group):
+        raise OSError(f"{tables.title}: the {pair} {group} table cannot be saved. Give --cache a folder to write in")
+
+
 def _steps(tables: Tables, pairs: list[str], groups: list[str]) -> Iterator[Step]:
     yield f"{tables.title}: saturation", functools.partial(_saturation, tables, "transport" in groups)
     for pair in pairs:
         for group in GROUPS:
             # The other groups are found through the state's.
             if (group == "state" or group in groups) and tables.outputs(group):
-                yield f"{tables.title}: {pair} {group}", functools.partial(tables.load, pair, group)
+                yield f"{tables.title}: {pair} {group}", functools.partial(_table, tables, pair, group)
 
 
 def _show(done: int, count: int, label: str) -> None:
@@ -45,9 +66,8 @@ def build(arguments: Namespace) -> int:
         CP.set_config_int(CP.SVDSBTL_SAMPLING_THREADS, arguments.threads)
     show = (lambda *_: None) if arguments.quiet else _show
     start = time.perf_counter()
-    with warnings.catch_warnings():
-        # Tables that cannot be saved are of no use to this command.
-        warnings.filterwarnings("error", "Tables cannot be saved", RuntimeWarning)
+    with warnings.catch_warnings(record=True) as warned:
+        warnings.simplefilter("always", RuntimeWarning)
         try:
             # All are opened first, so that a misspelt name does not wait for the builds before it.
             opened = [Tables.open(arguments.backend, fluid, arguments.options) for fluid in arguments.fluids]
@@ -56,9 +76,9 @@ def build(arguments: Namespace) -> int:
                 show(done, len(steps), label)
                 action()
             show(len(steps), len(steps), f"ready in {time.perf_counter() - start:.1f} s")
-        except RuntimeWarning as warning:
-            raise OSError(str(warning)) from None
         finally:
             if sys.stderr.isatty() and not arguments.quiet:
                 print(file=sys.stderr)
+            for warning in warned:  # after the bar, which they would break
+                print(f"svdsbtl build: {warning.message}", file=sys.stderr)
     return 0

@@ -6,20 +6,24 @@ import os
 import re
 import stat
 import sys
+import zlib
 from argparse import Namespace
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
 from .. import CoolProp as CP
+from .. import _core
 from .names import PAIRS, print_columns
 
-# As src/Cache/CacheFile.cpp names them.
+# As src/Cache/SourceCache.cpp names them.
 _OURS = re.compile(
     r"(?P<fluid>[\w()-]+)\.(?P<source>[\w()-]+)\.(?P<part>[\w.-]+)\.sx[0-9a-f]{16}(?:\.\w+)?\.bin(?:\.z)?"
     r"(?P<leftover>\.lock|\.tmp[0-9a-f]{16})?",
     re.ASCII,
 )
+# A file's key comes before its arrays, and the library reads no key that is longer than 64 KiB.
+_HEAD_BYTES = 1 << 17
 
 
 class File(NamedTuple):
@@ -29,6 +33,7 @@ class File(NamedTuple):
     part: str
     size: int
     leftover: str  # the ending of a lock or of a half-written file; empty for a table
+    stale: bool  # a table that other code wrote, and that this version will never read
 
 
 def _folders() -> list[Path]:
@@ -52,6 +57,18 @@ def _spellings(fluid: str) -> set[str]:
     return {re.sub(rb"[^A-Za-z0-9()-]", b"_", os.fsencode(name)[:64]).decode().lower() for name in names}
 
 
+def _is_stale(path: Path) -> bool:
+    """Whether the file's key lacks this build's code digest. A file that may not be read is not known to."""
+    try:
+        with path.open("rb") as file:
+            head = zlib.decompressobj().decompress(file.read(_HEAD_BYTES), _HEAD_BYTES)
+    except PermissionError:
+        return False
+    except zlib.error:
+        return True
+    return f"|code {_core._code_digest}|".encode() not in head
+
+
 def _files(folder: Path, fluids: list[str]) -> list[File]:
     wanted = {spelling for fluid in fluids for spelling in _spellings(fluid)}
     files = []
@@ -62,10 +79,17 @@ def _files(folder: Path, fluids: list[str]) -> list[File]:
         with contextlib.suppress(FileNotFoundError):  # a build may end meanwhile
             status = path.lstat()
             if stat.S_ISREG(status.st_mode):
-                files.append(
-                    File(path, name["fluid"], name["source"], name["part"], status.st_size, name["leftover"] or "")
-                )
+                leftover = name["leftover"] or ""
+                stale = not leftover and _is_stale(path)
+                files.append(File(path, name["fluid"], name["source"], name["part"], status.st_size, leftover, stale))
     return files
+
+
+def saved_grid_parts(fluid: str, source: str) -> set[str]:
+    """What the grid backends' folder holds for this version, such as "BICUBIC-HP-200x200"."""
+    folder = _folders()[-1]
+    files = _files(folder, [fluid]) if folder.is_dir() else []
+    return {file.part for file in files if file.source == source and not file.leftover and not file.stale}
 
 
 def _amount(files: list[File]) -> str:
@@ -96,9 +120,11 @@ def info(arguments: Namespace) -> int:
         sets = defaultdict(list)
         for file in files:
             if not file.leftover:
-                sets[file.fluid, file.source].append(file)
+                sets[file.fluid, file.source, "stale" if file.stale else ""].append(file)
         if sets:
-            print_columns([("", *names, _amount(own), _contents(own)) for names, own in sets.items()], "<<<><")
+            print_columns([("", *names, _amount(own), _contents(own)) for names, own in sorted(sets.items())], "<<<<><")
+        if stale := [file for file in files if file.stale]:
+            print(f"  Of other versions, which `svdsbtl clean --stale` removes: {_amount(stale)}")
         if leftovers := [file for file in files if file.leftover]:
             print(f"  Of builds that are running or were interrupted: {_amount(leftovers)}")
     return 0
@@ -124,7 +150,8 @@ def clean(arguments: Namespace) -> int:
     for folder in _folders():
         removed = []
         for file in _files(folder, arguments.fluids):
-            if (arguments.leftovers and not file.leftover) or _being_built(file):
+            chosen = (arguments.leftovers and file.leftover) or (arguments.stale and file.stale)
+            if ((arguments.leftovers or arguments.stale) and not chosen) or _being_built(file):
                 continue
             try:
                 if arguments.dry_run:

@@ -33,7 +33,6 @@ _AXES = {
 _INPUTS = ("T", "P", "D", "H", "S", "U", "Q")
 _RED = "#d62728"
 RANK = 4
-NODES = 21  # along a tile's side, as in src/SBTL/TileFitter.cpp
 
 
 def _label(axes: Axes, across: str, up: str) -> None:
@@ -189,7 +188,7 @@ def chebyshev_nodes(count: int) -> FloatArray:
     return np.asarray((1 - np.cos(np.linspace(0, np.pi, count))) / 2)
 
 
-def vapour_tile(source: AbstractState, outputs: list[str], side: float, nodes: int = NODES) -> tuple[FloatArray, ...]:
+def vapour_tile(source: AbstractState, outputs: list[str], side: float, nodes: int) -> tuple[FloatArray, ...]:
     """Samples of the vapour region, in ln p from the triple point to 0.9 pc and in h from the dew line to the hottest.
 
     The tile takes `side` of each axis, in the hardest corner: at the dew line, nearest the critical point.
