@@ -22,6 +22,7 @@ refprop::Settings configured_settings() {
         settings.root = get_config_string(ALTERNATIVE_REFPROP_PATH);
         settings.library = get_config_string(ALTERNATIVE_REFPROP_LIBRARY_PATH);
     }
+    if (settings.root.empty()) settings.root = environment_variable("RPPREFIX");  // set by NIST's installer
     settings.mixture_file = get_config_string(ALTERNATIVE_REFPROP_HMX_BNC_PATH);
     settings.error_threshold = get_config_int(REFPROP_ERROR_THRESHOLD);
     return settings;
@@ -36,7 +37,7 @@ std::shared_ptr<const sbtl::Source> refprop_source(const std::string& name) {
                                            config_key_to_string(key)));
     }
     const bool resolve = get_config_bool(REFPROP_RESOLVE_COOLPROP_ALIASES);
-    return refprop::source_of(configured_settings(), resolve ? refprop_name_of(name).value_or(name) : name);
+    return refprop::source_of(configured_settings(), {resolve ? refprop_name_of(name).value_or(name) : name, name});
 }
 
 std::string refprop_version() { return refprop::library_version(configured_settings()); }

@@ -1,4 +1,6 @@
 #pragma once
+#include <vector>
+
 #include "Sources/REFPROP/Fluid.h"
 
 namespace CoolProp::detail::refprop {
@@ -15,17 +17,33 @@ class PolishedDome {
     /// At a given T or P. False outside the dome's range.
     bool at(Var given, double value, Saturation& ends) const;
 
+    /// A blend's dome ends just short of its reported critical point. This gives the state on the cap between the two,
+    /// at a T or P. False if the value is not on the cap.
+    bool on_cap_at_quality(double Q, Var given, double value, sbtl::State& state) const;
+
   private:
+    /// Each fills in top_ and all but the end of cap_, and is false if REFPROP gives no tie line to start from.
+    bool climb_to(const Saturation& critical);
+    bool find_top_of_blend();
+
     bool pure_tie_line(Var given, double value, Saturation& ends) const;
     bool pseudo_pure_tie_line(Var given, double value, Saturation& ends) const;
+    /// Newton's method, from REFPROP's own saturation state.
+    bool polish(Var given, double value, Saturation& ends) const;
 
-    /// From the rim to the critical point, T and p are linear in each other, and the densities form a parabola.
-    [[nodiscard]] Saturation on_cap(Var given, double value) const;
+    /// A tie line of the cap, a share of the way from `low` to `high`. T and p are linear in each other, and the
+    /// densities form a parabola.
+    [[nodiscard]] Saturation interpolate(const Saturation& low, const Saturation& high, double share) const;
 
     const Fluid& fluid_;
     const sbtl::FluidConstants& constants_;
-    /// The highest tie line that is solved for. Above it rounding error would swamp the equal-area rule.
-    std::optional<Saturation> rim_;
+    /// Solved tie lines, in rising order, up to the cap. REFPROP refuses to look above the critical point that a
+    /// fluid's file states, which may be several per cent below its equation's, so in their range these are the starts.
+    std::vector<Saturation> top_;
+    /// The cap is the dome's last stretch, where rounding error is too large for each tie line to be solved for. It is
+    /// interpolated between these, which run from the last of top_ to the critical point.
+    std::vector<Saturation> cap_;
+    mutable bool warned_ = false;
 };
 
 }  // namespace CoolProp::detail::refprop

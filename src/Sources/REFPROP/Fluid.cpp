@@ -1,6 +1,7 @@
 #include "Sources/REFPROP/Fluid.h"
 
 #include <filesystem>
+#include <tuple>
 
 #include "CoolProp/detail/strings.h"
 #include "Support/Text/Text.h"
@@ -32,6 +33,11 @@ constexpr double one_debye = 3.33564095198152e-30;
 struct Fractions {
     double of[20] = {1};
 };
+
+namespace therm2 {
+/// The outputs of THERM2dll, in order. Two spare ones follow.
+enum Output { P, e, h, s, Cv, Cp, w, Z, hjt, a, g, kappa, beta, dPdD, d2PdD2, dPdT, dDdT, dDdP, d2PdT2, d2PdTD };
+}  // namespace therm2
 
 bool positive(double value) noexcept { return std::isfinite(value) && value > 0; }
 double positive_or_nan(double value) noexcept { return positive(value) ? value : not_a_number; }
@@ -97,40 +103,42 @@ bool Fluid::checked(const Routine& routine, Arguments... arguments) const {
     return error <= error_threshold_;
 }
 
-Point Fluid::point(double T, double rho) const {
+Fluid::Properties Fluid::properties(double T, double rho) const {
     const Lock lock;
-    Point at{T, rho};
-    at.p = at.h = at.s = at.cv = at.dp_dT = at.dp_drho = not_a_number;
-    if (!positive(T) || !positive(rho) || !select()) return at;
-    enum { P, e, h, s, Cv, Cp, w, Z, hjt, a, g, kappa, beta, dPdD, d2PdD2, dPdT, count = 22 };
-    double D = rho / unit(Var::D), out[count] = {};
+    Properties out;
+    if (!positive(T) || !positive(rho) || !select()) {
+        out.fill(not_a_number);
+        return out;
+    }
+    out.fill(0);
+    double D = rho / unit(Var::D);
     Fractions z;
-    library_.therm2(&T, &D, z.of, out, out + 1, out + 2, out + 3, out + 4, out + 5, out + 6, out + 7, out + 8, out + 9,
-                    out + 10, out + 11, out + 12, out + 13, out + 14, out + 15, out + 16, out + 17, out + 18, out + 19,
-                    out + 20, out + 21);
+    std::apply([&](auto&... value) { library_.therm2(&T, &D, z.of, &value...); }, out);
+    return out;
+}
+
+Point Fluid::point(double T, double rho) const {
+    const Properties out = properties(T, rho);
     const double kPa = unit(Var::P), per_mole = unit(Var::H);
-    at.p = out[P] * kPa;
-    at.h = out[h] * per_mole;
-    at.s = out[s] * per_mole;
-    at.cv = out[Cv] * per_mole;
-    at.dp_dT = out[dPdT] * kPa;
-    at.dp_drho = out[dPdD] * kPa / unit(Var::D);
+    Point at{T, rho};
+    at.p = out[therm2::P] * kPa;
+    at.h = out[therm2::h] * per_mole;
+    at.s = out[therm2::s] * per_mole;
+    at.cv = out[therm2::Cv] * per_mole;
+    at.dp_dT = out[therm2::dPdT] * kPa;
+    at.dp_drho = out[therm2::dPdD] * kPa / unit(Var::D);
     return at;
 }
 
 sbtl::Curvature Fluid::curvature(double T, double rho) const {
     const Lock lock;
-    if (!positive(T) || !positive(rho) || !select()) return {not_a_number, not_a_number, not_a_number, not_a_number};
-    enum { dPdD, dPdT, d2PdD2, d2PdT2, d2PdTD, count = 15 };
-    double D = rho / unit(Var::D), out[count] = {};
-    Fractions z;
-    library_.dervpvt(&T, &D, z.of, out, out + 1, out + 2, out + 3, out + 4, out + 5, out + 6, out + 7, out + 8, out + 9,
-                     out + 10, out + 11, out + 12, out + 13, out + 14);
+    const Properties out = properties(T, rho);
     // No routine that every version has gives this derivative.
-    const double step = cv_difference_step * T,
-                 dcv_dT = (point(T + step, rho).cv - point(T - step, rho).cv) / (2 * step);
+    const double step = cv_difference_step * T;
+    const double dcv_dT = positive(T) ? (point(T + step, rho).cv - point(T - step, rho).cv) / (2 * step) : not_a_number;
     const double kPa = unit(Var::P), density = unit(Var::D);
-    return {out[d2PdT2] * kPa, out[d2PdTD] * kPa / density, out[d2PdD2] * kPa / (density * density), dcv_dT};
+    return {out[therm2::d2PdT2] * kPa, out[therm2::d2PdTD] * kPa / density,
+            out[therm2::d2PdD2] * kPa / (density * density), dcv_dT};
 }
 
 double Fluid::alpha(sbtl::Source::Part part, int tau_order, int delta_order, double T, double rho) const {

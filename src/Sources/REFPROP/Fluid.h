@@ -48,6 +48,10 @@ class Fluid {
     [[nodiscard]] double melting_T(double p) const;
 
   private:
+    /// The outputs of THERM2dll, in REFPROP's units. All are NaN if the fluid cannot be selected.
+    using Properties = std::array<double, 22>;
+    [[nodiscard]] Properties properties(double T, double rho) const;
+
     /// Calls routine(arguments..., ierr, herr) and says whether it succeeded.
     template <class... Arguments>
     bool checked(const Routine& routine, Arguments... arguments) const;

@@ -63,6 +63,16 @@ std::optional<fs::path> fluid_file(const fs::path& folder, const std::string& st
     return std::nullopt;
 }
 
+/// The names in capitals, without repeats, and then what version 9 calls any of them.
+std::vector<std::string> stems_for(const std::vector<std::string>& names) {
+    std::vector<std::string> stems;
+    const auto listed = [&](const std::string& stem) { return std::count(stems.begin(), stems.end(), stem) > 0; };
+    for (const std::string& name : names)
+        if (!listed(upper(name))) stems.push_back(upper(name));
+    if (listed("R1234ZEE") && !listed("R1234ZE")) stems.emplace_back("R1234ZE");
+    return stems;
+}
+
 /// With each CR LF or lone CR turned into LF. Empty if the file cannot be read.
 std::string text_of(const fs::path& path) {
     std::ostringstream stream;
@@ -97,15 +107,20 @@ std::string library_path(const Settings& settings) {
     return (fs::path(root_of(settings)) / library_name).string();
 }
 
-FluidFiles FluidFiles::find(const Settings& settings, const std::string& name) {
+FluidFiles FluidFiles::find(const Settings& settings, const std::vector<std::string>& names) {
     FluidFiles files;
     files.root = root_of(settings);
     const fs::path folder = fluid_folder(files.root);
-    const std::string stem = upper(name);
-    const std::optional<fs::path> path = fluid_file(folder, stem);
+    std::optional<fs::path> path;
+    std::vector<std::string> missing;
+    for (const std::string& stem : stems_for(names)) {
+        path = fluid_file(folder, stem);
+        if (path) break;
+        missing.push_back(text("{0}.FLD or {0}.PPF", stem));
+    }
     if (!path) {
-        throw ValueError(
-            text("REFPROP has no fluid \"{0}\": there is no {0}.FLD or {0}.PPF in \"{1}\".", stem, folder.string()));
+        throw ValueError(text("REFPROP has no fluid \"{}\": there is no {} in \"{}\".", names.back(),
+                              strjoin(missing, ", and no "), folder.string()));
     }
     files.fluid = path->string();
     files.pseudo_pure = upper(path->extension().string()) == ".PPF";

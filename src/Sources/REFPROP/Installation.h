@@ -2,6 +2,7 @@
 #pragma once
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace CoolProp::detail::refprop {
 
@@ -24,8 +25,8 @@ struct FluidFiles {
     std::uint64_t content = 0;
     bool pseudo_pure = false;
 
-    /// Throws ValueError if there is no file for `name`, which may be in any case.
-    static FluidFiles find(const Settings& settings, const std::string& name);
+    /// For the first of `names`, in any case, that has a file. Throws ValueError if none has.
+    static FluidFiles find(const Settings& settings, const std::vector<std::string>& names);
 };
 
 }  // namespace CoolProp::detail::refprop

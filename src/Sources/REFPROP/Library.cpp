@@ -1,9 +1,12 @@
 #include "Sources/REFPROP/Library.h"
 
+#include <algorithm>
 #include <cfenv>
+#include <chrono>
 #include <filesystem>
 #include <map>
 #include <mutex>
+#include <thread>
 
 #ifdef _WIN32
 #define NOMINMAX
@@ -21,6 +24,13 @@ namespace CoolProp::detail::refprop {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// SETUPdll's code for a file that it could not open, as happens while another process is reading it.
+constexpr int file_not_opened = 101;
+/// The first wait before another attempt, which doubles each time: 0.25 to 0.5 s in all. Chosen, and not measured on a
+/// cluster. Too short a time gives a passing error, and too long a one only delays a lasting one.
+constexpr std::chrono::microseconds first_wait{2000};
+constexpr int max_setup_retries = 7;
 
 Immortal<std::mutex> mutex;
 thread_local int depth = 0;
@@ -85,7 +95,7 @@ Library load(const std::string& path) {
     if (handle == nullptr) {
         throw ValueError(text(
             "REFPROP's library could not be loaded from \"{}\": {}. Name its folder in the environment variable "
-            "COOLPROP_REFPROP_ROOT or the key ALTERNATIVE_REFPROP_PATH, or the file in "
+            "COOLPROP_REFPROP_ROOT or RPPREFIX or the key ALTERNATIVE_REFPROP_PATH, or the file in "
             "ALTERNATIVE_REFPROP_LIBRARY_PATH. REFPROP is licensed by NIST; the HEOS backend needs no other library.",
             path, load_error()));
     }
@@ -100,7 +110,6 @@ Library load(const std::string& path) {
     library.info = required("INFOdll");
     library.limits = required("LIMITSdll");
     library.therm2 = required("THERM2dll");
-    library.dervpvt = required("DERVPVTdll");
     library.satt = required("SATTdll");
     library.satp = required("SATPdll");
     library.tpflsh = required("TPFLSHdll");
@@ -153,8 +162,20 @@ bool Library::select(const FluidFiles& files, int error_threshold, std::string* 
     Chars<255> root(files.root);
     if (setpath) setpath(root.data(), root.length);
     Message message;
-    const int error = call_setup(setup, 1, files, message);
-    if (error <= error_threshold)
+    int error = call_setup(setup, 1, files, message);
+    // A file that has stayed shut once is not waited for again, or a batch would wait at each of its states.
+    for (int retry = 0; error == file_not_opened && retry < max_setup_retries && files.fluid != unopened_file; ++retry) {
+        // The clock's last digits keep processes that have collided from doing so again.
+        const auto wait = first_wait * (1 << retry);
+        std::this_thread::sleep_for(wait + std::chrono::steady_clock::now().time_since_epoch() % wait);
+        error = call_setup(setup, 1, files, message);
+    }
+    if (error == file_not_opened)
+        unopened_file = files.fluid;
+    else if (files.fluid == unopened_file)
+        unopened_file.clear();
+
+    if (error <= std::min(error_threshold, 0))
         current = &files;
     else if (why != nullptr)
         *why = text("REFPROP could not load \"{}\" (error {}): {}", files.fluid, error, message.trimmed());

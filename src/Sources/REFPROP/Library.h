@@ -69,15 +69,17 @@ struct Library {
     /// Loads it once. Throws ValueError if it is missing, or lacks a routine that we need.
     static Library& at(const std::string& path);
 
-    /// Makes `files` the current fluid, unless it is so already. If that fails, gives false and REFPROP's words.
+    /// Makes `files` the current fluid, unless it is so already. If that fails, gives false and REFPROP's words. No
+    /// threshold excuses an error here, since the last fluid would then answer in this one's place.
     /// @param files  is known by its address, so it must never be destroyed
     bool select(const FluidFiles& files, int error_threshold, std::string* why);
 
     std::string version;
-    Routine setup, info, limits, therm2, dervpvt, satt, satp, tpflsh;
+    Routine setup, info, limits, therm2, satt, satp, tpflsh;
     /// These may be missing.
     Routine setpath, name, redx, phix, phi0, pdflsh, phflsh, psflsh, hsflsh, deflsh, trnprp, surft, meltt, meltp;
     const FluidFiles* current = nullptr;
+    std::string unopened_file;  ///< the last fluid file that could not be opened, unless it has been since
 };
 
 }  // namespace CoolProp::detail::refprop

@@ -119,12 +119,12 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
 
 }  // namespace
 
-std::shared_ptr<const sbtl::Source> source_of(const Settings& settings, const std::string& name) {
+std::shared_ptr<const sbtl::Source> source_of(const Settings& settings, const std::vector<std::string>& names) {
     const std::string path = library_path(settings);
     const int threshold = settings.error_threshold;
     const Lock lock;
     Library& library = Library::at(path);
-    const FluidFiles files = FluidFiles::find(settings, name);
+    const FluidFiles files = FluidFiles::find(settings, names);
     const std::uint64_t fingerprint =
         hash_of(text("{}|{}|{}|{}", code_digest, library.version, threshold, files.pseudo_pure), files.content);
 

@@ -55,10 +55,15 @@ Status Flash::at_quality(const Target& target, State& state, std::string* why) c
         const bool exists = dome_.at(target.y, target.y_value, ends);
         const bool glides = target.y == Var::T && constants_.pseudo_pure;
         if (exists && glides && find_in_glide(Q, ends, state)) return Status::ok;
-        if (!exists || (glides && Q != 0 && Q != 1))
-            return refuse_target(target, "two-phase state", "REFPROP finds no saturation state there", why);
-        state = mix(ends, Q);
-        return Status::ok;
+        if (exists && (!glides || Q == 0 || Q == 1)) {
+            state = mix(ends, Q);
+            return Status::ok;
+        }
+        // Near the critical point a blend may have only one of its two lines at a temperature.
+        if (glides && find_at_quality(constants_, saturation(), Q, Var::T, target.y_value, survey().tie_lines(), state))
+            return Status::ok;
+        if (constants_.pseudo_pure && dome_.on_cap_at_quality(Q, target.y, target.y_value, state)) return Status::ok;
+        return refuse_target(target, "two-phase state", "REFPROP finds no saturation state there", why);
     }
     if (find_at_quality(constants_, saturation(), Q, target.y, target.y_value, survey().tie_lines(), state))
         return Status::ok;

@@ -74,7 +74,7 @@ Status Range::check_input(Var var, double& value, bool saturated, std::string* w
         return admit_input(var, value, c.T_min, saturated ? c.T_critical : c.T_max, range, advice, why);
     }
     if (var == Var::P)
-        return admit_input(var, value, saturated ? c.p_sat_min : p_min, saturated ? c.p_sat_max : c.p_max, range,
+        return admit_input(var, value, saturated ? c.p_sat_min : p_min, saturated ? c.p_critical : c.p_max, range,
                            advice, why);
     if (var == Var::Q) return admit_input(var, value, 0, 1, "the range", "", why);
     return admit_input(var, value, var == Var::D ? rho_min : -max_energy_or_entropy,

@@ -27,7 +27,7 @@ svdsbtl_mock_refprop(librefprop)
 # For other test programs.
 add_custom_target(mock_refprop DEPENDS ${mock_root}/librefprop${CMAKE_SHARED_LIBRARY_SUFFIX})
 add_dependencies(test_sources_refprop mock_refprop)
-svdsbtl_mock_refprop(lower -fno-underscoring -DWITHOUT_RPVERSION)
+svdsbtl_mock_refprop(lower -fno-underscoring -DVERSION_9_1_0)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Fortran's own symbols are in lower case, so the linker adds the mixed-case ones and hides the rest.
   file(STRINGS ${mock_source} routines REGEX "^subroutine ")

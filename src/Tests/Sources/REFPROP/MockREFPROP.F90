@@ -7,9 +7,11 @@ module mock
   ! From the fluid's file. The ideal gas has cv = R (c0 + c1 T); the melting line rises by melt kPa/K; the bubble and
   ! the dew pressure lie a share glide (1 - T/Tc) to either side of a simple vapour-pressure curve.
   real(dp) :: wm, Tc, Pc, Ttrp, Tmax, Pmax, c0, c1, melt, glide, eta0
+  ! The critical point that the file states. REFPROP knows of no dome above it, even if its equation has one there.
+  real(dp) :: Tcs, Pcs
   real(dp) :: a, b, Dc, Ptrp
   character(12) :: cas
-  integer :: calls = 0, setups = 0
+  integer :: calls = 0, setups = 0, setups_to_fail = 0, setup_error = 0
 
   type state
     real(dp) :: T, D, P, e, h, s, cv, dPdD, dPdT
@@ -24,6 +26,13 @@ contains
   integer function mock_setups() bind(C)
     mock_setups = setups
   end function
+
+  ! Makes the next calls of SETUPdll fail, which leaves the last fluid loaded.
+  subroutine mock_fail_setups(count, code) bind(C)
+    integer, value :: count, code
+    setups_to_fail = count
+    setup_error = code
+  end subroutine
 
   type(state) function at(T, D) result(x)
     real(dp), intent(in) :: T, D
@@ -172,7 +181,9 @@ contains
 
 end module
 
-#ifndef WITHOUT_RPVERSION
+#ifdef VERSION_9_1_0
+#define DERVPVTdll private_derivatives
+#else
 subroutine RPVersion(hv)
   character(*) :: hv
   hv = '10.0.0.mock'
@@ -196,9 +207,14 @@ subroutine SETUPdll(ncomp, hFiles, hFmix, hrf, ierr, herr)
     return
   end if
   setups = setups + 1
+  if (setups_to_fail > 0) then
+    setups_to_fail = setups_to_fail - 1
+    call report(.true., setup_error, '[SETUP error] made to fail', ierr, herr)
+    return
+  end if
   open (newunit=file, file=trim(hFiles), status='old', action='read', iostat=status)
   if (status == 0) then
-    read (file, *, iostat=status) cas, wm, Tc, Pc, Ttrp, Tmax, Pmax, c0, c1, melt, glide, eta0
+    read (file, *, iostat=status) cas, wm, Tc, Pc, Ttrp, Tmax, Pmax, c0, c1, melt, glide, eta0, Tcs, Pcs
     close (file)
   end if
   call report(status /= 0, 101, '[SETUP error 101] error in reading the file', ierr, herr)
@@ -218,8 +234,8 @@ subroutine INFOdll(icomp, wmm, Tt, Tnbp, Tcrit, Pcrit, Dcrit, Zc, acf, dip, Rgas
   wmm = wm
   Tt = Ttrp
   Tnbp = saturation_T(101.325_dp, 1)
-  Tcrit = Tc
-  Pcrit = Pc
+  Tcrit = Tcs
+  Pcrit = Pcs
   ! A stated critical point is seldom exactly the equation's.
   Dcrit = Dc*1.001_dp
   Zc = 1/3.0_dp
@@ -343,7 +359,7 @@ subroutine SATTdll(T, z, kph, P, Dl, Dv, x, y, ierr, herr)
   real(dp) :: T, z(20), P, Dl, Dv, x(20), y(20)
   integer :: kph, ierr
   character(*) :: herr
-  call report(T > Tc .or. T < Ttrp, 121, 'the temperature is out of range', ierr, herr)
+  call report(T > Tcs .or. T < Ttrp, 121, 'the temperature is out of range', ierr, herr)
   if (ierr /= 0) return
   P = saturation_p(T, kph)
   call finish_saturation(T, P, Dl, Dv, x, y)
@@ -355,7 +371,7 @@ subroutine SATPdll(P, z, kph, T, Dl, Dv, x, y, ierr, herr)
   real(dp) :: T, z(20), P, Dl, Dv, x(20), y(20)
   integer :: kph, ierr
   character(*) :: herr
-  call report(P > Pc .or. P < Ptrp, 141, 'the pressure is out of range', ierr, herr)
+  call report(P > Pcs .or. P < Ptrp, 141, 'the pressure is out of range', ierr, herr)
   if (ierr /= 0) return
   T = saturation_T(P, kph)
   call finish_saturation(T, P, Dl, Dv, x, y)
@@ -364,6 +380,7 @@ end subroutine
 subroutine TPFLSHdll(T, P, z, D, Dl, Dv, x, y, q, e, h, s, cv, cp, w, ierr, herr)
 #include "MockFlash.inc"
   found = stable(T, P)
+  if (T > Tcs) found = at(T, root(T, P, .false.))
   D = found%D*(1 + 1e-8_dp)
   e = found%e
   h = found%h
@@ -447,9 +464,9 @@ subroutine SURFTdll(T, Dl, z, sigma, ierr, herr)
   real(dp) :: T, Dl, z(20), sigma
   integer :: ierr
   character(*) :: herr
-  call report(eta0 == 0 .or. T > Tc, 1, 'no surface tension', ierr, herr)
+  call report(eta0 == 0 .or. T > Tcs, 1, 'no surface tension', ierr, herr)
   Dl = Dc
-  sigma = 0.06_dp*abs(1 - T/Tc)**1.25_dp
+  sigma = 0.06_dp*abs(1 - T/Tcs)**1.25_dp
 end subroutine
 
 subroutine MELTTdll(T, z, P, ierr, herr)

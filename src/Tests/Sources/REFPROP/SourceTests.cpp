@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 
 namespace {
 
-/// The equation behind fluids/CO2.FLD, in SI mass units.
+/// The equation behind fluids/CO2.FLD and R21.FLD, in SI mass units.
 struct RedlichKwong {
     double R = 8.314462618 / 0.044, Tc = 304, pc = 7.4e6;
     double b = (std::cbrt(2.0) - 1) * R * Tc / (3 * pc),
@@ -55,6 +55,8 @@ TEST_CASE("The library is loaded in each style of symbol", "[refprop]") {
         CHECK(refprop_version() == version);
         CHECK_THAT(flashed(*refprop_source("CO2"), Pair::DT, 300, 400).point.p,
                    WithinRel(RedlichKwong().p(400, 300), 1e-13));
+        // Version 9.1.0 has no DERVPVTdll.
+        check_derivatives(*refprop_source("CO2"), flashed(*refprop_source("CO2"), Pair::DT, 300, 400).point);
     }
 }
 
@@ -143,9 +145,97 @@ TEST_CASE("Loose saturation states are polished to the equal-area rule", "[refpr
     }
 }
 
+TEST_CASE("The dome goes on above a stated critical point that is too low", "[refprop]") {
+    use_refprop();
+    const auto source = refprop_source("R21");
+    const RedlichKwong rk;
+    CHECK_THAT(source->constants().p_critical, WithinRel(rk.pc, 1e-11));
+    for (const double depth : {0.09, 0.05, 0.031, 0.029, 0.02, 1e-2, 1e-3, 1e-4, 2e-5}) {
+        CAPTURE(depth);
+        const double p = rk.pc * (1 - depth);
+        const Saturation ends = flashed(*source, Pair::PQ, p, 0.5).saturation;
+        const double T = ends.liquid.T, v_liquid = 1 / ends.liquid.rho, v_vapour = 1 / ends.vapour.rho;
+        // Rounding error grows as the dome narrows, to some 1e-12 at the last depth. A parabola is off by 4e-4.
+        CHECK_THAT(rk.p(T, ends.liquid.rho), WithinRel(p, 1e-11));
+        CHECK_THAT(rk.p(T, ends.vapour.rho), WithinRel(p, 1e-11));
+        CHECK_THAT(rk.work(T, v_vapour) - rk.work(T, v_liquid), WithinRel(p * (v_vapour - v_liquid), 1e-11));
+        CHECK_THAT(flashed(*source, Pair::QT, 0.5, T).point.p, WithinRel(p, 1e-11));
+        CHECK(flashed(*source, Pair::PT, p * (1 + 1e-7), T).point.rho > ends.liquid.rho);
+        CHECK(flashed(*source, Pair::PT, p * (1 - 1e-7), T).point.rho < ends.vapour.rho);
+    }
+}
+
+TEST_CASE("A blend's reported critical point takes any quality", "[refprop]") {
+    use_refprop();
+    const auto blend = refprop_source("Blend");
+    const FluidConstants& c = blend->constants();
+    for (const double Q : {0.0, 0.3, 1.0}) {
+        for (const double depth : {0.0, 1e-12, 1e-9, 1e-7}) {
+            CAPTURE(Q, depth);
+            for (const State& state :
+                 {flashed(*blend, Pair::QT, Q, 345 * (1 - depth)), flashed(*blend, Pair::PQ, 4.9e6 * (1 - depth), Q)}) {
+                CHECK(state.Q == Q);
+                CHECK_THAT(state.point.T, WithinRel(345, 1e-6));
+                CHECK_THAT(state.point.p, WithinRel(4.9e6, 1e-6));
+                CHECK_THAT(state.point.rho, WithinRel(c.rho_critical, 0.02));
+            }
+        }
+    }
+    CHECK(mentions(refusal(*blend, Pair::PQ, 4.91e6, 0), "4900000"));
+}
+
+TEST_CASE("SETUP's failure is not excused by a raised threshold", "[refprop]") {
+    use_refprop();
+    CoolProp::set_config_int(REFPROP_ERROR_THRESHOLD, 1000);
+    const auto co2 = refprop_source("CO2"), propane = refprop_source("Propane");
+    mock_fail_setups(2, 105);
+    CHECK(mentions(refusal(*co2, Pair::PT, 1e5, 300), "error 105"));
+    CHECK(mentions(error_of([] { refprop_source("R21"); }), "error 105"));
+    CoolProp::set_config_int(REFPROP_ERROR_THRESHOLD, 0);
+    CHECK(gives_critical_pressure(*co2));
+}
+
+TEST_CASE("SETUP is tried again while another process holds the fluid's file", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CO2"), propane = refprop_source("Propane");
+    CHECK(gives_critical_pressure(*propane));
+    mock_fail_setups(3, 101);
+    CHECK(gives_critical_pressure(*co2));
+
+    // A file that stays shut is waited for once, and not at every state of a batch.
+    mock_fail_setups(1000, 101);
+    CHECK(mentions(refusal(*propane, Pair::PT, 1e5, 300), "error 101"));
+    const int setups = mock_count("mock_setups");
+    CHECK(mentions(refusal(*propane, Pair::PT, 1e5, 300), "error 101"));
+    CHECK(mock_count("mock_setups") == setups + 1);
+    mock_fail_setups(0, 0);
+    CHECK(gives_critical_pressure(*propane));
+}
+
+TEST_CASE("A fluid is found under the name that the installed version has for it", "[refprop]") {
+    const fs::path root = fs::path(mock_root) / "version9";
+    fs::create_directories(root / "fluids");
+    for (const char* name : {"R1234ZE.FLD", "R744.FLD"})
+        fs::copy_file(mock_root + "/fluids/CO2.FLD", root / "fluids" / name, fs::copy_options::overwrite_existing);
+    use_refprop(root.string(), mock_library());
+    CHECK(refprop_source("R744")->constants().name == "R744");
+    for (const char* name : {"R1234ze", "R1234ze(E)"}) CHECK(refprop_source(name)->constants().name == "R1234ZE");
+    CHECK(mentions(error_of([] { refprop_source("R290"); }), "PROPANE.PPF"));
+    CHECK(mentions(error_of([] { refprop_source("R290"); }), "R290.PPF"));
+}
+
+TEST_CASE("RPPREFIX names the installation if nothing else does", "[refprop]") {
+    use_refprop("");
+    setenv("RPPREFIX", mock_root.c_str(), 1);
+    CHECK(refprop_version() == "10.0.0.mock");
+    CHECK(gives_critical_pressure(*refprop_source("CO2")));
+    CoolProp::set_config_string(ALTERNATIVE_REFPROP_PATH, mock_root + "/nowhere");
+    CHECK(refprop_version() == "n/a");
+}
+
 TEST_CASE("Every pair leads back to a state of REFPROP's equation", "[refprop]") {
     use_refprop();
-    const auto source = refprop_source(GENERATE("CO2", "Propane", "Blend"));
+    const auto source = refprop_source(GENERATE("CO2", "Propane", "R21", "Blend"));
     const FluidConstants& c = source->constants();
     CAPTURE(c.name);
     Random random(6);
@@ -210,8 +300,8 @@ TEST_CASE("The fingerprint follows the library's version and the files' text", "
         std::ofstream copy(file, std::ios::binary);
         for (std::string line; std::getline(lines, line);) copy << line << line_ending;
         copy.close();
-        CHECK(FluidFiles::find({root.string(), "", ""}, "CO2").content ==
-              FluidFiles::find({mock_root, "", ""}, "CO2").content);
+        CHECK(FluidFiles::find({root.string(), "", ""}, {"CO2"}).content ==
+              FluidFiles::find({mock_root, "", ""}, {"CO2"}).content);
     }
 
     fs::copy_file(mock_root + "/fluids/CO2.FLD", file, fs::copy_options::overwrite_existing);
