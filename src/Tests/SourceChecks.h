@@ -73,10 +73,10 @@ inline std::vector<Pair> pairs_for(const State& state) {
 }
 
 /// First and second derivatives against central differences.
-inline void check_derivatives(const Source& source, const Point& centre) {
+inline void check_derivatives(const Source& source, const Point& centre, Phase imposed = Phase::not_imposed) {
     const double T = centre.T, rho = centre.rho, step = 1e-5;
     const auto at = [&](double by_T, double by_rho) {
-        return flashed(source, Pair::DT, rho * (1 + by_rho * step), T * (1 + by_T * step)).point;
+        return flashed(source, Pair::DT, rho * (1 + by_rho * step), T * (1 + by_T * step), imposed).point;
     };
     const Point hot = at(1, 0), cold = at(-1, 0), dense = at(0, 1), thin = at(0, -1);
     const double dT = 2 * step * T, drho = 2 * step * rho;
@@ -91,7 +91,8 @@ inline void check_derivatives(const Source& source, const Point& centre) {
 }
 
 /// Saturated and metastable states of a pure fluid at a temperature.
-inline void check_imposed_phases(const Source& source, double T) {
+/// @param gas_excess  how far past the saturation pressure, relatively, the gas is taken
+inline void check_imposed_phases(const Source& source, double T, double gas_excess = 1e-6) {
     const Saturation ends = flashed(source, Pair::QT, 0, T).saturation;
     const double p = ends.liquid.p;
     CHECK(mentions(refusal(source, Pair::PT, p, T), "saturation pressure"));
@@ -100,7 +101,7 @@ inline void check_imposed_phases(const Source& source, double T) {
         CHECK(distance(flashed(source, Pair::PT, p, T, phase).point, end) < 1e-11);
         CHECK(flashed(source, Pair::HP, end.h, p, phase).Q == -1);
         const Point beyond =
-            flashed(source, Pair::PT, p * (phase == Phase::liquid ? 1 - 1e-6 : 1 + 1e-6), T, phase).point;
+            flashed(source, Pair::PT, p * (phase == Phase::liquid ? 1 - 1e-6 : 1 + gas_excess), T, phase).point;
         CHECK(beyond.rho < ends.liquid.rho);
         CHECK(beyond.rho > ends.vapour.rho);
         CHECK(flashed(source, Pair::DU, beyond.rho, beyond.u()).two_phase());

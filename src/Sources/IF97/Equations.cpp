@@ -52,11 +52,11 @@ double pressure_scale(int region, double p) noexcept { return region == 1 ? regi
 /// g/(R T), with x the pressure and y the inverse temperature.
 template <int Order>
 Sums gibbs_sums(int region, double T, double p) noexcept {
-    if (region == 2) {
+    if (region == 2 || region == metastable_vapour) {
         // The residual part's variable is zero at 1080 K, outside the region but within reach of a Newton step.
-        const double tau = 540 / T;
-        return gas_sums<region2_ideal_terms, region2_terms, Order>(p / 1e6, tau == 0.5 ? std::nextafter(0.5, 1.0) : tau,
-                                                                   0.5);
+        const double tau = 540 / T == 0.5 ? std::nextafter(0.5, 1.0) : 540 / T;
+        return region == 2 ? gas_sums<region2_ideal_terms, region2_terms, Order>(p / 1e6, tau, 0.5)
+                           : gas_sums<metastable_ideal_terms, metastable_terms, Order>(p / 1e6, tau, 0.5);
     }
     if (region == 5) return gas_sums<region5_ideal_terms, region5_terms, Order>(p / 1e6, 1000 / T, 0);
     // g/(R T) = sum n (7.1 - pi)^I (tau - 1.222)^J

@@ -16,7 +16,10 @@ inline constexpr double p_max = 100e6, p_max_region5 = 50e6;
 /// Pa.
 inline constexpr double p_min = 1e-100;
 
-/// Regions 1, 2 and 5, whose check values are Tables 5, 15 and 42 of the release.
+/// The branch of a Point of the supplementary equation for metastable vapour. Any other branch is a region's number.
+inline constexpr int metastable_vapour = 6;
+
+/// Regions 1, 2 and 5 and the metastable vapour, whose check values are Tables 5, 15, 42 and 18 of the release.
 Point gibbs_point(int region, double T, double p) noexcept;
 /// Its check values are Table 33.
 Point region3_point(double T, double rho) noexcept;

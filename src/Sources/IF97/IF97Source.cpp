@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "Sources/IF97/MetastableVapour.h"
 #include "Sources/IF97/SinglePhase.h"
 #include "Sources/IF97/Transport.h"
 #include "Support/Hash.h"
@@ -26,6 +27,10 @@ constexpr const char* range_text =
 
 /// Derived: round numbers beyond the extremes of IF97's range, in SI mass units. They only keep the arithmetic finite.
 constexpr double rho_min = 1e-7 * p_min, rho_max = 1100, min_energy_or_entropy = -1e6, max_energy_or_entropy = 1e7;
+
+constexpr const char* metastable_range_text =
+    "IF97 has metastable vapour from the dew line to 5 % equilibrium moisture, from 611.213 Pa to 10 MPa, and above "
+    "that while its basic equation is stable. Impose no phase, or use HEOS";
 
 constexpr std::pair<std::string_view, const char*> string_constants[] = {
     {"name", "Water"},         {"aliases", "water,WATER,H2O,h2o"}, {"CAS", "7732-18-5"},
@@ -56,12 +61,16 @@ sbtl::FluidConstants water() {
 }
 
 /// Checks one input by itself.
-Status check(Var var, double& value, bool saturated, std::string* why) {
+Status check(Var var, double& value, bool saturated, Side side, std::string* why) {
     constexpr const char *dome = "the saturation range", *use_PT = "For a single phase use PT_INPUTS.";
     if (var == Var::Q) return admit_input(var, value, 0, 1, "the range", "", why);
     if (var == Var::T && saturated) return admit_input(var, value, T_min, T_critical, dome, use_PT, why);
     if (var == Var::P && saturated) return admit_input(var, value, p_saturation_min(), p_critical, dome, use_PT, why);
-    if (var == Var::T) return admit_input(var, value, T_min, T_max, "IF97's range", "", why);
+    if (var == Var::T) {
+        if (admit(value, T_min, T_max) || (side == Side::gas && admit(value, metastable_T_min, T_min)))
+            return Status::ok;
+        return admit_input(var, value, T_min, T_max, "IF97's range", "HEOS reaches further.", why);
+    }
     if (var == Var::P)
         return admit_input(var, value, p_min, p_max, "IF97's range",
                            std::isgreater(value, p_max) ? "HEOS reaches 1 GPa." : "", why);
@@ -77,14 +86,13 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
 
     Status flash(Pair pair, double first, double second, Phase imposed, State& state, std::string* why) const override {
         Target target = target_of(pair, first, second);
+        const Side side = side_of(imposed);
         Status status = admit_target(
-            target, [&](Var var, double& value, bool saturated) { return check(var, value, saturated, why); });
+            target, [&](Var var, double& value, bool saturated) { return check(var, value, saturated, side, why); });
         if (status != Status::ok) return status;
         if (const auto by_Q = with_first(Var::Q, target)) return flash_at_quality(*by_Q, state, why);
-
-        const Side side = side_of(imposed);
-        status =
-            pair == Pair::PT ? flash_PT(target, side != Side::either, state, why) : flash_other(target, state, why);
+        if (side == Side::gas) return flash_gas(pair, target, state, why);
+        status = flash_equilibrium(pair, target, side != Side::either, state, why);
         return status == Status::ok && side != Side::either ? follow_phase(*this, side, target, state, why) : status;
     }
 
@@ -134,12 +142,47 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
         return refuse_target(target, "two-phase state", "The saturation line runs from 273.15 to 647.096 K", why);
     }
 
+    Status flash_equilibrium(Pair pair, const Target& target, bool phase_imposed, State& state,
+                             std::string* why) const {
+        return pair == Pair::PT ? flash_PT(target, phase_imposed, state, why) : flash_other(target, state, why);
+    }
+
+    /// The basic equations own the stable gas and the dew line. Past it the supplementary equation owns its range, and
+    /// at higher pressures the basic equations are followed into the dome.
+    Status flash_gas(Pair pair, const Target& target, State& state, std::string* why) const {
+        const auto by_T = with_first(Var::T, target);
+        const bool too_cold = by_T && by_T->x_value < T_min;
+        const Status status = too_cold ? Status::out_of_range : flash_equilibrium(pair, target, true, state, why);
+        const bool exists = status == Status::ok;
+        const bool condensed = exists && (state.two_phase() ? state.Q < 1 : state.point.branch == 1);
+        const bool on_dew_line = condensed && pair == Pair::PT && is_saturated(target.x_value, target.y_value);
+        const bool in_region3 = exists && state.point.branch == 3;
+        if (exists && (!condensed || on_dew_line || in_region3))
+            return follow_phase(*this, Side::gas, target, state, why);
+        if (!exists && by_T && !too_cold) return status;
+
+        std::optional<Point> root = metastable_root(*this, target, exists ? &state : nullptr);
+        if (root && admit_metastable(*root)) {
+            state = {*root, -1, {}};
+            return Status::ok;
+        }
+        if (!exists && !too_cold) return status;
+        // Where the two equations leave a gap at metastable_p_max, the basic one is followed to a lower pressure.
+        if (exists && follow_phase(*this, Side::gas, target, state, nullptr) == Status::ok &&
+            std::max(state.point.p, root ? root->p : 0) > metastable_p_max)
+            return Status::ok;
+        return refuse_target(target, "gas", metastable_range_text, why);
+    }
+
+    static bool is_saturated(double p, double T) noexcept {
+        return T < T_critical && std::abs(p - saturation_p(T)) <= sbtl::saturation_band * p;
+    }
+
     static Status flash_PT(const Target& target, bool phase_imposed, State& state, std::string* why) {
         double p = target.x_value, T = target.y_value;
         if (p > p_max_region5 && !admit(T, T_min, T_border25) && !admit(p, p_min, p_max_region5))
             return refuse_target(target, "state", range_text, why);
-        if (T < T_critical && !phase_imposed && std::abs(p - saturation_p(T)) <= sbtl::saturation_band * p)
-            return refuse_on_saturation(p, T, why);
+        if (!phase_imposed && is_saturated(p, T)) return refuse_on_saturation(p, T, why);
         state.point = point_at(p, T);
         state.Q = -1;
         return Status::ok;

@@ -108,3 +108,67 @@ def test_molar_inputs_give_the_same_state(water):
     ):
         water.update(*inputs)
         assert worst_error(water, {"T": 660, "p": 25e6}) < 1e-12
+
+
+PAIRS = {
+    CP.PT_INPUTS: ("p", "T"),
+    CP.DmassT_INPUTS: ("rhomass", "T"),
+    CP.HmassT_INPUTS: ("hmass", "T"),
+    CP.SmassT_INPUTS: ("smass", "T"),
+    CP.TUmass_INPUTS: ("T", "umass"),
+    CP.DmassP_INPUTS: ("rhomass", "p"),
+    CP.HmassP_INPUTS: ("hmass", "p"),
+    CP.PSmass_INPUTS: ("p", "smass"),
+    CP.PUmass_INPUTS: ("p", "umass"),
+    CP.HmassSmass_INPUTS: ("hmass", "smass"),
+    CP.SmassUmass_INPUTS: ("smass", "umass"),
+    CP.DmassHmass_INPUTS: ("rhomass", "hmass"),
+    CP.DmassSmass_INPUTS: ("rhomass", "smass"),
+    CP.DmassUmass_INPUTS: ("rhomass", "umass"),
+}
+BACKENDS = ["IF97", "SVDSBTL&IF97", "BICUBIC&IF97", "TTSE&IF97", "SBTL&IF97"]
+
+
+def inputs_of(state):
+    return {pair: [getattr(state, name)() for name in names] for pair, names in PAIRS.items()}
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_metastable_vapour_is_the_same_on_every_backend(water, backend):
+    state = CP.AbstractState(backend, "Water")
+    for each in (water, state):
+        each.specify_phase(CP.iphase_gas)
+    state.update(CP.PT_INPUTS, 1e6, 440)
+    assert state.hmass() == pytest.approx(2740151.23, rel=5e-9)  # IAPWS R7-97, Table 18
+
+    second = (CP.iDmass, CP.iHmass, CP.iP, CP.iP, CP.iHmass)
+    for p, T in [(1e6, 440), (1e6, 452.9), (1e3, 250), (9e6, 570)]:
+        water.update(CP.PT_INPUTS, p, T)
+        expected = {name: getattr(water, name)() for name in ("T", "p", *GETTERS)}
+        for pair, inputs in inputs_of(water).items():
+            state.update(pair, *inputs)
+            assert worst_error(state, expected) < 1e-9, (pair, p, T)
+            assert state.second_partial_deriv(*second) == pytest.approx(water.second_partial_deriv(*second), rel=1e-8)
+
+
+@pytest.mark.parametrize("backend", BACKENDS[:2])
+def test_water_at_zero_celsius_is_answered_from_every_pair(water, backend):
+    state = CP.AbstractState(backend, "Water")
+    for p in (1e5, 101325, 1e6, 2e7):
+        water.update(CP.PT_INPUTS, p, 273.15)
+        assert water.rhomass() == pytest.approx(stock.PropsSI("D", "P", p, "T", 273.15, "IF97::Water"), rel=1e-12)
+        for pair, inputs in inputs_of(water).items():
+            state.update(pair, *inputs)
+            if pair != CP.DmassP_INPUTS:  # which gives the state on the warm side of the density maximum
+                assert state.T() == pytest.approx(273.15, rel=1e-6), (pair, p)
+    for Q in (0, 0.5, 1):
+        water.update(CP.QT_INPUTS, Q, 273.15)
+        by_Q = {
+            CP.PQ_INPUTS: (water.p(), Q),
+            CP.HmassQ_INPUTS: (water.hmass(), Q),
+            CP.QSmass_INPUTS: (Q, water.smass()),
+        }
+        for pair, inputs in {**inputs_of(water), **by_Q, CP.DmassQ_INPUTS: (water.rhomass(), Q)}.items():
+            if pair != CP.PT_INPUTS:
+                state.update(pair, *inputs)
+                assert state.p() == pytest.approx(611.212677, rel=1e-6), (pair, Q)

@@ -166,7 +166,8 @@ TEST_CASE("Any two numbers get a state on the equations or a reason", "[if97]") 
         }
         ++answered;
         const Point& at = state.point;
-        const bool inside = at.T >= 273.15 && at.T <= (at.p > 50e6 ? 1073.15 : 2273.15) && at.p <= 100e6;
+        const bool inside = (at.T >= 273.15 || at.branch == if97::metastable_vapour) &&
+                            at.T <= (at.p > 50e6 ? 1073.15 : 2273.15) && at.p <= 100e6;
         if (!inside || !on_equations(state, 1e-10)) faults.add("a wrong state", pair, first, second, state);
         if (state.two_phase() || imposed != Phase::not_imposed) continue;
         // A metastable root would differ from the stable state at its own p and T.
@@ -206,7 +207,8 @@ TEST_CASE("Of two states, the warmer or the one at the lower pressure is given",
 
 TEST_CASE("An imposed phase reaches saturated and metastable states", "[if97]") {
     const double T = GENERATE(300.0, 450.0, 620.0, 630.0, 645.0);
-    check_imposed_phases(water(), T);
+    // Up to 10 MPa the gas changes equation at the dew line, and must be taken past the jump.
+    check_imposed_phases(water(), T, T < 584 ? 1e-2 : 1e-6);
     CHECK(mentions(refusal(water(), Pair::PT, 90e6, T, Phase::gas), "No gas"));
 }
 
