@@ -1,3 +1,3 @@
 /* The name under which programs written before CoolProp 8 know this header. */
 #pragma once
-#include "CoolProp/detail/tools.h"
+#include "CoolProp/Tools.h"

@@ -109,7 +109,7 @@ class Batch {
 /// and the tile's or the dome's. Addresses are worked out beforehand, and nothing is computed.
 double floor_ns(const Points& points) {
     using namespace sbtl::detail;
-    const SourceCache cache(detail::make_source("IF97", "Water"),
+    const SourceCache cache(make_source("IF97", "Water"),
                             detail::table_folder(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"));
     const auto tables = FluidTables::open({cache, nullptr, {}, sampling_builder([] { return 1; })});
     const Table& table = tables->table(sbtl::Pair::HP);

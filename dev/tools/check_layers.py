@@ -33,6 +33,8 @@ PUBLIC_LAYERS = {
     "detail/GridMethod.h": "Grids",
     "detail/": "Support",
     "numerics/": "Support",
+    "StringTools.h": "Support",
+    "Tools.h": "Support",
     "svd/": "Numerics",
     "region/": "Numerics",
     "sbtl/": "Thermo",

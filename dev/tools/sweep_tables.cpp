@@ -205,7 +205,7 @@ bool run(const Arguments& arguments) {
     Summaries by_pair;
     Summary all;
     CoolProp::detail::for_each_index(arguments.fluids.size(), arguments.threads, [&](std::size_t index) {
-        const CoolProp::SVDSBTLBackend table(CoolProp::detail::make_source(arguments.source, arguments.fluids[index]),
+        const CoolProp::SVDSBTLBackend table(CoolProp::make_source(arguments.source, arguments.fluids[index]),
                                              arguments.options);
         const Summaries summaries = sweep_fluid(table, arguments);
         const std::lock_guard lock(mutex);

@@ -355,8 +355,16 @@ class DirectBackend : public AbstractState {
     }
 };
 
-/// The shared source "HEOS", "IF97" or "REFPROP" for a fluid's name or alias.
+}  // namespace detail
+
+/// A built-in model of a fluid, to pass to a backend's constructor or to wrap in a Source of your own:
+///
+///     SVDSBTLBackend table(make_source("HEOS", "CO2"));
+///
+/// It is immutable, shared by the whole process, and safe from any thread.
+/// @param source_name  "HEOS", "IF97" or "REFPROP"
+/// @param fluid        a name, an alias or a CAS number, as the factory takes it
+/// @throws ValueError if there is no such source or fluid, or REFPROP cannot be loaded
 std::shared_ptr<const sbtl::Source> make_source(const std::string& source_name, const std::string& fluid);
 
-}  // namespace detail
 }  // namespace CoolProp

@@ -131,8 +131,8 @@ EXPORT_CODE void CONVENTION AbstractState_update_and_common_out(long handle, lon
 
 /** The batch call, AbstractState::fast_evaluate, which leaves the state as it is. Output o of point k is
  *  out[k * output_count + o]; sizes count elements. A point that fails gets a row of NaN and a status other than 0:
- *  1 out of range, 2 (p, T) on the saturation line, 5 any other failure. `phase` is a name such as "phase_gas", or ""
- *  to impose none. */
+ *  1 out of range, 2 (p, T) on the saturation line, 4 an output has no value at this state, 5 a solver failed.
+ *  `phase` is a name such as "phase_gas", or "" to impose none. */
 EXPORT_CODE void CONVENTION AbstractState_fast_evaluate(long handle, long pair, const double* values1,
                                                         const double* values2, long count, const long* outputs,
                                                         long output_count, double* out, long out_size, int* status,

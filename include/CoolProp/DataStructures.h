@@ -2,7 +2,7 @@
 #pragma once
 #include <string>
 
-#include "CoolProp/detail/tools.h"
+#include "CoolProp/Tools.h"
 
 namespace CoolProp {
 

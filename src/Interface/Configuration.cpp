@@ -5,12 +5,14 @@
 #include <cmath>
 #include <cstdlib>
 #include <iterator>
+#include <limits>
 #include <thread>
 
 #include "Support/Text/Json.h"
 #include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
+#include "Support/Threads/Immortal.h"
 
 namespace CoolProp {
 namespace {
@@ -31,6 +33,9 @@ struct Key {
     const char* description;
 };
 
+/// Any finite value that a program could mean.
+constexpr double max_real = 1e300;
+
 constexpr Key flag(const char* name, bool value, const char* description) {
     return {name, Type::boolean, value ? 1.0 : 0.0, 0, 1, "", description};
 }
@@ -38,13 +43,17 @@ constexpr Key whole(const char* name, double value, double low, double high, con
     return {name, Type::integer, value, low, high, "", description};
 }
 constexpr Key real(const char* name, double value, const char* description) {
-    return {name, Type::real, value, 0, 1e300, "", description};
+    return {name, Type::real, value, 0, max_real, "", description};
 }
 constexpr Key words(const char* name, const char* value, const char* description) {
     return {name, Type::string, 0, 0, 0, value, description};
 }
 
-constexpr double most = 2147483647;
+// The upper limits only catch a mistyped value. None of them changes a result.
+constexpr double max_int = std::numeric_limits<int>::max();
+constexpr double max_threads = 1024;
+constexpr double max_nodes = 100000;
+
 constexpr const char* unused = "Kept for programs that set it; it has no effect";
 constexpr const char* not_offered = "Not offered: while it is true, making a REFPROP state is an error";
 
@@ -63,7 +72,7 @@ constexpr Key keys[] = {
     flag("REFPROP_DONT_ESTIMATE_INTERACTION_PARAMETERS", false, unused),
     flag("REFPROP_IGNORE_ERROR_ESTIMATED_INTERACTION_PARAMETERS", false, unused),
     flag("REFPROP_USE_GERG", false, not_offered),
-    whole("REFPROP_ERROR_THRESHOLD", 0, -most, most, "A REFPROP error code above this is a failure"),
+    whole("REFPROP_ERROR_THRESHOLD", 0, -max_int, max_int, "A REFPROP error code above this is a failure"),
     flag("REFPROP_USE_PENGROBINSON", false, not_offered),
     flag("REFPROP_RESOLVE_COOLPROP_ALIASES", true, "Translate a fluid's name or alias to REFPROP's name for it"),
     real("MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB", 1,
@@ -87,11 +96,11 @@ constexpr Key keys[] = {
     flag("HSU_D_TWOPHASE_EOS_POLISH", true, unused),
     words("LIST_STRING_DELIMITER", ",", "What separates the items of a list that is given as one string"),
     flag("ALLOW_SVDSBTL_IN_PROPSSI", false, "Let PropsSI use the SVDSBTL backend"),
-    whole("SVDSBTL_SAMPLING_THREADS", 1, 0, 1024, "Threads that build a table; 0 for one a core"),
-    whole("TABULAR_NX", 200, 2, 100000, "Nodes along the h or T axis of a grid table"),
-    whole("MIXTURE_STABILITY_ALGORITHM", 1, 0, most, unused),
-    whole("TABULAR_NY", 200, 2, 100000, "Nodes along the pressure axis of a grid table"),
-    whole("SVDSBTL_BATCH_THREADS", 1, 0, 1024, "Threads that share a large batch; 0 for one a core"),
+    whole("SVDSBTL_SAMPLING_THREADS", 1, 0, max_threads, "Threads that build a table; 0 for one a core"),
+    whole("TABULAR_NX", 200, 2, max_nodes, "Nodes along the h or T axis of a grid table"),
+    whole("MIXTURE_STABILITY_ALGORITHM", 1, 0, max_int, unused),
+    whole("TABULAR_NY", 200, 2, max_nodes, "Nodes along the pressure axis of a grid table"),
+    whole("SVDSBTL_BATCH_THREADS", 1, 0, max_threads, "Threads that share a large batch; 0 for one a core"),
 };
 constexpr int key_count = std::size(keys), first_own_index = TABULAR_NY + 1;
 
@@ -162,22 +171,24 @@ void store(Setting& setting, const Value& value) {
     setting.faulty = false;
 }
 
-/// Never destroyed, so that threads may outlive main.
-Setting* settings() {
-    static std::atomic<Setting*> all{nullptr};
-    if (Setting* ready = all) return ready;
-    const BriefLock lock;
-    if (all != nullptr) return all;
-    auto* fresh = new Setting[key_count];
-    for (int index = 0; index < key_count; ++index) {
-        try {
-            store(fresh[index], initial_value(keys[index]));
-        } catch (const ValueError& error) {
-            fresh[index].string = error.what();
-            fresh[index].faulty = true;
+struct Settings {
+    Setting all[key_count];
+
+    Settings() {
+        for (int index = 0; index < key_count; ++index) {
+            try {
+                store(all[index], initial_value(keys[index]));
+            } catch (const ValueError& error) {
+                all[index].string = error.what();
+                all[index].faulty = true;
+            }
         }
     }
-    return all = fresh;
+};
+
+Setting* settings() {
+    static detail::Immortal<Settings> instance;
+    return instance.get().all;
 }
 
 double get_number(configuration_keys key, Type type) {

@@ -12,8 +12,8 @@
 #include "Tests/Sweep.h"
 
 using namespace CoolProp;
+using CoolProp::make_source;
 using detail::Json;
-using detail::make_source;
 using StatePointer = std::unique_ptr<AbstractState>;
 
 inline StatePointer state_of(const std::string& backend, const std::string& fluid, const std::string& options = "") {

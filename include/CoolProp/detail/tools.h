@@ -1,8 +1,3 @@
-// All that CoolProp's clients expect to find in the global namespace.
+// The path under which CoolProp 8 has these names.
 #pragma once
-#include <memory>
-
-#include "CoolProp/detail/strings.h"
-#include "CoolProp/numerics/numerics.h"
-
-using std::shared_ptr;  // NOLINT(misc-unused-using-decls): for clients
+#include "CoolProp/Tools.h"

@@ -1,10 +1,45 @@
+// The backends that the factory knows, and the strings that name them.
 #pragma once
 #include <memory>
 #include <string>
+#include <string_view>
+#include <vector>
 
 #include "CoolProp/AbstractState.h"
 
 namespace CoolProp::detail {
+
+using SharedSource = std::shared_ptr<const sbtl::Source>;
+
+/// A built-in model of fluids. A new one needs a row in Factory.cpp's table, and is named nowhere else.
+struct SourceEntry {
+    std::string_view name;        ///< in a factory string, and as FluidConstants::source
+    std::string_view class_name;  ///< what backend_name() gives
+    SharedSource (*open)(const std::string& fluid);
+    std::unique_ptr<AbstractState> (*make_state)(SharedSource source);
+    /// Null unless the source takes fluids as JSON records.
+    void (*add_fluids)(const std::string& json) = nullptr;
+};
+
+/// A way to tabulate any source.
+struct MethodEntry {
+    std::string_view name, class_name;
+    /// @param options  a canonical JSON object
+    std::unique_ptr<AbstractState> (*make_state)(const SharedSource& source, const std::string& options);
+    bool takes_options;
+    bool in_high_level;  ///< PropsSI takes it, once ALLOW_SVDSBTL_IN_PROPSSI is set
+};
+
+/// These take the name or the class name. Null if there is none.
+const SourceEntry* find_source(std::string_view name) noexcept;
+const MethodEntry* find_method(std::string_view name) noexcept;
+
+/// The first is the default.
+std::vector<std::string_view> source_names();
+
+/// Throws the error that says what to use instead, unless `name` is a source.
+/// @param backend  the whole string in which it stood
+const SourceEntry& checked_source(std::string_view name, std::string_view backend);
 
 /// A factory's arguments, taken apart and checked as far as can be without loading anything.
 struct Recipe {
@@ -12,14 +47,11 @@ struct Recipe {
     std::string source, fluid;
     std::string options;  ///< as given: JSON, "@" and a path, or empty
 
-    [[nodiscard]] std::shared_ptr<const sbtl::Source> make_source() const { return detail::make_source(source, fluid); }
+    [[nodiscard]] SharedSource make_source() const { return CoolProp::make_source(source, fluid); }
     [[nodiscard]] std::unique_ptr<AbstractState> make_state() const;
 };
 
 Recipe parse_recipe(const std::string& backend, const std::string& fluid, const std::string& options = {});
-
-/// "HEOS" and the others.
-std::vector<std::string_view> source_names();
 
 /// Throws the error that says that `what` is outside the product.
 [[noreturn]] void throw_outside(const std::string& what);

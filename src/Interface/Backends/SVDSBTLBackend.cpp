@@ -31,7 +31,7 @@ TableContext context_of(const std::shared_ptr<const sbtl::Source>& source, const
                          options,
                          sampling_builder([] { return detail::thread_count(SVDSBTL_SAMPLING_THREADS); })};
     if (!options.patch_source.empty() && options.patch_source != source->constants().source)
-        context.patch_source = detail::make_source(options.patch_source, source->constants().name);
+        context.patch_source = make_source(options.patch_source, source->constants().name);
     return context;
 }
 

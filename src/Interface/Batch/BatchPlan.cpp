@@ -30,11 +30,18 @@ constexpr parameters key_of_quantity[quantity_count] = {iT,
                                                         iviscosity,
                                                         iconductivity};
 
-constexpr unsigned core_mask = mask_of(Q::T, Q::p, Q::rho, Q::h, Q::s);
-constexpr unsigned slopes_mask = mask_of(Q::T, Q::p, Q::rho, Q::s, Q::cv, Q::dp_dT, Q::dp_drho);
+constexpr unsigned core_mask = mask_of(Q::T, Q::p, Q::rho, Q::h, Q::s, Q::Q);
+constexpr unsigned slopes_mask = mask_of(Q::T, Q::p, Q::rho, Q::s, Q::Q, Q::cv, Q::dp_dT, Q::dp_drho);
+
+// How a batch is shared out. A wrong value of these costs only time.
 
 /// Starting a thread costs about as much as this many table lookups.
-constexpr std::size_t least_points_a_thread = 2 * Batch::max_count;
+constexpr std::size_t min_points_per_thread = 2 * Batch::max_count;
+/// Threads take runs of blocks as they come free, since the points that need the source may be bunched. With this many
+/// runs each, none should wait longer at the end than a sixteenth of the whole.
+constexpr std::size_t runs_per_thread = 16;
+/// Ctrl-C is noticed between runs, so their length is bounded.
+constexpr std::size_t max_blocks_per_run = 16;
 
 }  // namespace
 
@@ -57,13 +64,14 @@ void BatchPlan::push(Step step, unsigned reads) {
 
 void BatchPlan::add(BatchOutput output) {
     if (output.wrt != INVALID_PARAMETER || output.constant != INVALID_PARAMETER) {
-        const auto [keys, factor] =
-            checked_partial({output.of, output.wrt, output.constant}, Order::first, false, state_.molar_mass());
-        return push({Kind::derivative, factor, 0, {}, keys, needs_curvature(keys)}, slopes_mask);
+        const auto [variables, factor] =
+            checked_partial({output.of, output.wrt, output.constant}, DerivativeKind::first, state_.molar_mass());
+        const Needs needs = needs_curvature(variables) ? Needs::curvature : Needs::slopes;
+        return push({Kind::derivative, factor, 0, {}, INVALID_PARAMETER, variables, needs}, slopes_mask);
     }
     const parameters key = output.of;
     if (is_trivial_parameter(key)) return push({Kind::constant, 0, state_.trivial_keyed_output(key)}, 0);
-    if (key == keys_.first || key == keys_.second) return push({Kind::input, 1, 0, {}, {key, key, key}}, 0);
+    if (key == keys_.first || key == keys_.second) return push({Kind::input, 1, 0, {}, key}, 0);
 
     const MassForm form = mass_form(key);
     const double scale = state_.molar_power(form.power);
@@ -74,11 +82,12 @@ void BatchPlan::add(BatchOutput output) {
             return push({Kind::quantity, scale, shift_of(form) * scale, quantity}, mask_of(quantity));
     }
     if (key == iPhase) return push({Kind::phase}, mask_of(Q::T, Q::p, Q::rho, Q::Q));
-    if (key == iPrandtl) return push({Kind::prandtl}, mask_of(Q::cp, Q::viscosity, Q::conductivity));
+    if (key == iPrandtl)
+        return push({Kind::prandtl, 1, 0, {}, key, {}, Needs::slopes},
+                    mask_of(Q::Q, Q::cp, Q::viscosity, Q::conductivity));
     if (key == isurface_tension) return push({Kind::surface_tension}, mask_of(Q::T, Q::Q));
     const Needs needs = needs_of(form.key);
-    push({Kind::formula, scale, 0, {}, {form.key, form.key, form.key}, needs == Needs::curvature},
-         needs == Needs::slopes ? slopes_mask : core_mask);
+    push({Kind::formula, scale, 0, {}, form.key, {}, needs}, needs == Needs::slopes ? slopes_mask : core_mask);
 }
 
 /// One thread's working space. Blocks start at multiples of their size, so no result depends on the number of threads.
@@ -151,14 +160,29 @@ class BatchPlan::Block {
     void fill(const Step& step, std::size_t start, double* cells) const {
         const std::size_t width = plan_.steps_.size(), count = batch_.count;
         if (step.kind == Kind::input) {
-            const double* values = (step.keys.of == plan_.keys_.first ? buffers_.first : buffers_.second) + start;
+            const double* values = (step.key == plan_.keys_.first ? buffers_.first : buffers_.second) + start;
             for (std::size_t k = 0; k < count; ++k) cells[k * width] = values[k];
         } else if (step.kind == Kind::constant) {
             for (std::size_t k = 0; k < count; ++k) cells[k * width] = step.offset;
         } else if (!plan_.direct_) {
-            for (std::size_t k = 0; k < count; ++k)
-                if (batch_.status[k] == 0) cells[k * width] = value(step, k) * step.scale + step.offset;
+            for (std::size_t k = 0; k < count; ++k) {
+                if (batch_.status[k] != fast_evaluate_ok) continue;
+                if (is_undefined(step, k)) {
+                    cells[k * width] = not_a_number;
+                    continue;
+                }
+                cells[k * width] = value(step, k) * step.scale + step.offset;
+                // The backend has set the status for its own quantities.
+                if (step.kind != Kind::quantity && !std::isfinite(cells[k * width]))
+                    batch_.status[k] = fast_evaluate_unsupported_output;
+            }
         }
+    }
+
+    /// Whether the output has no meaning in the point's phase, which gives NaN and is no failure.
+    [[nodiscard]] bool is_undefined(const Step& step, std::size_t k) const noexcept {
+        if (step.kind == Kind::surface_tension) return at(Q::Q, k) < 0;
+        return step.needs >= Needs::slopes && at(Q::Q, k) > 0 && at(Q::Q, k) < 1;
     }
 
     [[nodiscard]] double value(const Step& step, std::size_t k) const {
@@ -171,25 +195,32 @@ class BatchPlan::Block {
             case Kind::prandtl:
                 return over(at(Q::cp, k) * at(Q::viscosity, k), at(Q::conductivity, k));
             case Kind::surface_tension:
-                return at(Q::Q, k) < 0 ? not_a_number : plan_.state_.calc_surface_tension_at(at(Q::T, k));
+                return plan_.state_.calc_surface_tension_at(at(Q::T, k));
             default:
                 break;
         }
-        sbtl::Point x{at(Q::T, k), at(Q::rho, k), at(Q::p, k),     at(Q::h, k),
-                      at(Q::s, k), at(Q::cv, k),  at(Q::dp_dT, k), at(Q::dp_drho, k)};
+        sbtl::Point x;
+        x.T = at(Q::T, k);
+        x.rho = at(Q::rho, k);
+        x.p = at(Q::p, k);
+        x.h = at(Q::h, k);
+        x.s = at(Q::s, k);
+        x.cv = at(Q::cv, k);
+        x.dp_dT = at(Q::dp_dT, k);
+        x.dp_drho = at(Q::dp_drho, k);
         sbtl::Curvature curvature;
-        if (step.curved) {
+        if (step.needs == Needs::curvature) {
             sbtl::State state;
             const auto status =
                 source.flash(batch_.pair, batch_.first[k], batch_.second[k], batch_.imposed, state, nullptr);
-            if (status != sbtl::Status::ok || std::isnan(state.point.cv)) return not_a_number;
-            x = state.point;
+            if (status != sbtl::Status::ok) return not_a_number;
+            x = nearest_phase(state);
             curvature = source.curvature(x);
         }
         const ReferenceOffset offset = plan_.state_.offset_;
-        if (step.kind == Kind::formula) return formula(step.keys.of, shifted(x, offset), curvature, source, offset);
+        if (step.kind == Kind::formula) return formula(step.key, shifted(x, offset), curvature, source, offset);
         if (std::isnan(x.cv)) return not_a_number;
-        return first_partial(step.keys, shifted(x, offset), curvature, source.constants());
+        return first_partial(step.variables, shifted(x, offset), curvature, source.constants());
     }
 
     const BatchPlan& plan_;
@@ -209,10 +240,9 @@ void BatchPlan::run(const BatchBuffers& buffers, std::size_t count) const {
     const std::size_t blocks = (count - 1) / Batch::max_count + 1;
     const bool parallel = state_.method_ != nullptr || state_.fluid().concurrent;
     const std::size_t allowed = parallel ? thread_count(SVDSBTL_BATCH_THREADS) : 1;
-    const std::size_t threads = std::clamp<std::size_t>(count / least_points_a_thread, 1, allowed);
+    const std::size_t threads = std::clamp<std::size_t>(count / min_points_per_thread, 1, allowed);
 
-    // Threads take runs of blocks as they come free, since the points that need the source may be bunched.
-    const std::size_t run_length = std::clamp<std::size_t>(blocks / (16 * threads), 1, 16);
+    const std::size_t run_length = std::clamp<std::size_t>(blocks / (runs_per_thread * threads), 1, max_blocks_per_run);
     std::vector<std::optional<Block>> others(threads - 1);
     for_each_index((blocks - 2) / run_length + 1, static_cast<int>(threads), [&](std::size_t run, int worker) {
         if (worker > 0 && !others[worker - 1]) others[worker - 1].emplace(*this, buffers, count);

@@ -4,7 +4,8 @@
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/detail/Batch.h"
 #include "Interface/Keys.h"
-#include "Thermo/Derivatives/Partials.h"
+#include "Interface/State/DerivativeKeys.h"
+#include "Interface/State/DerivedProperties.h"
 
 namespace CoolProp::detail {
 
@@ -34,8 +35,9 @@ class BatchPlan {
         Kind kind;
         double scale = 1, offset = 0;
         Quantity quantity = Quantity::T;
-        Partial keys{};       ///< in mass form
-        bool curved = false;  ///< needs the source's Curvature, and so its own flash
+        parameters key = INVALID_PARAMETER;  ///< of an input, or in mass form of a formula
+        Partial variables{};                 ///< of a derivative
+        Needs needs = Needs::core;           ///< a Curvature takes a flash of the source
     };
 
     class Block;

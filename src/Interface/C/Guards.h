@@ -47,11 +47,14 @@ inline void write_text(std::string_view value, char* buffer, long length) {
 
 /// Where a call wants its error. What cannot be written there goes to "errstring".
 struct Report {
+    /// The error codes of CoolPropLib.h.
+    enum Code : long { success, failure, message_too_long, foreign_failure };
+
     long* code = nullptr;
     char* message = nullptr;
     long length = 0;
 
-    void set(long value) const noexcept {
+    void set(Code value) const noexcept {
         if (code != nullptr) *code = value;
     }
     /// Call it while an exception is being handled.
@@ -62,7 +65,7 @@ struct Report {
 template <class Result, class Action>
 Result guarded(Result fallback, const Report& report, const Action& action) noexcept {
     try {
-        report.set(0);
+        report.set(Report::success);
         if (report.message != nullptr && report.length > 0) *report.message = '\0';
         return action();
     } catch (...) {

@@ -7,16 +7,18 @@
 
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/CoolPropLib.h"
-#include "CoolProp/detail/strings.h"
+#include "CoolProp/StringTools.h"
 #include "Interface/C/Guards.h"
 #include "Interface/Keys.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
+#include "Support/Threads/Immortal.h"
 
 namespace CoolProp::detail::c_api {
 namespace {
 
-struct Slot {
+/// A state and its handle.
+struct Entry {
     long handle = -1;
     std::mutex mutex;
     std::unique_ptr<AbstractState> state;  ///< null once freed
@@ -24,14 +26,14 @@ struct Slot {
 
 /// Guarded by BriefLock.
 struct Registry {
-    std::map<long, std::shared_ptr<Slot>> slots;
+    std::map<long, std::shared_ptr<Entry>> entries;
     long next = 0;
 };
 
 Registry& registry() {
     // Never destroyed, so that a client may free its states from its own static destructors.
-    static auto* const instance = new Registry;
-    return *instance;
+    static Immortal<Registry> instance;
+    return instance.get();
 }
 
 [[noreturn]] void throw_bad_handle(long handle) {
@@ -39,36 +41,38 @@ Registry& registry() {
         text("The handle {} was never given out, or has been freed. Get one from AbstractState_factory.", handle));
 }
 
-std::shared_ptr<Slot> look_up(long handle) {
+std::shared_ptr<Entry> look_up(long handle) {
     const BriefLock lock;
-    const auto found = registry().slots.find(handle);
-    if (found == registry().slots.end()) throw_bad_handle(handle);
+    const auto found = registry().entries.find(handle);
+    if (found == registry().entries.end()) throw_bad_handle(handle);
     return found->second;
 }
 
-/// Each thread remembers the slots it has used, so that threads with states of their own share no lock.
-struct RecentSlots {
-    std::array<std::shared_ptr<Slot>, 16> slots;
+/// Each thread remembers the entries it has used, so that threads with states of their own share no lock.
+struct RecentStates {
+    /// A thread that alternates between more states than this only takes the shared lock more often.
+    static constexpr std::size_t capacity = 16;
+    std::array<std::shared_ptr<Entry>, capacity> entries;
     /// Set at the thread's exit, after which a client's destructors may still call.
     static inline thread_local bool gone = false;
 
-    ~RecentSlots() { gone = true; }
+    ~RecentStates() { gone = true; }
 };
 
-std::shared_ptr<Slot> slot_of(long handle) {
-    if (RecentSlots::gone) return look_up(handle);
-    thread_local RecentSlots recent;
-    std::shared_ptr<Slot>& slot = recent.slots[static_cast<unsigned long>(handle) % recent.slots.size()];
-    if (!slot || slot->handle != handle) slot = look_up(handle);
-    return slot;
+std::shared_ptr<Entry> entry_of(long handle) {
+    if (RecentStates::gone) return look_up(handle);
+    thread_local RecentStates recent;
+    std::shared_ptr<Entry>& entry = recent.entries[static_cast<unsigned long>(handle) % recent.entries.size()];
+    if (!entry || entry->handle != handle) entry = look_up(handle);
+    return entry;
 }
 
 template <class Action>
 auto with_state(long handle, const Action& action) {
-    const std::shared_ptr<Slot> slot = slot_of(handle);
-    const std::lock_guard<std::mutex> lock(slot->mutex);
-    if (!slot->state) throw_bad_handle(handle);
-    return action(*slot->state);
+    const std::shared_ptr<Entry> entry = entry_of(handle);
+    const std::lock_guard<std::mutex> lock(entry->mutex);
+    if (!entry->state) throw_bad_handle(handle);
+    return action(*entry->state);
 }
 
 template <class Action>
@@ -129,26 +133,26 @@ using CoolProp::AbstractState;
 
 long AbstractState_factory(const char* backend, const char* fluids, long* errcode, char* message, long length) {
     return guarded(-1L, {errcode, message, length}, [&] {
-        const auto slot = std::make_shared<Slot>();
-        slot->state.reset(AbstractState::factory(required(backend, "backend"), required(fluids, "fluids")));
+        const auto entry = std::make_shared<Entry>();
+        entry->state.reset(AbstractState::factory(required(backend, "backend"), required(fluids, "fluids")));
         const CoolProp::detail::BriefLock lock;
         Registry& all = registry();
         if (all.next == std::numeric_limits<long>::max()) throw CoolProp::HandleError("Every handle has been used.");
-        slot->handle = all.next++;
-        all.slots.emplace(slot->handle, slot);
-        return slot->handle;
+        entry->handle = all.next++;
+        all.entries.emplace(entry->handle, entry);
+        return entry->handle;
     });
 }
 
 void AbstractState_free(long handle, long* errcode, char* message, long length) {
     attempt({errcode, message, length}, [&] {
-        const std::shared_ptr<Slot> slot = look_up(handle);
+        const std::shared_ptr<Entry> entry = look_up(handle);
         {
             const CoolProp::detail::BriefLock lock;
-            if (registry().slots.erase(handle) == 0) throw_bad_handle(handle);
+            if (registry().entries.erase(handle) == 0) throw_bad_handle(handle);
         }
-        const std::lock_guard<std::mutex> lock(slot->mutex);
-        slot->state.reset();
+        const std::lock_guard<std::mutex> lock(entry->mutex);
+        entry->state.reset();
     });
 }
 

@@ -4,36 +4,11 @@
 #include <algorithm>
 #include <vector>
 
-#include "CoolProp/detail/strings.h"
+#include "CoolProp/StringTools.h"
 #include "Interface/C/Guards.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail::c_api {
-
-void Report::take_exception() const noexcept {
-    try {
-        const char* kind = "Error: ";
-        std::string reason = "An unknown exception was thrown.";
-        bool ours = false;
-        try {
-            throw;
-        } catch (const CoolPropBaseError& error) {
-            if (error.code() == CoolPropBaseError::eHandle) kind = "HandleError: ";
-            reason = error.what();
-            ours = true;
-        } catch (const std::exception& error) {
-            reason = error.what();
-        } catch (...) {
-            // The reason stays unknown.
-        }
-        const bool written = try_write(kind + reason, message, length);
-        if (!written || code == nullptr) set_error_string(reason);
-        set(!ours ? 3 : written ? 1 : 2);
-    } catch (...) {
-        set(3);  // There is no memory even for the message.
-    }
-}
-
 namespace {
 
 std::vector<std::string> names_of(const char* list, const char* name) {

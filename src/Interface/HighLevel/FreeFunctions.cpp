@@ -7,6 +7,7 @@
 #include "Interface/Backends/ConfiguredREFPROP.h"
 #include "Interface/Backends/Factory.h"
 #include "Interface/Backends/TableDirectory.h"
+#include "Interface/HighLevel/NamedArrays.h"
 #include "Interface/HighLevel/NamedProperties.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Support/Text/Text.h"
@@ -125,9 +126,9 @@ int get_debug_level() { return debug_level; }
 void set_debug_level(int level) { debug_level = level; }
 
 bool add_fluids_as_JSON(const std::string& backend, const std::string& json) {
-    if (const detail::Recipe recipe = detail::parse_recipe(backend, ""); recipe.source != "HEOS")
-        throw ValueError(text("Fluids can be added to HEOS only, not to {}", backend));
-    detail::add_helmholtz_fluids(json, get_config_bool(OVERWRITE_FLUIDS));
+    const auto add = detail::checked_source(detail::parse_recipe(backend, "").source, backend).add_fluids;
+    if (add == nullptr) throw ValueError(text("Fluids can be added to HEOS only, not to {}", backend));
+    add(json);
     return true;
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "CoolProp/AbstractState.h"
 
@@ -27,6 +26,8 @@ struct NamedInputs {
 
     NamedInputs(const std::string& name1, const std::string& name2);
     void update(AbstractState& state, double value1, double value2) const;
+    /// The input that PropsSI hands back unchecked for this output: 1, 2, or 0 for none.
+    [[nodiscard]] int echoed_by(const NamedOutput& output) const noexcept;
 };
 
 /// A state of "[backend::]fluid", if PropsSI may use that backend.
@@ -36,20 +37,5 @@ double props(const std::string& output, const std::string& name1, double value1,
              double value2, const std::string& fluid);
 /// Takes its arguments in either order.
 double constant_of(const std::string& fluid, const std::string& output);
-
-struct ArrayQuery {
-    std::vector<std::string> outputs;
-    std::string name1, name2;
-    const double *values1, *values2;
-    std::size_t count;
-    double* out;  ///< count rows of outputs.size() cells
-};
-
-/// Through fast_evaluate, with its NaN cells. Leaves `state` as it is.
-/// @param strict  throw update's own error for the first bad point
-void evaluate_arrays(const AbstractState& state, const ArrayQuery& query, bool strict);
-
-/// Each cell as PropsSI gives it, +infinity where that fails. Throws the first failure if every cell fails.
-void props_arrays(const std::string& backend, const std::string& fluid, const ArrayQuery& query);
 
 }  // namespace CoolProp::detail

@@ -9,16 +9,21 @@ namespace {
 using sbtl::not_a_number;
 using Part = sbtl::Source::Part;
 
+/// A virial coefficient is a limit at zero density, extrapolated linearly from this reduced density and twice it. That
+/// leaves an error of about delta^2, while cancellation in the second derivative leaves epsilon / delta, some 1e-9.
+/// A much smaller or larger value costs accuracy.
+constexpr double virial_delta = 1e-7;
+
 /// The relations of Span (2000), Multiparameter Equations of State, chapter 3.
 double helmholtz_formula(parameters key, double T, double rho, const sbtl::Source& source, ReferenceOffset offset) {
     const sbtl::FluidConstants& fluid = source.constants();
     const double R = fluid.R, M = fluid.molar_mass, tau = fluid.T_reducing / T, delta = over(rho, fluid.rho_reducing);
     const auto ideal = [&](int i, int j) { return ideal_alpha(i, j, T, rho, source, offset); };
     const auto residual = [&](int i, int j) { return source.alpha(Part::residual, i, j, T, rho); };
-    // The limit at zero density, per mole, by linear extrapolation. A smaller delta would lose digits to cancellation.
+    // Per mole.
     const auto virial = [&](int i, int j) {
         const auto at = [&](double small) { return source.alpha(Part::residual, i, j, T, small * fluid.rho_reducing); };
-        return (2 * at(1e-7) - at(2e-7)) * std::pow(M / fluid.rho_reducing, j);
+        return (2 * at(virial_delta) - at(2 * virial_delta)) * std::pow(M / fluid.rho_reducing, j);
     };
     switch (key) {
         case iCp0mass:
@@ -69,8 +74,19 @@ double w_squared_of(const sbtl::Point& x) { return x.cv == 0 ? not_a_number : x.
 }  // namespace
 
 Needs needs_of(parameters key) noexcept {
-    if (is_variable(key) || key == iZ) return Needs::core;
     switch (key) {
+        case iT:
+        case iP:
+        case iDmass:
+        case iHmass:
+        case iSmass:
+        case iUmass:
+        case iGmass:
+        case iHelmholtzmass:
+        case iTau:
+        case iDelta:
+        case iZ:
+            return Needs::core;
         case iCp0mass:
         case iHmass_idealgas:
         case iUmass_idealgas:
@@ -128,8 +144,8 @@ double formula(parameters key, const sbtl::Point& point, const sbtl::Curvature& 
         case iisentropic_expansion_coefficient:
             return over(x.rho * w_squared_of(x), x.p);
         case ifundamental_derivative_of_gas_dynamics:
-            return 1 +
-                   over(x.rho, speed_sound_of(x)) * first_partial({ispeed_sound, iDmass, iSmass}, x, curvature, fluid);
+            return 1 + over(x.rho, speed_sound_of(x)) *
+                           first_partial({Variable::w, Variable::rho, Variable::s}, x, curvature, fluid);
         case iPIP:  // Venkatarathnam and Oellrich (2011)
             return 2 - x.rho * (over(curvature.d2p_dTdrho, x.dp_dT) - over(curvature.d2p_drho2, x.dp_drho));
         default:

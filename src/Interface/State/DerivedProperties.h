@@ -33,6 +33,13 @@ inline sbtl::Saturation shifted(const sbtl::Saturation& ends, ReferenceOffset of
     return {shifted(ends.liquid, offset), shifted(ends.vapour, offset), ends.dT_dp_liquid, ends.dT_dp_vapour};
 }
 
+/// The point of a state that is a single phase, or else of the nearer saturated phase. Within its tolerance of the
+/// dome, a table may find one phase where the source finds two.
+inline const sbtl::Point& nearest_phase(const sbtl::State& state) noexcept {
+    if (!state.two_phase()) return state.point;
+    return state.Q < 0.5 ? state.saturation.liquid : state.saturation.vapour;
+}
+
 using sbtl::detail::cp_of;
 using sbtl::detail::speed_sound_of;
 

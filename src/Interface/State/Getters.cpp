@@ -2,17 +2,17 @@
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/Configuration.h"
 #include "Interface/Keys.h"
+#include "Interface/State/DerivativeKeys.h"
 #include "Interface/State/DerivedProperties.h"
 #include "Support/Text/Text.h"
-#include "Thermo/Derivatives/Partials.h"
 #include "Thermo/Dual.h"
 
 namespace CoolProp {
 
 using detail::checked_partial;
+using detail::DerivativeKind;
 using detail::name_of;
 using detail::Needs;
-using detail::Order;
 using detail::over;
 using detail::shifted;
 using detail::text;
@@ -23,7 +23,10 @@ using sbtl::Saturation;
 
 namespace {
 
-double defined(double value, const AbstractState& state, detail::Partial keys) {
+/// Stands for an infinite dp/drho, in Pa m3/kg. A liquid's is about 1e6, and this one's square still does not overflow.
+constexpr double incompressible = 1e30;
+
+double defined(double value, const AbstractState& state, detail::DerivativeKeys keys) {
     if (std::isfinite(value)) return value;
     throw ValueError(
         text("{}: the derivative of {} with respect to {} at constant {} has no finite value at T = {} K, "
@@ -46,6 +49,7 @@ void AbstractState::require_model(parameters key) const {
     if ((key == iconductivity || key == iPrandtl) && !f.has_conductivity) lack("thermal conductivity");
     if (key == isurface_tension && !f.has_surface_tension) lack("surface tension");
     if (detail::needs_of(key) != Needs::helmholtz) return;
+    // Any state would do, since a source lacks such an output at all of them.
     const Point gas{2 * f.T_critical, 0.1 * f.rho_critical};
     if (std::isnan(detail::formula(key, gas, {}, *source_, {})))
         throw NotAvailableError(text("{}: {} does not offer {}. Use HEOS", f.name, f.source, name_of(key)));
@@ -167,7 +171,7 @@ double AbstractState::transport(parameters key, Side side) {
     // Flow solvers need an answer inside the dome. An unstable state has no critical enhancement, which a fluid that is
     // all but incompressible has neither; where the correlation still fails, the lever rule stands in.
     Point x = source_point_of(side);
-    if (!x.stable()) x.dp_drho = 1e30;
+    if (!x.stable()) x.dp_drho = incompressible;
     const double value = viscous ? source_->viscosity(x) : source_->conductivity(x);
     if (std::isfinite(value)) return value;
     return (1 - core_.Q) * transport(key, Side::liquid) + core_.Q * transport(key, Side::vapour);
@@ -205,20 +209,21 @@ double AbstractState::chemical_potential(std::size_t component) {
 }
 
 double AbstractState::first_partial_deriv(parameters of, parameters wrt, parameters constant) {
-    const auto [keys, factor] = checked_partial({of, wrt, constant}, Order::first, false, molar_mass());
-    const bool curved = detail::needs_curvature(keys);
+    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::first, molar_mass());
+    const bool curved = detail::needs_curvature(variables);
     const Point x = curved ? source_point_of(side_of_state()) : point_of(side_of_state());
     const double value =
-        first_partial(keys, shifted(x, offset_), curved ? source_->curvature(x) : Curvature{}, fluid());
+        first_partial(variables, shifted(x, offset_), curved ? source_->curvature(x) : Curvature{}, fluid());
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
 double AbstractState::second_partial_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                            parameters constant2) {
-    const auto inner = checked_partial({of, wrt1, constant1}, Order::second, false, molar_mass());
-    const auto outer = checked_partial({iT, wrt2, constant2}, Order::second, false, molar_mass());
+    const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::second, molar_mass());
+    const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::second, molar_mass());
     const Point x = source_point_of(side_of_state());
-    const double value = second_partial(inner.keys, outer.keys, shifted(x, offset_), source_->curvature(x), fluid());
+    const double value =
+        second_partial(inner.variables, outer.variables, shifted(x, offset_), source_->curvature(x), fluid());
     return defined(value * inner.factor * outer.factor, *this, {of, wrt2, constant2});
 }
 
@@ -234,26 +239,25 @@ Saturation AbstractState::tie_line() {
 }
 
 double AbstractState::first_saturation_deriv(parameters of, parameters wrt) {
-    if (!detail::needs_curvature(detail::mass_form(of).key) || side_of_state() == Side::bulk)
-        return first_two_phase_deriv(of, wrt, iQ);
+    if (!detail::needs_curvature(of) || side_of_state() == Side::bulk) return first_two_phase_deriv(of, wrt, iQ);
     return first_partial_deriv(of, iT, iDmass) * first_saturation_deriv(iT, wrt) +
            first_partial_deriv(of, iDmass, iT) * first_saturation_deriv(iDmass, wrt);
 }
 
 double AbstractState::first_two_phase_deriv(parameters of, parameters wrt, parameters constant) {
-    const auto [keys, factor] = checked_partial({of, wrt, constant}, Order::first, true, molar_mass());
-    const double value = first_two_phase(keys, shifted(tie_line(), offset_), Q(), fluid());
+    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::two_phase, molar_mass());
+    const double value = first_two_phase(variables, shifted(tie_line(), offset_), Q(), fluid());
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
 double AbstractState::second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                              parameters constant2) {
-    const auto inner = checked_partial({of, wrt1, constant1}, Order::second, true, molar_mass());
-    const auto outer = checked_partial({iT, wrt2, constant2}, Order::second, true, molar_mass());
+    const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::two_phase, molar_mass());
+    const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::two_phase, molar_mass());
     require_two_phase("a derivative along saturation or in the dome");
     Saturation ends;
     if (!source_->saturation_at_p(p(), ends)) ends = source_saturation();
-    const double value = second_two_phase(inner.keys, outer.keys, shifted(ends, offset_), Q(), *source_);
+    const double value = second_two_phase(inner.variables, outer.variables, shifted(ends, offset_), Q(), *source_);
     return defined(value * inner.factor * outer.factor, *this, {of, wrt2, constant2});
 }
 

@@ -1,7 +1,9 @@
 // Setting a state, and the hooks' defaults.
 #include "CoolProp/AbstractState.h"
 
+#include "Interface/Backends/Factory.h"
 #include "Interface/Keys.h"
+#include "Interface/State/ConstantChecks.h"
 #include "Interface/State/DerivedProperties.h"
 #include "Interface/State/ReferenceStates.h"
 #include "Support/Text/Text.h"
@@ -19,15 +21,20 @@ double to_source(double value, detail::MassForm form, const double* molar_powers
     return value * molar_powers[1 - form.power] - shifts[static_cast<int>(form.shift)];
 }
 
-const sbtl::FluidConstants& constants_of(const std::shared_ptr<const sbtl::Source>& source) {
+/// How far a lone fraction may be from 1: enough for a sum that was normalised in floating point. It changes no result.
+constexpr double fraction_tolerance = 1e-10;
+
+double molar_mass_of(const std::shared_ptr<const sbtl::Source>& source, const char* method) {
     if (!source) throw ValueError("A state needs a source, but got a null pointer");
-    return source->constants();
+    detail::check_constants(source->constants());
+    if (method != nullptr && detail::find_method(method) != nullptr) detail::check_tabulable(source->constants());
+    return source->constants().molar_mass;
 }
 
 }  // namespace
 
 AbstractState::AbstractState(std::shared_ptr<const sbtl::Source> source, const char* method, std::string options)
-    : molar_powers_{1 / constants_of(source).molar_mass, 1, source->constants().molar_mass},
+    : molar_powers_{1 / molar_mass_of(source, method), 1, source->constants().molar_mass},
       offset_(detail::reference_offset(source->constants())),
       source_(std::move(source)),
       method_(method),
@@ -62,7 +69,7 @@ void AbstractState::specify_phase(phases phase) {
 phases AbstractState::phase() const { return detail::phase_of(T(), p(), rhomass(), Q(), fluid()); }
 
 void AbstractState::set_mole_fractions(const std::vector<double>& fractions) const {
-    if (fractions.size() != 1 || !std::isless(std::abs(fractions[0] - 1), 1e-10))
+    if (fractions.size() != 1 || !std::isless(std::abs(fractions[0] - 1), fraction_tolerance))
         throw CompositionError(
             text("{} is one fluid, so its composition is [1]. Mixtures are outside svdsbtl", name()));
 }
@@ -151,11 +158,7 @@ Point AbstractState::source_point_of(Side side) {
     if (side != Side::bulk) return side == Side::liquid ? source_saturation().liquid : source_saturation().vapour;
     if ((known_ & has_source_point) != 0) return source_point_;
     if (core_.Q < 0) {
-        // Within a table's tolerance of the dome, the source may find two phases where the table found one.
-        const sbtl::State state = flash_again();
-        source_point_ = !state.two_phase() ? state.point
-                        : state.Q < 0.5    ? state.saturation.liquid
-                                           : state.saturation.vapour;
+        source_point_ = detail::nearest_phase(flash_again());
     } else {
         if (!fluid().evaluates_inside_dome)
             fail(

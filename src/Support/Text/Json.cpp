@@ -226,6 +226,4 @@ void Json::fail(std::string_view complaint) const {
 
 std::string Json::dump() const { return node_->dump(); }
 
-std::string json_quote(std::string_view value) { return JsonValue(value).dump(); }
-
 }  // namespace CoolProp::detail

@@ -75,7 +75,4 @@ class Json {
     const nlohmann::json* node_;
 };
 
-/// `value` as a JSON string, with its quotes.
-std::string json_quote(std::string_view value);
-
 }  // namespace CoolProp::detail

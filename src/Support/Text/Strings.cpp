@@ -1,4 +1,4 @@
-#include "CoolProp/detail/strings.h"
+#include "CoolProp/StringTools.h"
 
 #include <algorithm>
 #include <cstdarg>

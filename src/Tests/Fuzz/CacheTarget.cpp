@@ -200,7 +200,7 @@ class Specimens {
     }
 
     fs::path folder_ = fs::temp_directory_path() / ("svdsbtl-fuzz-" + std::to_string(getpid())), line_file_;
-    std::shared_ptr<const sbtl::Source> source_ = CoolProp::detail::make_source("HEOS", "R245fa");
+    std::shared_ptr<const sbtl::Source> source_ = CoolProp::make_source("HEOS", "R245fa");
     std::vector<sbtl::State> states_ = sweep::random_states(*source_, Block::size);
     std::map<std::pair<Pair, bool>, std::optional<Original>> tables_;
     std::map<GridMethod, std::pair<std::optional<grid::Sheet>, std::optional<Original>>> sheets_;

@@ -5,6 +5,7 @@
 #include "CoolProp/Backends/Helmholtz/HelmholtzEOSBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "Interface/Backends/Factory.h"
+#include "Interface/HighLevel/NamedArrays.h"
 #include "Interface/HighLevel/NamedProperties.h"
 #include "Sources/Helmholtz/HelmholtzSource.h"
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"

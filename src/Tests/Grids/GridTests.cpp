@@ -42,7 +42,7 @@ std::vector<Row> evaluate(const AbstractState& state, input_pairs key, const std
 /// The root mean square error of the polynomials in ln rho, in superheated vapour, whatever the cells' verdicts.
 template <class Method>
 double raw_error(GridMethod method, int nodes) {
-    const auto source = detail::make_source("HEOS", "R245fa");
+    const auto source = make_source("HEOS", "R245fa");
     const auto table = open_table({{source, {}}, method, nodes, nodes}, Kind::HP);
     Random random(3);
     double sum = 0;
@@ -68,7 +68,7 @@ double order_of(GridMethod method) {
 TEST_CASE("Every valid state is answered in its own phase, within the cells' limits", "[tabular]") {
     const auto [source_name, fluid] = GENERATE(
         table<const char*, const char*>({{"HEOS", "R245fa"}, {"HEOS", "Water"}, {"HEOS", "CO2"}, {"IF97", "Water"}}));
-    const auto source = detail::make_source(source_name, fluid);
+    const auto source = make_source(source_name, fluid);
     const std::vector<State> states = sweep::random_states(*source, 6000);
     for (const auto& [pair, key] : pairs) {
         std::vector<double> first, second;
@@ -103,7 +103,7 @@ TEST_CASE("Every valid state is answered in its own phase, within the cells' lim
 }
 
 TEST_CASE("Nearly all of the range is answered without a flash of the source", "[tabular]") {
-    const auto source = detail::make_source("HEOS", GENERATE("R245fa", "Water", "CO2"));
+    const auto source = make_source("HEOS", GENERATE("R245fa", "Water", "CO2"));
     const sbtl::FluidConstants& fluid = source->constants();
     Random random(2);
     std::vector<State> states;
@@ -131,7 +131,7 @@ TEST_CASE("Nearly all of the range is answered without a flash of the source", "
 
 TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tabular]") {
     // IAPWS-95 has one near 360 kg/m3 and 636 K, which the sheets of a coarse grid reach.
-    const auto source = detail::make_source("HEOS", "Water");
+    const auto source = make_source("HEOS", "Water");
     const GridTables tables({{source, {}}, GridMethod::sbtl, 90, 90});
     Random random(4);
     int wrong = 0;
@@ -150,7 +150,7 @@ TEST_CASE("A false stable loop of the equation is not taken for a liquid", "[tab
 }
 
 TEST_CASE("A saturated liquid at a few pascals stays saturated", "[tabular]") {
-    const auto source = detail::make_source("HEOS", "Methanol");
+    const auto source = make_source("HEOS", "Methanol");
     const GridTables tables({{source, {}}, GridMethod::sbtl, 45, 70});
     int wrong = 0;
     for (int k = 0; k < 300; ++k) {
@@ -169,7 +169,7 @@ TEST_CASE("Halving the step shows each method's order", "[tabular]") {
 }
 
 TEST_CASE("Any doubles get the source's status, and valid ones raise no trap", "[tabular]") {
-    const auto source = detail::make_source("HEOS", "R245fa");
+    const auto source = make_source("HEOS", "R245fa");
     using Limits = std::numeric_limits<double>;
     const double values[] = {Limits::quiet_NaN(),
                              HUGE_VAL,
@@ -219,7 +219,7 @@ TEST_CASE("Any doubles get the source's status, and valid ones raise no trap", "
 }
 
 TEST_CASE("A sheet whose numbers would index outside it is refused", "[tabular]") {
-    const auto table = open_table({{detail::make_source("HEOS", "R245fa"), {}}, GridMethod::sbtl, 30, 30}, Kind::HP);
+    const auto table = open_table({{make_source("HEOS", "R245fa"), {}}, GridMethod::sbtl, 30, 30}, Kind::HP);
     const auto reload = [&](const auto& damage) {
         Sheet sheet = (*table)[light], loaded = sheet;
         damage(sheet);
@@ -242,7 +242,7 @@ TEST_CASE("A sheet whose numbers would index outside it is refused", "[tabular]"
 }
 
 TEST_CASE("Threads that start together share one table", "[tabular]") {
-    const TabularBackend backend(detail::make_source("HEOS", "Argon"), GridMethod::sbtl);
+    const TabularBackend backend(make_source("HEOS", "Argon"), GridMethod::sbtl);
     double densities[4] = {};
     std::vector<std::thread> threads;
     for (double& density : densities) {

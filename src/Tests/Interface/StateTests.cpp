@@ -16,7 +16,7 @@ std::unique_ptr<AbstractState> make(const std::string& backend, const std::strin
 /// The least that a table can do: it solves, and leaves every other hook to the source.
 class CoreOnly final : public AbstractState {
   public:
-    explicit CoreOnly(const std::string& source) : AbstractState(detail::make_source(source, "Water"), "SVDSBTL") {}
+    explicit CoreOnly(const std::string& source) : AbstractState(make_source(source, "Water"), "SVDSBTL") {}
     [[nodiscard]] std::unique_ptr<AbstractState> clone() const override { return std::make_unique<CoreOnly>(*this); }
     [[nodiscard]] std::string backend_name() const override { return "CoreOnly"; }
 

@@ -25,7 +25,7 @@ const char* const grid = "BICUBIC&HEOS";
 
 /// A new process's answers, and the number of files that it wrote.
 std::pair<std::string, int> run(const fs::path& folder, const std::string& backend, const char* fluid = "R245fa") {
-    detail::make_source("HEOS", fluid);  // once, for all children
+    make_source("HEOS", fluid);  // once, for all children
     file_system().renames = 0;
     std::string answers = in_child([&] { return answers_in(folder, backend, fluid); });
     return {answers, file_system().renames};
@@ -315,7 +315,7 @@ TEST_CASE("A fluid's name cannot lead out of the cache folder", "[cache]") {
     // REFPROP's fluids may be named by a path.
     using namespace std::string_literals;
     for (const std::string& name : {"../../up"s, "/a/b"s, "..\\up"s, ".."s, "a\0/b"s, std::string(5000, 'x')}) {
-        const auto source = std::make_shared<AlteredSource>(detail::make_source("IF97", "Water"));
+        const auto source = std::make_shared<AlteredSource>(make_source("IF97", "Water"));
         source->own_constants().name = source->own_constants().source = name;
         const std::string file = sbtl::detail::SourceCache(source, {"cache", "", ""}).file("part", "", ".z").name;
         CHECK(file.find_first_of("/\\:\0"s) == std::string::npos);

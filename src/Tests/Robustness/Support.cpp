@@ -12,6 +12,7 @@
 
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Text/Json.h"
+#include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
 
 using namespace CoolProp;
@@ -162,5 +163,6 @@ std::string answers_in(const fs::path& folder, const std::string& backend, const
 
 std::string record_named(const std::string& name) {
     const auto record = detail::Json::parse(detail::embedded_record("R245fa.json"));
-    return text("{{\n\"INFO\": {{\"NAME\": {}}},\n\"EOS\": {}\n}}\n", detail::json_quote(name), record["EOS"].dump());
+    return text("{{\n\"INFO\": {{\"NAME\": {}}},\n\"EOS\": {}\n}}\n", detail::JsonValue(name).dump(),
+                record["EOS"].dump());
 }

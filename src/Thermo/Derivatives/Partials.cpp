@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "Interface/Keys.h"
-#include "Support/Text/Text.h"
 #include "Thermo/Dual.h"
 
 namespace CoolProp::detail {
@@ -14,6 +12,15 @@ using sbtl::FluidConstants;
 using sbtl::not_a_number;
 using sbtl::Point;
 using sbtl::Saturation;
+
+/// A saturation line whose slope is this close to Clapeyron's, relatively, is a true phase equilibrium. It need only
+/// lie above the rounding error of that slope. Too small a value brings in the differences below, and costs a few
+/// digits.
+constexpr double clapeyron_tolerance = 1e-9;
+
+/// The relative step in p of a central difference. Derived: near the cube root of the machine epsilon, where truncation
+/// (step^2) and rounding (epsilon / step) are both about 1e-10. Any other value costs accuracy.
+constexpr double pressure_step = 1e-5;
 
 // Each formula is written for a number type N: double for first derivatives, Dual for second ones.
 
@@ -62,6 +69,7 @@ Fields<Dual> fields_of(const Point& x, const Curvature& c, double dT_dp) {
     return fields_of(x, c, {x.T, dT_dp}, {x.rho, over(1 - x.dp_dT * dT_dp, x.dp_drho)});
 }
 
+/// ds = (cv / T) dT - (dp/dT) drho / rho^2, by a Maxwell relation, and dh = T ds + dp / rho.
 template <class N>
 Local<N> homogeneous(const Fields<N>& x) {
     const N v = over(N(1), x.rho);
@@ -94,43 +102,44 @@ Local<N> mixture(const Local<N>& l, const Local<N>& v, N dT_dp_liquid, N dT_dp_v
 }
 
 template <class N>
-Slopes<N> slopes_of(parameters key, const Local<N>& x, const FluidConstants& fluid) {
+Slopes<N> slopes_of(Variable variable, const Local<N>& x, const FluidConstants& fluid) {
     const auto minus_pv = [&] {
         const N v = over(N(1), x.rho);
         return x.dp * -v + x.drho * (x.p * v * v);
     };
     const auto minus_Ts = [&] { return x.dT * -x.s + x.ds * -x.T; };
-    switch (key) {
-        case iT:
+    switch (variable) {
+        case Variable::T:
             return x.dT;
-        case iP:
+        case Variable::p:
             return x.dp;
-        case iDmass:
+        case Variable::rho:
             return x.drho;
-        case iHmass:
+        case Variable::h:
             return x.dh;
-        case iSmass:
+        case Variable::s:
             return x.ds;
-        case iUmass:
+        case Variable::u:
             return x.dh + minus_pv();
-        case iGmass:
+        case Variable::gibbs:
             return x.dh + minus_Ts();
-        case iHelmholtzmass:
+        case Variable::helmholtz:
             return x.dh + minus_pv() + minus_Ts();
-        case iTau:
+        case Variable::tau:
             return x.dT * over(N(-fluid.T_reducing), x.T * x.T);
-        case iDelta:
+        case Variable::delta:
             return x.drho * over(1.0, fluid.rho_reducing);
         default:
             return {0, 1};  // Q
     }
 }
 
-Slopes<double> curved_slopes_of(parameters key, const Fields<Dual>& x) {
+/// cp = cv + c / (dp/drho) and w^2 = dp/drho + c / cv, where c = T (dp/dT)^2 / rho^2.
+Slopes<double> second_order_slopes_of(Variable variable, const Fields<Dual>& x) {
     const Dual coupling = over(x.T * x.dp_dT * x.dp_dT, x.rho * x.rho);
-    if (key == iCvmass) return {x.cv.a, x.cv.b};
-    const Dual y = key == iCpmass ? x.cv + over(coupling, x.dp_drho) : x.dp_drho + over(coupling, x.cv);
-    if (key == iCpmass) return {y.a, y.b};
+    if (variable == Variable::cv) return {x.cv.a, x.cv.b};
+    const Dual y = variable == Variable::cp ? x.cv + over(coupling, x.dp_drho) : x.dp_drho + over(coupling, x.cv);
+    if (variable == Variable::cp) return {y.a, y.b};
     return Slopes<double>{y.a, y.b} * (std::isgreater(y.value, 0.0) ? 0.5 / std::sqrt(y.value) : not_a_number);
 }
 
@@ -146,8 +155,8 @@ N partial(Partial keys, const Local<N>& x, const FluidConstants& fluid) {
 }
 
 double differentiate(Partial inner, Partial outer, const Local<Dual>& x, const FluidConstants& fluid) {
-    const auto values = [&](parameters key) {
-        const Slopes<Dual> slopes = slopes_of(key, x, fluid);
+    const auto values = [&](Variable variable) {
+        const Slopes<Dual> slopes = slopes_of(variable, x, fluid);
         return Slopes<double>{slopes.a.value, slopes.b.value};
     };
     const Dual first = partial(inner, x, fluid);
@@ -157,14 +166,15 @@ double differentiate(Partial inner, Partial outer, const Local<Dual>& x, const F
 /// The slopes of the bubble and the dew line, differentiated in p.
 Slopes<Dual> line_slopes(const Saturation& ends, const Fields<Dual>& l, const Fields<Dual>& v,
                          const sbtl::Source& source) {
+    // Clapeyron's equation: dT/dp = T (v'' - v') / (h'' - h').
     const Dual clapeyron = over(l.T * (over(Dual(1), v.rho) - over(Dual(1), l.rho)), v.h - l.h);
     const FluidConstants& fluid = source.constants();
-    if (!fluid.pseudo_pure && std::isless(std::abs(clapeyron.value - ends.dT_dp_liquid), 1e-9 * ends.dT_dp_liquid))
+    if (!fluid.pseudo_pure &&
+        std::isless(std::abs(clapeyron.value - ends.dT_dp_liquid), clapeyron_tolerance * ends.dT_dp_liquid))
         return {clapeyron, clapeyron};
     // IF97 and the pseudo-pure fluids give their lines by equations of their own, which Clapeyron's only approximates.
-    constexpr double step = 1e-5;
-    const double low = std::max(ends.liquid.p * (1 - step), fluid.p_sat_min);
-    const double high = std::min(ends.liquid.p * (1 + step), fluid.p_sat_max);
+    const double low = std::max(ends.liquid.p * (1 - pressure_step), fluid.p_sat_min);
+    const double high = std::min(ends.liquid.p * (1 + pressure_step), fluid.p_sat_max);
     Saturation below, above;
     if (!source.saturation_at_p(low, below) || !source.saturation_at_p(high, above))
         return {not_a_number, not_a_number};
@@ -172,37 +182,15 @@ Slopes<Dual> line_slopes(const Saturation& ends, const Fields<Dual>& l, const Fi
             {ends.dT_dp_vapour, over(above.dT_dp_vapour - below.dT_dp_vapour, high - low)}};
 }
 
-MassForm checked_variable(parameters key, bool curved, bool two_phase) {
-    const MassForm form = mass_form(key);
-    if (is_variable(form.key) || (curved && needs_curvature(form.key)) || (two_phase && form.key == iQ)) return form;
-    throw ValueError(text("{} cannot stand in this derivative. Use T, P, Tau, Delta, {}or D, H, S, U, G or Helmholtz",
-                          name_of(key),
-                          two_phase ? "Q, "
-                          : curved  ? "Cp, Cv, speed_of_sound, "
-                                    : ""));
-}
-
 }  // namespace
-
-MassPartial checked_partial(Partial keys, Order order, bool two_phase, double molar_mass) {
-    const bool curved = order == Order::first && !two_phase;
-    const MassForm of = checked_variable(keys.of, curved, two_phase);
-    const MassForm wrt = checked_variable(keys.wrt, curved, two_phase);
-    const MassForm constant = checked_variable(keys.constant, curved, two_phase);
-    if (wrt.key == constant.key)
-        throw ValueError(text("A derivative with respect to {} cannot be taken at constant {}", name_of(keys.wrt),
-                              name_of(keys.constant)));
-    const int power = of.power - wrt.power;
-    return {{of.key, wrt.key, constant.key}, power == 0 ? 1 : std::pow(molar_mass, power)};
-}
 
 double first_partial(Partial keys, const Point& point, const Curvature& curvature,
                      const FluidConstants& fluid) noexcept {
     const Local<double> x = homogeneous(fields_of(point));
     if (!needs_curvature(keys)) return partial(keys, x, fluid);
     const Fields<Dual> fields = fields_of(point, curvature);
-    const auto slopes = [&](parameters key) {
-        return needs_curvature(key) ? curved_slopes_of(key, fields) : slopes_of(key, x, fluid);
+    const auto slopes = [&](Variable variable) {
+        return needs_curvature(variable) ? second_order_slopes_of(variable, fields) : slopes_of(variable, x, fluid);
     };
     return jacobian_ratio(slopes(keys.of), slopes(keys.wrt), slopes(keys.constant));
 }

@@ -1,35 +1,25 @@
-// The derivative algebra of every backend, after Thorade and Saadat (2013): any partial derivative is a ratio of two
-// Jacobians. Keys are in mass form and must have been checked; entropies are in the caller's reference state.
-// A derivative that does not exist is NaN.
+// The derivative algebra of every backend, after Thorade and Saadat (2013). With any two coordinates (a, b), a partial
+// derivative is a ratio of two Jacobians:
+//
+//     (dx/dy)_z = (x_a z_b - x_b z_a) / (y_a z_b - y_b z_a)
+//
+// SI mass units; entropies are in the caller's reference state. A derivative that does not exist is NaN.
 #pragma once
-#include "CoolProp/DataStructures.h"
 #include "CoolProp/sbtl/Source.h"
 
 namespace CoolProp::detail {
 
+/// What can stand in a derivative. Q can only in the dome; cp, cv and w only in a single phase's first derivative.
+enum class Variable { T, p, rho, h, s, u, gibbs, helmholtz, tau, delta, Q, cp, cv, w };
+
+/// The derivative of `of` with respect to `wrt`, with `constant` held.
 struct Partial {
-    parameters of, wrt, constant;
+    Variable of, wrt, constant;
 };
 
-enum class Order { first, second };
-
-/// The variables of a derivative in mass form, and the factor that takes its value to the caller's basis.
-struct MassPartial {
-    Partial keys;
-    double factor;
-};
-
-/// Throws ValueError unless each key can stand in a derivative of this kind.
-MassPartial checked_partial(Partial keys, Order order, bool two_phase, double molar_mass);
-
-/// Whether a key can stand in every kind of derivative.
-constexpr bool is_variable(parameters key) noexcept {
-    return key == iT || key == iP || key == iTau || key == iDelta || key == iDmass || key == iHmass || key == iSmass ||
-           key == iUmass || key == iGmass || key == iHelmholtzmass;
-}
-
-constexpr bool needs_curvature(parameters key) noexcept {
-    return key == iCpmass || key == iCvmass || key == ispeed_sound;
+/// Whether the variable is itself made of first derivatives, so that its own need a Curvature.
+constexpr bool needs_curvature(Variable variable) noexcept {
+    return variable == Variable::cp || variable == Variable::cv || variable == Variable::w;
 }
 constexpr bool needs_curvature(Partial keys) noexcept {
     return needs_curvature(keys.of) || needs_curvature(keys.wrt) || needs_curvature(keys.constant);
@@ -52,6 +42,8 @@ struct SplinedDensity {
     double rho, drho_dp, drho_dh;
 };
 
+/// The density as a cubic in h from the saturated liquid to the quality Q_end, which matches the value and the slope at
+/// both ends (Quoilin, Bell, Desideri, Dewallef and Lemort 2014).
 /// `liquid` is the curvature of the saturated liquid, and enters drho_dp only.
 SplinedDensity splined_density(const sbtl::Saturation& ends, const sbtl::Curvature& liquid, double Q,
                                double Q_end) noexcept;

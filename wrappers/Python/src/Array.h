@@ -7,7 +7,7 @@
 #include <string_view>
 #include <type_traits>
 
-#include "Support/Text/Text.h"
+#include "Host.h"
 
 namespace svdsbtl_python {
 
@@ -16,7 +16,7 @@ template <class T>
 class Array {
   public:
     Array(pybind11::handle object, const char* name) : name_(name) {
-        using CoolProp::detail::text;
+        using library::text;
         constexpr bool real = std::is_floating_point_v<T>;
         constexpr const char* dtype = real ? "float64" : "int32";
         if (PyObject_GetBuffer(object.ptr(), &view_, PyBUF_RECORDS_RO) != 0) {
@@ -49,9 +49,9 @@ class Array {
             return wanted == static_cast<std::size_t>(found);
         };
         if (std::equal(shape.begin(), shape.end(), view_.shape, view_.shape + view_.ndim, same)) return;
-        throw pybind11::value_error(CoolProp::detail::text("{} must have the shape {}, not {}", name_,
-                                                           describe(shape.begin(), shape.size()),
-                                                           describe(view_.shape, view_.ndim)));
+        throw pybind11::value_error(library::text("{} must have the shape {}, not {}", name_,
+                                                  describe(shape.begin(), shape.size()),
+                                                  describe(view_.shape, view_.ndim)));
     }
 
   private:

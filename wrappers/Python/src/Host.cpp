@@ -12,6 +12,10 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
+/// Taking the GIL from a busy thread costs its switch interval, 5 ms by default, so this costs at most a tenth of the
+/// time.
+constexpr std::chrono::milliseconds signal_check_interval{50};
+
 /// The only thread on which Python runs signal handlers.
 std::atomic<unsigned long> main_thread_id{0};
 thread_local PyThreadState* released = nullptr;
@@ -29,23 +33,22 @@ void reacquire(void* token) {
 bool interrupted() {
     if (PyThread_get_thread_ident() != main_thread_id) return false;
     if (released == nullptr) return PyGILState_Check() != 0 && PyErr_CheckSignals() != 0;
-    // Taking the GIL from a busy thread costs its switch interval, 5 ms by default.
     static Clock::time_point next_check;
     if (Clock::now() < next_check) return false;
     reacquire(released);
     const bool stop = PyErr_CheckSignals() != 0;
     released = PyEval_SaveThread();
-    next_check = Clock::now() + std::chrono::milliseconds(50);
+    next_check = Clock::now() + signal_check_interval;
     return stop;
 }
 
-constexpr CoolProp::detail::HostHooks hooks{interrupted, release, reacquire};
+constexpr library::HostHooks hooks{interrupted, release, reacquire};
 
 }  // namespace
 
 void install_hooks(unsigned long main_thread) {
     main_thread_id = main_thread;
-    CoolProp::detail::set_host_hooks(&hooks);
+    library::set_host_hooks(&hooks);
 }
 
 PyObject* raise(const std::exception& error) {
@@ -60,7 +63,7 @@ PyObject* raise(const std::exception& error) {
 }
 
 bool emit_warnings() {
-    const std::string unread = CoolProp::detail::take_warning();
+    const std::string unread = library::take_warning();
     return unread.empty() || PyErr_WarnFormat(PyExc_RuntimeWarning, 1, "%s", unread.c_str()) == 0;
 }
 

@@ -4,10 +4,11 @@
 
 #include <exception>
 
-#include "Support/Threads/Interrupt.h"
-#include "Support/Warnings.h"
+#include "Interface/Bindings.h"
 
 namespace svdsbtl_python {
+
+namespace library = CoolProp::detail::bindings;
 
 /// Lets long work release the GIL, and lets Ctrl-C stop it on this thread.
 void install_hooks(unsigned long main_thread);
@@ -26,10 +27,10 @@ PyObject* guarded(Action&& action) {
         result = action();
     } catch (const std::exception& error) {
         return raise(error);
-    } catch (const CoolProp::detail::Interrupted&) {
+    } catch (const library::Interrupted&) {
         return nullptr;  // the signal handler's exception is set already
     }
-    if (CoolProp::detail::has_warning() && result != nullptr && !emit_warnings()) Py_CLEAR(result);
+    if (library::has_warning() && result != nullptr && !emit_warnings()) Py_CLEAR(result);
     return result;
 }
 

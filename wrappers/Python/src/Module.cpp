@@ -7,16 +7,12 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "Host.h"
-#include "Interface/Backends/Factory.h"
-#include "Interface/HighLevel/NamedProperties.h"
-#include "Interface/Keys.h"
-#include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "StateType.h"
-#include "Support/Text/Text.h"
 
 namespace py = pybind11;
 using namespace py::literals;
 using namespace CoolProp;
+namespace library = svdsbtl_python::library;
 using svdsbtl_python::Array;
 
 namespace {
@@ -61,7 +57,7 @@ namespace {
 using Text = const std::string&;
 
 void flush_warnings() {
-    if (detail::has_warning() && !svdsbtl_python::emit_warnings()) throw py::error_already_set();
+    if (library::has_warning() && !svdsbtl_python::emit_warnings()) throw py::error_already_set();
 }
 
 py::object owned(PyObject* object) {
@@ -69,13 +65,16 @@ py::object owned(PyObject* object) {
     return py::reinterpret_steal<py::object>(object);
 }
 
-/// Runs a batch without the GIL, unless it is so short that taking the GIL back could cost more than the work.
+/// Below this, taking the GIL back from another thread could cost more than the work. A wrong value costs only time.
+constexpr std::size_t min_points_without_gil = 64;
+
+/// Runs a batch without the GIL, unless it is short.
 template <class Action>
 void run_batch(std::size_t points, Action&& action) {
-    if (points < 64) {
+    if (points < min_points_without_gil) {
         action();
     } else {
-        const detail::LongWork work;
+        const library::LongWork work;
         action();
     }
     flush_warnings();
@@ -113,7 +112,7 @@ void run_query(const std::vector<std::string>& outputs, Text name1, py::handle v
     const Array<double> cells(out, "out");
     second.require_shape({first.size()});
     cells.require_shape({first.size(), outputs.size()});
-    const detail::ArrayQuery query{outputs, name1, name2, first.data(), second.data(), first.size(), cells.data()};
+    const library::ArrayQuery query{outputs, name1, name2, first.data(), second.data(), first.size(), cells.data()};
     run_batch(query.count, [&] { action(query); });
 }
 
@@ -133,13 +132,13 @@ std::vector<int> up_to(int last) {
 
 void add_enums(py::module_& module) {
     module.attr("enumerators") = py::dict();
-    add_enum(module, "parameters", up_to(iundefined_parameter), detail::identifier_of);
+    add_enum(module, "parameters", up_to(iundefined_parameter), library::identifier_of);
     add_enum(module, "input_pairs", up_to(DmolarUmolar_INPUTS), [](input_pairs pair) {
         return pair == INPUT_PAIR_INVALID ? "INPUT_PAIR_INVALID" : get_input_pair_short_desc(pair);
     });
     add_enum(module, "phases", up_to(iphase_not_imposed),
              [](phases phase) { return "iphase_" + phase_lookup_string(phase); });
-    const std::vector<configuration_keys> keys = detail::all_config_keys();
+    const std::vector<configuration_keys> keys = library::all_config_keys();
     add_enum(module, "configuration_keys", {keys.begin(), keys.end()}, config_key_to_string);
     add_enum(module, "fast_evaluate_status", up_to(fast_evaluate_internal_error), [](Key key) {
         constexpr const char* names[] = {
@@ -155,7 +154,7 @@ void add_enums(py::module_& module) {
 
 const SVDSBTLBackend& tables_of(Self self) {
     if (const auto* tables = dynamic_cast<const SVDSBTLBackend*>(self.state)) return *tables;
-    throw ValueError(detail::text("This method is SVDSBTL's, and the state's backend is {}", self->backend_name()));
+    throw ValueError(library::text("This method is SVDSBTL's, and the state's backend is {}", self->backend_name()));
 }
 
 py::object table_report(Self self, Key pair, bool geometry) {
@@ -213,26 +212,26 @@ void add_state(py::module_& module) {
         // A copy, since another thread may update the state once the GIL is released.
         const auto state = self->clone();
         run_query(outputs, name1, values1, name2, values2, out,
-                  [&](const detail::ArrayQuery& query) { detail::evaluate_arrays(*state, query, strict); });
+                  [&](const library::ArrayQuery& query) { library::evaluate_arrays(*state, query, strict); });
     });
 }
 
 void add_functions(py::module_& module) {
     module.def("props", [](Text output, Text name1, double value1, Text name2, double value2, Text fluid) {
-        const double value = detail::props(output, name1, value1, name2, value2, fluid);
+        const double value = library::props(output, name1, value1, name2, value2, fluid);
         flush_warnings();
         return value;
     });
     module.def("props_arrays", [](const std::vector<std::string>& outputs, Text name1, py::handle values1, Text name2,
                                   py::handle values2, py::handle out, Text fluid) {
         run_query(outputs, name1, values1, name2, values2, out,
-                  [&](const detail::ArrayQuery& query) { detail::props_arrays("", fluid, query); });
+                  [&](const library::ArrayQuery& query) { library::props_arrays("", fluid, query); });
     });
-    module.def("fluid_names", detail::helmholtz_fluid_names);
-    module.def("throw_outside", detail::throw_outside);
+    module.def("fluid_names", library::helmholtz_fluid_names);
+    module.def("throw_outside", library::throw_outside);
     module.def("install_hooks", svdsbtl_python::install_hooks);
 
-    module.def("Props1SI", detail::constant_of, "A constant of the fluid. The two names may come in either order.");
+    module.def("Props1SI", library::constant_of, "A constant of the fluid. The two names may come in either order.");
     module.def("PropsSImulti", PropsSImulti, "Lists of [point][output], with inf where one failed; empty if all did.");
     module.def("PhaseSI", PhaseSI, "The phase as a word, or 'unknown: ' and the reason.");
     module.def("saturation_ancillary", saturation_ancillary);
@@ -288,7 +287,7 @@ void translate(std::exception_ptr thrown) {
         std::rethrow_exception(std::move(thrown));
     } catch (const CoolPropBaseError& error) {
         svdsbtl_python::raise(error);
-    } catch (const detail::Interrupted&) {
+    } catch (const library::Interrupted&) {
         if (PyErr_Occurred() == nullptr) PyErr_SetNone(PyExc_KeyboardInterrupt);
     }
 }

@@ -5,8 +5,8 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "Tests/Sweep.h"
 
+using CoolProp::make_source;
 using CoolProp::SVDSBTLBackend;
-using CoolProp::detail::make_source;
 using sweep::Findings;
 
 namespace {

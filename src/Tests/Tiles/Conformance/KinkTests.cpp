@@ -32,7 +32,7 @@ constexpr Place places[] = {
 TEST_CASE("Transport is within its tolerance beside kinks, poles and holes", "[conformance]") {
     Random random(10);
     for (const Place& place : places) {
-        const CoolProp::SVDSBTLBackend table(CoolProp::detail::make_source("HEOS", place.fluid));
+        const CoolProp::SVDSBTLBackend table(CoolProp::make_source("HEOS", place.fluid));
         std::vector<sweep::State> states;
         for (int k = 0; k < 20000; ++k) {
             const double share = k % 2 == 0 ? random.uniform() : random.log_uniform(1e-5, 1);

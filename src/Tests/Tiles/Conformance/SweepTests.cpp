@@ -41,7 +41,7 @@ class Steam : public sbtl::Source {
     double surface_tension(double T) const override { return inner_->surface_tension(T); }
 
   private:
-    std::shared_ptr<const sbtl::Source> inner_ = detail::make_source("IF97", "Water");
+    std::shared_ptr<const sbtl::Source> inner_ = make_source("IF97", "Water");
     Change change_;
     std::pair<double, double> hole_;
 };

@@ -16,7 +16,7 @@
 namespace {
 
 using namespace CoolProp;
-using detail::make_source;
+using CoolProp::make_source;
 
 struct Row {
     const char* fluid;
