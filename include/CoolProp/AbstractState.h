@@ -7,6 +7,7 @@
 
 #include "CoolProp/DataStructures.h"
 #include "CoolProp/Exceptions.h"
+#include "CoolProp/PhaseEnvelope.h"
 #include "CoolProp/sbtl/Source.h"
 
 namespace CoolProp {
@@ -29,13 +30,27 @@ struct ReferenceOffset {
 
 }  // namespace detail
 
-/// A state belongs to one thread at a time, but any number may call fast_evaluate on it at once.
-/// Every getter that needs a state throws ValueError until an update has succeeded, and again after one has failed.
+/// The thermodynamic state of one fluid: make it with factory, set it with update, and read it with the getters.
+///
+///     std::unique_ptr<AbstractState> water(AbstractState::factory("HEOS", "Water"));
+///     water->update(PT_INPUTS, 1e5, 300);
+///     double rho = water->rhomass();
+///
+/// Errors: every getter that needs a state throws ValueError until an update has succeeded, and again after one has
+/// failed. It also throws ValueError where its output has no finite value, and NotAvailableError if the fluid has no
+/// model for it: none returns NaN. What a user's Source throws reaches the caller as it is, and the object stays
+/// usable.
+///
+/// Threads: a state belongs to one thread at a time, but any number may call fast_evaluate on it at once.
 class AbstractState {
   public:
-    /// @param backend  "HEOS", "IF97", "REFPROP", or a table over one of them, such as "SVDSBTL&HEOS"
+    /// @param backend  "HEOS", "IF97", "REFPROP", or a table over one of them, such as "SVDSBTL&HEOS". What
+    ///                 backend_name() gives is taken too; a table's name alone then means that table over HEOS.
+    /// @param fluid    a name, an alias or a CAS number
     /// @param options  JSON, or "@" and a file's path. They may follow a "?" in the backend or the fluid instead.
     /// @return a state that the caller owns
+    /// @throws ValueError for an unknown backend, fluid or option; NotImplementedError for a mixture, or for options
+    ///         that are given to a backend which takes none
     static AbstractState* factory(const std::string& backend, const std::string& fluid, const std::string& options);
     static AbstractState* factory(const std::string& backend, const std::string& fluid);
     static AbstractState* factory(const std::string& backend, const std::vector<std::string>& fluids);
@@ -45,27 +60,38 @@ class AbstractState {
 
     /// An independent copy, with the same state, imposed phase and reference state. Tables are shared.
     [[nodiscard]] virtual std::unique_ptr<AbstractState> clone() const = 0;
-    /// What clone keeps, as a short versioned text that another process can read.
+    /// The backend, options, state, imposed phase and reference state, as a short text that another process can read.
     [[nodiscard]] std::string serialize() const;
+    /// Repeats the last update. Throws ValueError for a text that is damaged, or was written by a later version.
     static std::unique_ptr<AbstractState> deserialize(const std::string& serialized);
 
+    /// The name of the class, such as "HelmholtzEOSBackend".
     [[nodiscard]] virtual std::string backend_name() const = 0;
-    /// The options in canonical form; empty if there are none.
+    /// The options as canonical JSON. Without any it is "{}" from the factory's SVDSBTL, and otherwise empty.
     [[nodiscard]] std::string build_options_json() const { return options_; }
     /// Whether PropsSI takes this backend.
     [[nodiscard]] bool available_in_high_level() const;
+    /// The fluid's own name, never an alias.
     [[nodiscard]] std::string name() const { return fluid().name; }
     [[nodiscard]] std::vector<std::string> fluid_names() const { return {name()}; }
+    /// The fluid and the backend, for people to read.
+    [[nodiscard]] std::string description() const { return name() + " (" + backend_name() + ")"; }
+    /// See get_fluid_param_string. Throws ValueError for a key that the source lacks.
     [[nodiscard]] std::string fluid_param_string(const std::string& key) const;
 
     // Setting the state
 
-    /// Both inputs read back exactly. Throws ValueError, naming the value and the limit, if they fix no state.
+    /// The values are in SI units, in the order of the pair's name, and both read back exactly. Where two states fit,
+    /// this gives the one at the lower pressure, or for a density and a pressure the warmer.
+    /// @throws ValueError, naming the value and the limit, if they fix no state; SolutionError if a solver fails
     void update(input_pairs pair, double value1, double value2);
-    void update_with_guesses(input_pairs pair, double value1, double value2, const GuessesStructure& /*guesses*/) {
-        update(pair, value1, value2);
-    }
+    /// As update, but where several states fit the inputs this gives the one nearest to the guesses. That can be so for
+    /// h, s or the density with Q; h, s or u with T; and the density with p. For (p, T), a guess at the density, h or s
+    /// chooses between liquid and gas, of which one is metastable unless both are saturated.
+    void update_with_guesses(input_pairs pair, double value1, double value2, const GuessesStructure& guesses);
+    /// The same as update(QT_INPUTS, Q, T).
     void update_QT_pure_superanc(double Q, double T) { update(QT_INPUTS, Q, T); }
+    /// Forgets the state. Always true.
     bool clear() noexcept {
         valid_ = false;
         return true;
@@ -73,6 +99,8 @@ class AbstractState {
     /// With a single phase imposed, updates ignore the dome and so reach metastable states. Pairs with Q still work.
     void specify_phase(phases phase);
     void unspecify_phase() noexcept { imposed_ = iphase_not_imposed; }
+    /// As the free function of this name, but for this object alone, and at once. The state stays what it was.
+    void set_reference_stateS(const std::string& reference_state);
 
     /// Evaluates many points and leaves this state as it is. Output o of point k goes to out_buffer[k * N_outputs + o].
     /// A bad point gets a nonzero fast_evaluate_status and a row of NaN. For 0 < Q < 1, heat capacities, the speed of
@@ -90,73 +118,83 @@ class AbstractState {
 
     // Outputs
 
+    /// Any output, in the unit that get_parameter_information(key, "units") gives.
     double keyed_output(parameters key);
+    /// An output of one phase of a two-phase state. Throws ValueError in a single phase.
     double saturated_liquid_keyed_output(parameters key) { return saturated_output(key, Side::liquid); }
     double saturated_vapor_keyed_output(parameters key) { return saturated_output(key, Side::vapour); }
 
-    double T() const { return state().T; }
-    double p() const { return state().p; }
-    /// -1 in a single phase.
+    double T() const { return state().T; }  ///< K
+    double p() const { return state().p; }  ///< Pa
+    /// The vapour fraction, from 0 to 1; -1 in a single phase.
     double Q() const { return state().Q; }
-    double Qmass() const { return Q(); }
-    double rhomass() const { return state().rho; }
-    double hmass() const { return input_or(iHmass, state().h + offset_.h); }
-    double smass() const { return input_or(iSmass, state().s + offset_.s); }
-    double umass() const { return input_or(iUmass, state().u() + offset_.h); }
-    double rhomolar() const { return input_or(iDmolar, rhomass() * molar_power(-1)); }
-    double hmolar() const { return input_or(iHmolar, hmass() * molar_mass()); }
-    double smolar() const { return input_or(iSmolar, smass() * molar_mass()); }
-    double umolar() const { return input_or(iUmolar, umass() * molar_mass()); }
+    double Qmass() const { return Q(); }                                                ///< the same as Q
+    double rhomass() const { return state().rho; }                                      ///< kg/m3
+    double hmass() const { return input_or(iHmass, state().h + offset_.h); }            ///< J/kg
+    double smass() const { return input_or(iSmass, state().s + offset_.s); }            ///< J/(kg K)
+    double umass() const { return input_or(iUmass, state().u() + offset_.h); }          ///< J/kg
+    double rhomolar() const { return input_or(iDmolar, rhomass() * molar_power(-1)); }  ///< mol/m3
+    double hmolar() const { return input_or(iHmolar, hmass() * molar_mass()); }         ///< J/mol
+    double smolar() const { return input_or(iSmolar, smass() * molar_mass()); }         ///< J/(mol K)
+    double umolar() const { return input_or(iUmolar, umass() * molar_mass()); }         ///< J/mol
+    /// iphase_unknown while there is no state. Q = 0 and Q = 1 are iphase_twophase.
     phases phase() const;
 
     /// For 0 < Q < 1 the speed of sound throws. Heat capacities, transport properties and partial derivatives are then
     /// the single-phase formulas at T and the bulk density, which have no physical meaning; with IF97 they throw.
-    double cpmass();
-    double speed_sound();
-    double viscosity() { return transport(iviscosity, side_of_state()); }
-    double conductivity() { return transport(iconductivity, side_of_state()); }
-    /// Of a two-phase state only.
+    double cpmass();                                                             ///< J/(kg K)
+    double speed_sound();                                                        ///< m/s
+    double viscosity() { return transport(iviscosity, side_of_state()); }        ///< Pa s
+    double conductivity() { return transport(iconductivity, side_of_state()); }  ///< W/(m K)
+    /// N/m. Of a two-phase state only.
     double surface_tension();
 
-    double cpmolar() { return cpmass() * molar_mass(); }
-    double cvmass() { return keyed_output(iCvmass); }
-    double cvmolar() { return keyed_output(iCvmolar); }
-    double cp0mass() { return keyed_output(iCp0mass); }
-    double cp0molar() { return keyed_output(iCp0molar); }
-    double gibbsmass() { return keyed_output(iGmass); }
-    double gibbsmolar() { return keyed_output(iGmolar); }
-    double helmholtzmass() { return keyed_output(iHelmholtzmass); }
-    double helmholtzmolar() { return keyed_output(iHelmholtzmolar); }
-    double hmolar_residual() { return keyed_output(iHmolar_residual); }
-    double smolar_residual() { return keyed_output(iSmolar_residual); }
-    double gibbsmolar_residual() { return keyed_output(iGmolar_residual); }
-    double hmass_idealgas() { return keyed_output(iHmass_idealgas); }
-    double smass_idealgas() { return keyed_output(iSmass_idealgas); }
-    double umass_idealgas() { return keyed_output(iUmass_idealgas); }
-    double hmolar_idealgas() { return keyed_output(iHmolar_idealgas); }
-    double smolar_idealgas() { return keyed_output(iSmolar_idealgas); }
-    double umolar_idealgas() { return keyed_output(iUmolar_idealgas); }
-    double Prandtl() { return keyed_output(iPrandtl); }
-    double isothermal_compressibility() { return keyed_output(iisothermal_compressibility); }
-    double isobaric_expansion_coefficient() { return keyed_output(iisobaric_expansion_coefficient); }
+    double cpmolar() { return cpmass() * molar_mass(); }                     ///< J/(mol K)
+    double cvmass() { return keyed_output(iCvmass); }                        ///< J/(kg K)
+    double cvmolar() { return keyed_output(iCvmolar); }                      ///< J/(mol K)
+    double cp0mass() { return keyed_output(iCp0mass); }                      ///< J/(kg K), of the ideal gas
+    double cp0molar() { return keyed_output(iCp0molar); }                    ///< J/(mol K), of the ideal gas
+    double gibbsmass() { return keyed_output(iGmass); }                      ///< J/kg
+    double gibbsmolar() { return keyed_output(iGmolar); }                    ///< J/mol
+    double helmholtzmass() { return keyed_output(iHelmholtzmass); }          ///< J/kg
+    double helmholtzmolar() { return keyed_output(iHelmholtzmolar); }        ///< J/mol
+    double hmolar_residual() { return keyed_output(iHmolar_residual); }      ///< J/mol
+    double smolar_residual() { return keyed_output(iSmolar_residual); }      ///< J/(mol K)
+    double gibbsmolar_residual() { return keyed_output(iGmolar_residual); }  ///< J/mol
+    double hmass_idealgas() { return keyed_output(iHmass_idealgas); }        ///< J/kg
+    double smass_idealgas() { return keyed_output(iSmass_idealgas); }        ///< J/(kg K)
+    double umass_idealgas() { return keyed_output(iUmass_idealgas); }        ///< J/kg
+    double hmolar_idealgas() { return keyed_output(iHmolar_idealgas); }      ///< J/mol
+    double smolar_idealgas() { return keyed_output(iSmolar_idealgas); }      ///< J/(mol K)
+    double umolar_idealgas() { return keyed_output(iUmolar_idealgas); }      ///< J/mol
+    double Prandtl() { return keyed_output(iPrandtl); }                      ///< cp viscosity / conductivity
+    double isothermal_compressibility() { return keyed_output(iisothermal_compressibility); }          ///< 1/Pa
+    double isobaric_expansion_coefficient() { return keyed_output(iisobaric_expansion_coefficient); }  ///< 1/K
+    /// rho w^2 / p
     double isentropic_expansion_coefficient() { return keyed_output(iisentropic_expansion_coefficient); }
+    /// 1 + (rho / w) (dw/drho) at constant s
     double fundamental_derivative_of_gas_dynamics() { return keyed_output(ifundamental_derivative_of_gas_dynamics); }
-    double compressibility_factor() { return keyed_output(iZ); }
-    double PIP() { return keyed_output(iPIP); }
-    double Bvirial() { return keyed_output(iBvirial); }
-    double Cvirial() { return keyed_output(iCvirial); }
-    double dBvirial_dT() { return keyed_output(idBvirial_dT); }
-    double dCvirial_dT() { return keyed_output(idCvirial_dT); }
-    double tau() { return keyed_output(iTau); }
-    double delta() { return keyed_output(iDelta); }
+    double compressibility_factor() { return keyed_output(iZ); }  ///< p / (rho R T)
+    double PIP() { return keyed_output(iPIP); }                   ///< the phase identification parameter
+    double Bvirial() { return keyed_output(iBvirial); }           ///< m3/mol
+    double Cvirial() { return keyed_output(iCvirial); }           ///< m6/mol2
+    double dBvirial_dT() { return keyed_output(idBvirial_dT); }   ///< m3/(mol K)
+    double dCvirial_dT() { return keyed_output(idCvirial_dT); }   ///< m6/(mol2 K)
+    double tau() { return keyed_output(iTau); }                   ///< T_reducing / T
+    double delta() { return keyed_output(iDelta); }               ///< rho / rho_reducing
     /// The effective exponent of the molecules' repulsion.
     double neff() const;
-    /// `component` must be 0. In the dome these are the vapour's.
+    /// `component` must be 0. In the dome these are the vapour's. The fugacity is in Pa, and the potential in J/mol.
     double fugacity_coefficient(std::size_t component);
     double fugacity(std::size_t component) { return fugacity_coefficient(component) * p(); }
     double chemical_potential(std::size_t component);
+    std::vector<double> fugacity_coefficients() { return {fugacity_coefficient(0)}; }
+    /// What mixing adds to the components' own h and s, which for one fluid is nothing.
+    double hmolar_excess() const { return excess(); }
+    double smolar_excess() const { return excess(); }
 
-    // The reduced Helmholtz energy and its derivatives
+    // The reduced Helmholtz energy a / (R T), ideal (0) and residual (r), and its derivatives in tau and delta. All are
+    // dimensionless. A source without such an equation, as IF97, throws NotAvailableError.
 
     double alpha0() const { return ideal(0, 0); }
     double dalpha0_dDelta() const { return ideal(0, 1); }
@@ -185,7 +223,9 @@ class AbstractState {
     double d4alphar_dTau4() const { return residual(4, 0); }
 
     // Derivatives. The variables are T, P, Tau, Delta, and D, H, S, U, G and Helmholtz in either basis. A first partial
-    // derivative also takes Cp, Cv and the speed of sound; a derivative in the dome also takes Q.
+    // derivative also takes Cp, Cv and the speed of sound; a derivative in the dome also takes Q. The unit is that of
+    // `of` over those of the `wrt`s. Any other key is a ValueError, and so is a single phase for the saturation and
+    // two-phase forms.
 
     double first_partial_deriv(parameters of, parameters wrt, parameters constant);
     double second_partial_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
@@ -205,32 +245,49 @@ class AbstractState {
 
     // Constants of the fluid
 
+    /// Needs no state. Throws ValueError unless is_trivial_parameter(key), and NotAvailableError if it is not known.
     double trivial_keyed_output(parameters key) const;
-    double molar_mass() const noexcept { return molar_power(1); }
-    double gas_constant() const { return trivial_keyed_output(igas_constant); }
+    /// The same, for a `component` that must be 0.
+    double get_fluid_constant(std::size_t component, parameters key) const;
+    double molar_mass() const noexcept { return molar_power(1); }                ///< kg/mol
+    double gas_constant() const { return trivial_keyed_output(igas_constant); }  ///< J/(mol K)
     double acentric_factor() const { return trivial_keyed_output(iacentric_factor); }
-    double dipole_moment() const { return trivial_keyed_output(idipole_moment); }
-    double T_critical() const { return fluid().T_critical; }
-    double p_critical() const { return fluid().p_critical; }
-    double rhomass_critical() const { return fluid().rho_critical; }
-    double rhomolar_critical() const { return trivial_keyed_output(irhomolar_critical); }
-    double T_reducing() const { return fluid().T_reducing; }
-    double rhomass_reducing() const { return fluid().rho_reducing; }
-    double rhomolar_reducing() const { return trivial_keyed_output(irhomolar_reducing); }
-    double Ttriple() const { return fluid().T_triple; }
-    double p_triple() const { return fluid().p_triple; }
-    double Tmin() const { return fluid().T_min; }
-    double Tmax() const { return fluid().T_max; }
-    double pmax() const { return fluid().p_max; }
+    double dipole_moment() const { return trivial_keyed_output(idipole_moment); }          ///< C m
+    double T_critical() const { return fluid().T_critical; }                               ///< K
+    double p_critical() const { return fluid().p_critical; }                               ///< Pa
+    double rhomass_critical() const { return fluid().rho_critical; }                       ///< kg/m3
+    double rhomolar_critical() const { return trivial_keyed_output(irhomolar_critical); }  ///< mol/m3
+    double T_reducing() const { return fluid().T_reducing; }                               ///< K
+    double rhomass_reducing() const { return fluid().rho_reducing; }                       ///< kg/m3
+    double rhomolar_reducing() const { return trivial_keyed_output(irhomolar_reducing); }  ///< mol/m3
+    double Ttriple() const { return fluid().T_triple; }                                    ///< K
+    double p_triple() const { return fluid().p_triple; }                                   ///< Pa
+    /// The range that the model was published for.
+    double Tmin() const { return fluid().T_min; }  ///< K
+    double Tmax() const { return fluid().T_max; }  ///< K
+    double pmax() const { return fluid().p_max; }  ///< Pa
+    /// Only its rhomolar, T and p are set.
     SimpleState get_reducing_state() const { return {rhomolar_reducing(), T_reducing(), fluid().p_reducing}; }
+    /// In K and mol/m3: the equation's own critical point, or a pseudo-pure fluid's published one.
+    void true_critical_point(double& T, double& rhomolar) const {
+        T = T_critical();
+        rhomolar = rhomolar_critical();
+    }
 
     bool has_melting_line() const { return source_->melting_range().has_value(); }
-    /// (iT, iP, p) or (iP, iT, T); or one of iT_min, iT_max, iP_min and iP_max, whatever the rest.
+    /// (iT, iP, p) or (iP, iT, T); or one of iT_min, iT_max, iP_min and iP_max, whatever the rest. In K and Pa.
+    /// Throws ValueError beyond those limits, and NotAvailableError unless has_melting_line().
     double melting_line(int wanted, int given, double value) const;
     /// `wanted` on the bubble line (Q = 0) or the dew line (Q = 1), from the saturation itself and not a rough fit.
     double saturation_ancillary(parameters wanted, int Q, parameters given, double value) const;
 
-    // The composition, which is always {1}
+    /// Traces the saturation line from its lowest pressure to its highest, and leaves the state as it is.
+    /// @param type  CoolProp's choice of refinement, which one fluid does not need
+    void build_phase_envelope(const std::string& type = "");
+    /// Empty until build_phase_envelope has been called.
+    [[nodiscard]] const PhaseEnvelopeData& get_phase_envelope_data() const;
+
+    // The composition, which is always {1}. Setting any other is a CompositionError.
 
     bool using_mole_fractions() const noexcept { return true; }
     bool using_mass_fractions() const noexcept { return false; }
@@ -249,7 +306,8 @@ class AbstractState {
     // an override may fall back on it at any time, whether or not the source solved the state.
 
     /// @param method   a table's name in the factory string, such as "SVDSBTL"; it must outlive the state
-    /// @param options  canonical JSON, as the factory passes it to a backend: empty if there are none
+    /// @param options  what build_options_json gives: canonical JSON, or empty
+    /// @throws ValueError if the source's molar mass is not positive, a scale is negative or a range is reversed
     explicit AbstractState(std::shared_ptr<const sbtl::Source> source, const char* method = nullptr,
                            std::string options = {});
     AbstractState(const AbstractState&) = default;
@@ -293,7 +351,13 @@ class AbstractState {
   private:
     friend class detail::BatchPlan;
 
-    enum Known : unsigned char { adopted = 1, has_point = 2, has_saturation = 4, has_source_point = 8 };
+    enum Known : unsigned char {
+        adopted = 1,
+        has_point = 2,
+        has_saturation = 4,
+        has_source_point = 8,
+        chosen_by_guess = 16  ///< solve was not called, so the backend's other hooks know nothing of this state
+    };
 
     const sbtl::FluidConstants& fluid() const noexcept { return source_->constants(); }
     double molar_power(int power) const noexcept { return molar_powers_[power + 1]; }
@@ -304,6 +368,11 @@ class AbstractState {
     double input_or(parameters key, double computed) const noexcept {
         return key == keys_[0] ? inputs_[0] : key == keys_[1] ? inputs_[1] : computed;
     }
+    double excess() const {
+        state();
+        return 0;
+    }
+    bool from_backend() const noexcept { return (known_ & chosen_by_guess) == 0; }
     /// At Q = 0 and 1 the state is that saturated phase.
     Side side_of_state() const { return Q() == 0 ? Side::liquid : Q() == 1 ? Side::vapour : Side::bulk; }
 
@@ -313,6 +382,8 @@ class AbstractState {
     void require_two_phase(const char* what) const;
     void require_model(parameters key) const;
 
+    template <class Solve>
+    void update_by(input_pairs pair, double value1, double value2, const Solve& find_state);
     sbtl::State flash_again() const;
     sbtl::Saturation source_saturation() const;
     sbtl::Saturation tie_line();
@@ -341,6 +412,7 @@ class AbstractState {
 
     sbtl::Point point_, source_point_;
     sbtl::Saturation saturation_;
+    std::shared_ptr<const PhaseEnvelopeData> envelope_;
 };
 
 namespace detail {

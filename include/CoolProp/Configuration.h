@@ -52,22 +52,30 @@ enum configuration_keys : int {
 
 namespace CoolProp {
 
+/// Each key has one of these four types. A getter throws ValueError for a key of another type, and for one whose
+/// environment variable is malformed, until the program sets that key.
 bool get_config_bool(configuration_keys key);
 int get_config_int(configuration_keys key);
 double get_config_double(configuration_keys key);
 std::string get_config_string(configuration_keys key);
 
+/// A setter throws ValueError, and changes nothing, for a key of another type or a value outside the key's range:
+/// threads from 0 to 1024, grid nodes from 2 to 100,000, and a double from 0 up. A state that exists keeps its tables'
+/// folder and grid; the numbers of threads are read at each use.
 void set_config_bool(configuration_keys key, bool value);
 void set_config_int(configuration_keys key, int value);
 void set_config_double(configuration_keys key, double value);
 void set_config_string(configuration_keys key, const std::string& value);
 
+/// One JSON object with every key, which set_config_as_json_string takes back.
 std::string get_config_as_json_string();
-/// Sets the keys that the object names: all of them, or none if any is wrong.
+/// Sets the keys that the object names: all of them, or with a ValueError none.
 void set_config_as_json_string(const std::string& json);
 
+/// Between a key and its enumerator's name. These and the next two throw ValueError for an unknown key or name.
 std::string config_key_to_string(configuration_keys key);
 configuration_keys config_string_to_key(const std::string& name);
+/// What the key does, or that it has no effect here.
 std::string config_key_description(configuration_keys key);
 std::string config_key_description(const std::string& name);
 

@@ -17,6 +17,11 @@ double PropsSI(const std::string& output, const std::string& name1, double value
 /// A constant of the fluid. The two arguments may come in either order. Fails as PropsSI does.
 double Props1SI(const std::string& fluid, const std::string& output);
 
+/// Several constants, as the one row of a result of PropsSImulti.
+std::vector<std::vector<double>> Props1SImulti(const std::vector<std::string>& outputs, const std::string& backend,
+                                               const std::vector<std::string>& fluids,
+                                               const std::vector<double>& fractions);
+
 /// The result is [point][output], with +infinity in each cell that failed. It is empty if all did.
 std::vector<std::vector<double>> PropsSImulti(const std::vector<std::string>& outputs, const std::string& name1,
                                               const std::vector<double>& values1, const std::string& name2,
@@ -33,17 +38,19 @@ double saturation_ancillary(const std::string& fluid, const std::string& output,
                             double value);
 
 /// "version", "gitrevision", "fluids_list", "parameter_list", "HOME", "REFPROP_version", "warnstring", or "errstring",
-/// which is this thread's last error. Reading either of the last two clears it.
+/// which is this thread's last error, or if it has none the process's. Reading either of the last two clears it.
 std::string get_global_param_string(const std::string& key);
-/// "name", "aliases", "CAS", "formula", "ASHRAE34", "REFPROP_name", "pure", "BibTeX-EOS" and so on.
+/// "name", "aliases", "CAS", "formula", "ASHRAE34", "REFPROP_name", "pure", "BibTeX-EOS" and so on. For HEOS, "JSON" is
+/// an array that holds the fluid's record, as add_fluids_as_JSON takes it.
 std::string get_fluid_param_string(const std::string& fluid, const std::string& key);
 bool is_valid_fluid_string(const std::string& fluid);
 
 void set_error_string(const std::string& message);
 void set_warning_string(const std::string& message);
-/// The level is remembered, but the library never prints.
-int get_debug_level();
-void set_debug_level(int level);
+/// The level is remembered, but the library never prints. With C linkage these are the very functions of CoolPropLib.h,
+/// so that a call is not ambiguous in a program that includes both headers.
+extern "C" int get_debug_level();
+extern "C" void set_debug_level(int level);
 
 /// Adds one fluid, or an array of them, in CoolProp's format. `backend` must be "HEOS".
 bool add_fluids_as_JSON(const std::string& backend, const std::string& json);

@@ -20,12 +20,38 @@
 extern "C" {
 #endif
 
-/* Calls without a handle. The reason for a failure is get_global_param_string("errstring"), which reading clears. */
+/* Calls without a handle. The reason for a failure is get_global_param_string("errstring"), which reading clears.
+ * That is the thread's own last error, or if it has none the process's. */
 
 /** +infinity on failure. */
 EXPORT_CODE double CONVENTION PropsSI(const char* output, const char* name1, double value1, const char* name2,
                                       double value2, const char* fluid);
 EXPORT_CODE double CONVENTION Props1SI(const char* fluid, const char* output);
+
+/** PropsSI for Fortran 77, which passes numbers by reference. Each string must end in a NUL. */
+EXPORT_CODE void CONVENTION propssi_(const char* output, const char* name1, const double* value1, const char* name2,
+                                     const double* value2, const char* fluid, double* result);
+
+/** The same in the units of CoolProp 4: kPa, kJ and kW for pressures, h, s, u, g, heat capacities and the conductivity.
+ *  An input's name is one letter, and PropsS reads only the first of its own. */
+EXPORT_CODE double CONVENTION Props(const char* output, char name1, double value1, char name2, double value2,
+                                    const char* fluid);
+EXPORT_CODE double CONVENTION PropsS(const char* output, const char* name1, double value1, const char* name2,
+                                     double value2, const char* fluid);
+EXPORT_CODE double CONVENTION Props1(const char* fluid, const char* output);
+
+/** Degrees Fahrenheit to kelvin, and back. */
+EXPORT_CODE double CONVENTION F2K(double fahrenheit);
+EXPORT_CODE double CONVENTION K2F(double kelvin);
+
+/** An output on the bubble line (Q = 0) or the dew line (Q = 1); +infinity on failure. */
+EXPORT_CODE double CONVENTION saturation_ancillary(const char* fluid, const char* output, int Q, const char* input,
+                                                   double value);
+
+/** Several constants, given as a list with commas. `*size` goes in as the room in `result`, and comes back as the
+ * number written, or as 0 on failure. */
+EXPORT_CODE void CONVENTION Props1SImulti(const char* outputs, const char* backend, const char* fluids,
+                                          const double* fractions, long fraction_count, double* result, long* size);
 
 /** Several outputs, given as a list with commas, at several states. `*dim1` and `*dim2` go in as the number of points
  *  and of outputs that `result` has room for, and come back as the numbers written, or as 0 on failure. Output o of
@@ -35,13 +61,28 @@ EXPORT_CODE void CONVENTION PropsSImulti(const char* outputs, const char* name1,
                                          const char* fluids, const double* fractions, long fraction_count,
                                          double* result, long* dim1, long* dim2);
 
-/** These four give 1, or 0 on failure. */
+/** These four give 1, or 0 on failure. For inputs that fix no state PhaseSI gives 1, with "unknown: " and as
+ *  much of the reason as fits; "errstring" has all of it. */
 EXPORT_CODE long CONVENTION PhaseSI(const char* name1, double value1, const char* name2, double value2,
                                     const char* fluid, char* phase, int length);
 EXPORT_CODE long CONVENTION get_global_param_string(const char* key, char* value, int length);
 EXPORT_CODE long CONVENTION get_fluid_param_string(const char* fluid, const char* key, char* value, int length);
 /** On entry `text` holds what is wanted: "IO", "short", "long" or "units". */
 EXPORT_CODE long CONVENTION get_parameter_information_string(const char* parameter, char* text, int length);
+
+/** The length of get_fluid_param_string's result, without the NUL; -1 on failure. */
+EXPORT_CODE long CONVENTION get_fluid_param_string_len(const char* fluid, const char* key);
+/** 1 if the string names a fluid that can be loaded, and else 0. */
+EXPORT_CODE int CONVENTION C_is_valid_fluid_string(const char* fluid);
+/** Splits "backend::fluid"; the backend is "?" if there is none. Gives 0, or -1 on failure, as for a short buffer. */
+EXPORT_CODE int CONVENTION C_extract_backend(const char* fluid_string, char* backend, long backend_length, char* fluid,
+                                             long fluid_length);
+
+/** The level is remembered, but the library never prints. */
+EXPORT_CODE int CONVENTION get_debug_level(void);
+EXPORT_CODE void CONVENTION set_debug_level(int level);
+/** From now on the program's stdout is appended to this file. Gives 1, or 0 on failure. */
+EXPORT_CODE long CONVENTION redirect_stdout(const char* file);
 
 /** The number of a parameter such as "Hmass", or of a pair such as "HmassP_INPUTS"; -1 if there is none. */
 EXPORT_CODE long CONVENTION get_param_index(const char* name);

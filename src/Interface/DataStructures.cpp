@@ -238,6 +238,35 @@ std::string get_input_pair_short_desc(input_pairs pair) {
     return detail::name_of(detail::pair_keys[pair].first) + detail::name_of(detail::pair_keys[pair].second) + "_INPUTS";
 }
 
+std::string get_input_pair_long_desc(input_pairs pair) {
+    detail::decode(pair);
+    const auto describe = [](parameters key) {
+        const Parameter& about = parameter_table[key];
+        return about.units == std::string_view("-") ? about.meaning : text("{} in {}", about.meaning, about.units);
+    };
+    return describe(detail::pair_keys[pair].first) + ", " + describe(detail::pair_keys[pair].second);
+}
+
+std::string get_backend_string(backends backend) {
+    constexpr const char* names[] = {"",
+                                     "HelmholtzEOSBackend",
+                                     "HelmholtzEOSMixtureBackend",
+                                     "REFPROPBackend",
+                                     "REFPROPMixtureBackend",
+                                     "IncompressibleBackend",
+                                     "IF97Backend",
+                                     "TRENDBackend",
+                                     "TTSEBackend",
+                                     "BicubicBackend",
+                                     "SRKBackend",
+                                     "PengRobinsonBackend",
+                                     "VTPRBackend",
+                                     "PCSAFTBackend",
+                                     "SVDSBTLBackend"};
+    static_assert(std::size(names) == SVDSBTL_BACKEND + 1);
+    return backend >= INVALID_BACKEND && backend <= SVDSBTL_BACKEND ? names[backend] : "";
+}
+
 input_pairs get_input_pair_index(const std::string& name) {
     for (int pair = 1; pair < detail::input_pair_count; ++pair)
         if (get_input_pair_short_desc(static_cast<input_pairs>(pair)) == name) return static_cast<input_pairs>(pair);

@@ -52,7 +52,8 @@ StatePointer grid_state(const SharedSource& source, const std::string& /*options
 }
 
 constexpr SourceEntry sources[] = {
-    {"HEOS", "HelmholtzEOSBackend", open_helmholtz, direct_state<HelmholtzEOSBackend>, add_to_helmholtz},
+    {"HEOS", "HelmholtzEOSBackend", open_helmholtz, direct_state<HelmholtzEOSBackend>, add_to_helmholtz,
+     detail::helmholtz_fluid_json},
     {"IF97", "IF97Backend", open_if97, direct_state<IF97Backend>},
     {"REFPROP", "REFPROPBackend", detail::refprop_source, direct_state<REFPROPBackend>},
 };

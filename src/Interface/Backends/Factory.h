@@ -17,8 +17,9 @@ struct SourceEntry {
     std::string_view class_name;  ///< what backend_name() gives
     SharedSource (*open)(const std::string& fluid);
     std::unique_ptr<AbstractState> (*make_state)(SharedSource source);
-    /// Null unless the source takes fluids as JSON records.
+    /// These two are null unless the source's fluids are JSON records.
     void (*add_fluids)(const std::string& json) = nullptr;
+    std::string (*fluid_json)(const std::string& fluid) = nullptr;
 };
 
 /// A way to tabulate any source.

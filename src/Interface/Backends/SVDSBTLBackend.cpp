@@ -20,11 +20,6 @@ constexpr input_pairs mass_pairs[] = {HmassP_INPUTS, PT_INPUTS,         PSmass_I
 constexpr input_pairs molar_pairs[] = {HmolarP_INPUTS, PT_INPUTS,           PSmolar_INPUTS,
                                        DmolarT_INPUTS, DmolarUmolar_INPUTS, HmolarSmolar_INPUTS};
 
-std::string canonical_or_empty(const TableOptions& options) {
-    std::string text = options.canonical();
-    return text == "{}" ? "" : text;
-}
-
 TableContext context_of(const std::shared_ptr<const sbtl::Source>& source, const TableOptions& options) {
     TableContext context{{source, detail::table_folder(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables")},
                          nullptr,
@@ -50,10 +45,11 @@ struct SVDSBTLBackend::Internals {
 };
 
 SVDSBTLBackend::SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json)
-    : SVDSBTLBackend(source, TableOptions::parse(options_json, detail::source_names())) {}
+    : SVDSBTLBackend(source, TableOptions::parse(options_json, detail::source_names()), !options_json.empty()) {}
 
-SVDSBTLBackend::SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const TableOptions& options)
-    : AbstractState(source, "SVDSBTL", canonical_or_empty(options)),
+SVDSBTLBackend::SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const TableOptions& options,
+                               bool has_json)
+    : AbstractState(source, "SVDSBTL", has_json ? options.canonical() : ""),
       internals_(new Internals{FluidTables::open(context_of(source, options))}) {
     if (options.prebuild) internals_->tables->prepare_all();
 }

@@ -31,6 +31,8 @@ std::string AbstractState::serialize() const {
             {"inputs", JsonValue::array({inputs_[0], inputs_[1]})},
             {"imposed", phase_lookup_string(imposed_at_update_)},
         });
+        // The state itself is the guess that picks it again.
+        if (!from_backend()) last.set("guess", JsonValue::object({{"T", T()}, {"rhomolar", rhomolar()}}));
         json.set("state", std::move(last));
     }
     return json.dump();
@@ -45,8 +47,13 @@ std::unique_ptr<AbstractState> AbstractState::deserialize(const std::string& ser
     state->offset_ = {json["offset"][0].as_number(), json["offset"][1].as_number()};
     if (const auto last = json.find("state")) {
         state->specify_phase(get_phase_index((*last)["imposed"].as_string()));
-        state->update(get_input_pair_index((*last)["pair"].as_string()), (*last)["inputs"][0].as_number(),
-                      (*last)["inputs"][1].as_number());
+        GuessesStructure guesses;
+        if (const auto guess = last->find("guess")) {
+            guesses.T = (*guess)["T"].as_number();
+            guesses.rhomolar = (*guess)["rhomolar"].as_number();
+        }
+        state->update_with_guesses(get_input_pair_index((*last)["pair"].as_string()), (*last)["inputs"][0].as_number(),
+                                   (*last)["inputs"][1].as_number(), guesses);
     }
     state->specify_phase(get_phase_index(json["imposed"].as_string()));
     return state;

@@ -5,6 +5,7 @@
 
 #include "CoolProp/Configuration.h"
 #include "Interface/State/DerivedProperties.h"
+#include "Interface/State/ReferenceStates.h"
 #include "Support/Threads/Parallel.h"
 #include "Thermo/Dual.h"
 
@@ -51,10 +52,6 @@ BatchPlan::BatchPlan(const AbstractState& state, input_pairs pair, phases impose
     keys_ = pair_keys[pair];
 }
 
-double BatchPlan::shift_of(MassForm form) const noexcept {
-    return form.shift == Shift::energy ? state_.offset_.h : form.shift == Shift::entropy ? state_.offset_.s : 0;
-}
-
 void BatchPlan::push(Step step, unsigned reads) {
     const bool plain = step.kind == Kind::quantity && (wanted_ & reads) == 0;
     direct_ = direct_ && (plain || step.kind == Kind::input || step.kind == Kind::constant);
@@ -79,7 +76,7 @@ void BatchPlan::add(BatchOutput output) {
     for (int index = 0; index < quantity_count; ++index) {
         const auto quantity = static_cast<Quantity>(index);
         if (key_of_quantity[index] == form.key)
-            return push({Kind::quantity, scale, shift_of(form) * scale, quantity}, mask_of(quantity));
+            return push({Kind::quantity, scale, shift_of(form, state_.offset_) * scale, quantity}, mask_of(quantity));
     }
     if (key == iPhase) return push({Kind::phase}, mask_of(Q::T, Q::p, Q::rho, Q::Q));
     if (key == iPrandtl)
@@ -127,7 +124,7 @@ class BatchPlan::Block {
 
   private:
     const double* convert(const double* values, MassForm form, std::vector<double>& space) const {
-        const double scale = plan_.state_.molar_power(-form.power), shift = plan_.shift_of(form);
+        const double scale = plan_.state_.molar_power(-form.power), shift = shift_of(form, plan_.state_.offset_);
         if (form.power == 0 && shift == 0) return values;
         space.resize(capacity_);
         for (std::size_t k = 0; k < batch_.count; ++k) space[k] = values[k] * scale - shift;

@@ -43,7 +43,6 @@ class BatchPlan {
     class Block;
 
     void push(Step step, unsigned reads);
-    [[nodiscard]] double shift_of(MassForm form) const noexcept;
 
     const AbstractState& state_;
     PairKeys keys_;

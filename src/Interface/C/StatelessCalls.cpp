@@ -2,6 +2,9 @@
 #include "CoolProp/CoolPropLib.h"
 
 #include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
 #include <vector>
 
 #include "CoolProp/StringTools.h"
@@ -39,6 +42,32 @@ double Props1SI(const char* fluid, const char* output) {
                    [&] { return CoolProp::Props1SI(required(fluid, "fluid"), required(output, "output")); });
 }
 
+double saturation_ancillary(const char* fluid, const char* output, int Q, const char* input, double value) {
+    return guarded(failed, {}, [&] {
+        return CoolProp::saturation_ancillary(required(fluid, "fluid"), required(output, "output"), Q,
+                                              required(input, "input"), value);
+    });
+}
+
+void Props1SImulti(const char* outputs, const char* backend, const char* fluids, const double* fractions,
+                   long fraction_count, double* result, long* size) {
+    long written = 0;
+    attempt({}, [&] {
+        const long room = *required(size, "size");
+        const auto table =
+            CoolProp::Props1SImulti(names_of(outputs, "outputs"), required(backend, "backend"),
+                                    names_of(fluids, "fluids"), values_of(fractions, fraction_count, "fractions"));
+        if (table.empty()) return;
+        const auto count = static_cast<long>(table[0].size());
+        if (count > room)
+            throw CoolProp::ValueError(
+                CoolProp::detail::text("The result has {} values, but size is {}.", count, room));
+        std::copy(table[0].begin(), table[0].end(), required(result, "result"));
+        written = count;
+    });
+    if (size != nullptr) *size = written;
+}
+
 void PropsSImulti(const char* outputs, const char* name1, const double* values1, long size1, const char* name2,
                   const double* values2, long size2, const char* backend, const char* fluids, const double* fractions,
                   long fraction_count, double* result, long* dim1, long* dim2) {
@@ -70,9 +99,12 @@ long PhaseSI(const char* name1, double value1, const char* name2, double value2,
     return attempt({}, [&] {
         const std::string word = CoolProp::PhaseSI(required(name1, "name1"), value1, required(name2, "name2"), value2,
                                                    required(fluid, "fluid"));
-        write_text(word, phase, length);
         constexpr std::string_view refusal = "unknown: ";
-        if (word.rfind(refusal, 0) == 0) throw CoolProp::ValueError(word.substr(refusal.size()));
+        if (word.rfind(refusal, 0) != 0) return write_text(word, phase, length);
+        // A buffer that is sized for a phase's name gets as much of the reason as fits.
+        CoolProp::set_error_string(word.substr(refusal.size()));
+        const std::size_t room = std::max(length, static_cast<int>(refusal.size()) - 1) - 1;
+        write_text(word.substr(0, room), phase, length);
     });
 }
 
@@ -90,6 +122,37 @@ long get_global_param_string(const char* key, char* value, int length) {
 long get_fluid_param_string(const char* fluid, const char* key, char* value, int length) {
     return attempt({}, [&] {
         write_text(CoolProp::get_fluid_param_string(required(fluid, "fluid"), required(key, "key")), value, length);
+    });
+}
+
+long get_fluid_param_string_len(const char* fluid, const char* key) {
+    return guarded(-1L, {}, [&] {
+        return static_cast<long>(
+            CoolProp::get_fluid_param_string(required(fluid, "fluid"), required(key, "key")).size());
+    });
+}
+
+int C_is_valid_fluid_string(const char* fluid) {
+    return guarded(0, {}, [&] { return CoolProp::is_valid_fluid_string(required(fluid, "fluid")) ? 1 : 0; });
+}
+
+int C_extract_backend(const char* fluid_string, char* backend, long backend_length, char* fluid, long fluid_length) {
+    return guarded(-1, {}, [&] {
+        std::string before, after;
+        CoolProp::extract_backend(required(fluid_string, "fluid_string"), before, after);
+        write_text(before, backend, backend_length);
+        write_text(after, fluid, fluid_length);
+        return 0;
+    });
+}
+
+long redirect_stdout(const char* file) {
+    return attempt({}, [&] {
+        // A freopen that fails closes stdout, so the file is tried first.
+        std::FILE* trial = std::fopen(required(file, "file"), "a");
+        if (trial != nullptr && std::fclose(trial) == 0 && std::freopen(file, "a", stdout) != nullptr) return;
+        throw CoolProp::ValueError(
+            CoolProp::detail::text("Cannot write to \"{}\": {}", file, std::generic_category().message(errno)));
     });
 }
 

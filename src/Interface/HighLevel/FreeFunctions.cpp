@@ -7,6 +7,7 @@
 #include "Interface/Backends/ConfiguredREFPROP.h"
 #include "Interface/Backends/Factory.h"
 #include "Interface/Backends/TableDirectory.h"
+#include "Interface/HighLevel/ErrorString.h"
 #include "Interface/HighLevel/NamedArrays.h"
 #include "Interface/HighLevel/NamedProperties.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
@@ -19,7 +20,6 @@ namespace {
 
 using detail::text;
 
-thread_local std::string last_error;
 std::atomic<int> debug_level{0};
 
 /// CoolProp's convention for the high-level functions: no exception, but `fallback` and the error string.
@@ -28,7 +28,7 @@ Result or_else(Result fallback, Action&& action) {
     try {
         return action();
     } catch (const std::exception& error) {
-        last_error = error.what();
+        set_error_string(error.what());
         return fallback;
     }
 }
@@ -76,6 +76,18 @@ std::vector<std::vector<double>> PropsSImulti(const std::vector<std::string>& ou
     });
 }
 
+std::vector<std::vector<double>> Props1SImulti(const std::vector<std::string>& outputs, const std::string& backend,
+                                               const std::vector<std::string>& fluids,
+                                               const std::vector<double>& fractions) {
+    return or_else(std::vector<std::vector<double>>(), [&] {
+        for (const std::string& output : outputs) {
+            if (!is_trivial_parameter(get_parameter_index(output)))
+                throw ValueError(text("{} is not a constant of the fluid. Use PropsSImulti", output));
+        }
+        return PropsSImulti(outputs, "", {0}, "", {0}, backend, fluids, fractions);
+    });
+}
+
 std::string PhaseSI(const std::string& name1, double value1, const std::string& name2, double value2,
                     const std::string& fluid) {
     const double phase = PropsSI("Phase", name1, value1, name2, value2, fluid);
@@ -91,7 +103,7 @@ double saturation_ancillary(const std::string& fluid, const std::string& output,
 std::string get_global_param_string(const std::string& key) {
     if (key == "version") return detail::version;
     if (key == "gitrevision") return detail::git_revision;
-    if (key == "errstring") return std::exchange(last_error, {});
+    if (key == "errstring") return detail::take_error_string();
     if (key == "warnstring") return detail::take_warning();
     if (key == "parameter_list") return get_csv_parameter_list();
     if (key == "REFPROP_version") return detail::refprop_version();
@@ -120,7 +132,6 @@ bool is_valid_fluid_string(const std::string& fluid) {
     }
 }
 
-void set_error_string(const std::string& message) { last_error = message; }
 void set_warning_string(const std::string& message) { detail::warn(message); }
 int get_debug_level() { return debug_level; }
 void set_debug_level(int level) { debug_level = level; }

@@ -134,10 +134,10 @@ class Results {
         throw ValueError(text("Point {}: {}", point, why.what()));
     }
     if (status != fast_evaluate_ok) throw ValueError(text("Point {} failed with status {}", point, status));
-    throw ValueError(
-        text("Point {}: {} has no physical meaning inside the dome, and T = {} K, p = {} Pa has Q = {}. Ask for it at "
-             "Q = 0 or 1, or leave out strict to get NaN there",
-             point, query.outputs[column], state.T(), state.p(), state.Q()));
+    throw ValueError(text(
+        "Point {}: {} has no physical meaning inside the dome, which holds T = {} K, p = {} Pa, Q = {}. Ask for it at "
+        "Q = 0 or 1, or leave out strict to get NaN there",
+        point, query.outputs[column], state.T(), state.p(), state.Q()));
 }
 
 }  // namespace
@@ -156,9 +156,10 @@ void evaluate_arrays(const AbstractState& state, const ArrayQuery& query, bool s
         const bool valid = status[point] == fast_evaluate_ok;
         if (valid && needs_getters) results.complete(*scalar, inputs, point, {Route::getters});
         if (!strict) continue;
-        std::size_t column = 0;
-        while (column < columns.size() && !std::isnan(results.cell(point, column))) ++column;
-        if (!valid || column < columns.size()) throw_reason(*scalar, inputs, query, point, column, status[point]);
+        const auto is_missing = [](double value) { return std::isnan(value); };
+        const double* row = query.out + point * columns.size();
+        const std::size_t missing = std::find_if(row, row + columns.size(), is_missing) - row;
+        if (!valid || missing < columns.size()) throw_reason(*scalar, inputs, query, point, missing, status[point]);
     }
 }
 

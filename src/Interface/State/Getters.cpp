@@ -1,6 +1,7 @@
 // AbstractState's getters: each checks its arguments, gathers what the backend knows, and applies the shared algebra.
 #include "CoolProp/AbstractState.h"
 #include "CoolProp/Configuration.h"
+#include "Interface/Backends/Factory.h"
 #include "Interface/Keys.h"
 #include "Interface/State/DerivativeKeys.h"
 #include "Interface/State/DerivedProperties.h"
@@ -76,6 +77,8 @@ double AbstractState::keyed_output(parameters key) {
         case iQ:
         case iQmass:
             return Q();
+        case iPhase:
+            return phase();
         case iDmass:
             return rhomass();
         case iHmass:
@@ -150,12 +153,12 @@ double AbstractState::mass_output(parameters key, Side side) {
 }
 
 double AbstractState::cpmass() {
-    return finite(Q() < 0 ? calc_cp() : detail::cp_of(point_of(side_of_state())), iCpmass);
+    return finite(Q() < 0 && from_backend() ? calc_cp() : detail::cp_of(point_of(side_of_state())), iCpmass);
 }
 
 double AbstractState::speed_sound() {
-    if (Q() < 0) return finite(calc_speed_sound(), ispeed_sound);
-    if (side_of_state() == Side::bulk)
+    if (Q() < 0 && from_backend()) return finite(calc_speed_sound(), ispeed_sound);
+    if (Q() > 0 && Q() < 1)
         fail(
             text("at Q = {} the speed of sound depends on how the phases are spread. Use saturated_liquid_keyed_output "
                  "or saturated_vapor_keyed_output",
@@ -166,7 +169,10 @@ double AbstractState::speed_sound() {
 double AbstractState::transport(parameters key, Side side) {
     const bool viscous = key == iviscosity;
     if (!(viscous ? fluid().has_viscosity : fluid().has_conductivity)) require_model(key);
-    if (side != Side::bulk || core_.Q < 0) return finite(viscous ? calc_viscosity(side) : calc_conductivity(side), key);
+    if (side != Side::bulk || core_.Q < 0) {
+        if (from_backend()) return finite(viscous ? calc_viscosity(side) : calc_conductivity(side), key);
+        return finite(viscous ? AbstractState::calc_viscosity(side) : AbstractState::calc_conductivity(side), key);
+    }
 
     // Flow solvers need an answer inside the dome. An unstable state has no critical enhancement, which a fluid that is
     // all but incompressible has neither; where the correlation still fails, the lever rule stands in.
@@ -180,7 +186,7 @@ double AbstractState::transport(parameters key, Side side) {
 double AbstractState::surface_tension() {
     require_model(isurface_tension);
     require_two_phase("the surface tension");
-    return finite(calc_surface_tension(), isurface_tension);
+    return finite(from_backend() ? calc_surface_tension() : AbstractState::calc_surface_tension(), isurface_tension);
 }
 
 double AbstractState::ideal(int tau_order, int delta_order) const {
@@ -326,6 +332,11 @@ double AbstractState::trivial_keyed_output(parameters key) const {
     return value;
 }
 
+double AbstractState::get_fluid_constant(std::size_t component, parameters key) const {
+    check_component(component);
+    return trivial_keyed_output(key);
+}
+
 std::string AbstractState::fluid_param_string(const std::string& key) const {
     if (key == "name") return name();
     if (key == "pure") return fluid().pseudo_pure ? "false" : "true";
@@ -334,6 +345,8 @@ std::string AbstractState::fluid_param_string(const std::string& key) const {
             return strjoin(strsplit(*aliases, '|'), get_config_string(LIST_STRING_DELIMITER));
     }
     if (auto value = source_->string_constant(key)) return *std::move(value);
+    const detail::SourceEntry* built_in = detail::find_source(fluid().source);
+    if (key == "JSON" && built_in != nullptr && built_in->fluid_json != nullptr) return built_in->fluid_json(name());
     if (key == "aliases_bar") return strjoin(strsplit(source_->string_constant("aliases").value_or(""), ','), "|");
     fail(text("{} has no string \"{}\". Ask for name, aliases, CAS, formula, pure or BibTeX-EOS", fluid().source, key));
 }

@@ -39,14 +39,14 @@ void set_offset(const sbtl::FluidConstants& fluid, ReferenceOffset offset) {
     }
 }
 
-/// Gives the state that the inputs fix these specific h and s.
-void anchor(const sbtl::Source& source, sbtl::Pair pair, double first, double second, double h, double s,
-            const std::string& label) {
+/// The offset that gives these specific h and s to the state that the inputs fix.
+ReferenceOffset anchor(const sbtl::Source& source, sbtl::Pair pair, double first, double second, double h, double s,
+                       const std::string& label) {
     sbtl::State state;
     std::string why;
     if (source.flash(pair, first, second, sbtl::Phase::not_imposed, state, &why) != sbtl::Status::ok)
         throw ValueError(text("{} cannot take the {} reference state: {}", source.constants().name, label, why));
-    set_offset(source.constants(), {h - state.point.h, s - state.point.s});
+    return {h - state.point.h, s - state.point.s};
 }
 
 }  // namespace
@@ -58,13 +58,17 @@ ReferenceOffset detail::reference_offset(const sbtl::FluidConstants& fluid) {
     return entry->offset;
 }
 
+ReferenceOffset detail::named_offset(const sbtl::Source& source, const std::string& reference_state) {
+    if (reference_state == "IIR") return anchor(source, sbtl::Pair::QT, 0, 273.15, 200e3, 1e3, reference_state);
+    if (reference_state == "ASHRAE") return anchor(source, sbtl::Pair::QT, 0, 233.15, 0, 0, reference_state);
+    if (reference_state == "NBP") return anchor(source, sbtl::Pair::PQ, 101325, 0, 0, 0, reference_state);
+    if (reference_state == "DEF" || reference_state == "RESET") return {};
+    throw ValueError(text("\"{}\" is not a reference state. Use IIR, ASHRAE, NBP or DEF", reference_state));
+}
+
 void set_reference_stateS(const std::string& fluid, const std::string& reference_state) {
     const auto source = detail::parse_recipe("", fluid).make_source();
-    if (reference_state == "IIR") return anchor(*source, sbtl::Pair::QT, 0, 273.15, 200e3, 1e3, reference_state);
-    if (reference_state == "ASHRAE") return anchor(*source, sbtl::Pair::QT, 0, 233.15, 0, 0, reference_state);
-    if (reference_state == "NBP") return anchor(*source, sbtl::Pair::PQ, 101325, 0, 0, 0, reference_state);
-    if (reference_state == "DEF" || reference_state == "RESET") return set_offset(source->constants(), {});
-    throw ValueError(text("\"{}\" is not a reference state. Use IIR, ASHRAE, NBP or DEF", reference_state));
+    set_offset(source->constants(), detail::named_offset(*source, reference_state));
 }
 
 void set_reference_stateD(const std::string& fluid, double T, double rhomolar, double hmolar0, double smolar0) {
@@ -72,7 +76,8 @@ void set_reference_stateD(const std::string& fluid, double T, double rhomolar, d
     const double M = source->constants().molar_mass;
     if (!std::isfinite(hmolar0 / M) || !std::isfinite(smolar0 / M))
         throw ValueError(text("A reference state needs finite values, not h = {} and s = {}", hmolar0, smolar0));
-    anchor(*source, sbtl::Pair::DT, rhomolar * M, T, hmolar0 / M, smolar0 / M, "given");
+    set_offset(source->constants(),
+               anchor(*source, sbtl::Pair::DT, rhomolar * M, T, hmolar0 / M, smolar0 / M, "given"));
 }
 
 }  // namespace CoolProp

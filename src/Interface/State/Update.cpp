@@ -5,6 +5,7 @@
 #include "Interface/Keys.h"
 #include "Interface/State/ConstantChecks.h"
 #include "Interface/State/DerivedProperties.h"
+#include "Interface/State/GuessedRoot.h"
 #include "Interface/State/ReferenceStates.h"
 #include "Support/Text/Text.h"
 
@@ -17,8 +18,7 @@ using sbtl::Saturation;
 namespace {
 
 double to_source(double value, detail::MassForm form, const double* molar_powers, detail::ReferenceOffset offset) {
-    const double shifts[] = {0, offset.h, offset.s};
-    return value * molar_powers[1 - form.power] - shifts[static_cast<int>(form.shift)];
+    return value * molar_powers[1 - form.power] - shift_of(form, offset);
 }
 
 /// How far a lone fraction may be from 1: enough for a sum that was normalised in floating point. It changes no result.
@@ -40,7 +40,9 @@ AbstractState::AbstractState(std::shared_ptr<const sbtl::Source> source, const c
       method_(method),
       options_(std::move(options)) {}
 
-void AbstractState::update(input_pairs pair, double value1, double value2) {
+/// @param find_state  takes what solve takes, but for the Core, and sets core_
+template <class Solve>
+void AbstractState::update_by(input_pairs pair, double value1, double value2, const Solve& find_state) {
     valid_ = false;
     known_ = 0;
     const detail::Decoding& decoding = detail::decode(pair);
@@ -52,7 +54,7 @@ void AbstractState::update(input_pairs pair, double value1, double value2) {
     imposed_at_update_ = imposed_;
     const double first = to_source(value1, decoding.first, molar_powers_, offset_);
     const double second = to_source(value2, decoding.second, molar_powers_, offset_);
-    solve(decoding.pair, first, second, detail::constraint_of(imposed_, decoding), core_);
+    find_state(decoding.pair, first, second, detail::constraint_of(imposed_, decoding));
 
     // In the order of sbtl::Var. u has no place in Core, and reads back through input_or.
     static constexpr double Core::*places[] = {&Core::T, &Core::p, &Core::rho, &Core::h, &Core::s, nullptr, &Core::Q};
@@ -61,12 +63,47 @@ void AbstractState::update(input_pairs pair, double value1, double value2) {
     valid_ = true;
 }
 
+void AbstractState::update(input_pairs pair, double value1, double value2) {
+    update_by(pair, value1, value2, [this](auto... inputs) { solve(inputs..., core_); });
+}
+
+void AbstractState::update_with_guesses(input_pairs pair, double value1, double value2,
+                                        const GuessesStructure& guesses) {
+    const double M = molar_mass();
+    detail::Guess guess{};
+    guess.T = guesses.T;
+    guess.p = guesses.p;
+    guess.rho = guesses.rhomolar * M;
+    guess.h = guesses.hmolar / M - offset_.h;
+    guess.s = guesses.smolar / M - offset_.s;
+    guess.rho_liquid = guesses.rhomolar_liq * M;
+    guess.rho_vapour = guesses.rhomolar_vap * M;
+    update_by(pair, value1, value2, [&](auto... inputs) {
+        const std::optional<sbtl::State> root = detail::guessed_root(*source_, inputs..., guess);
+        if (!root) return solve(inputs..., core_);
+        adopt(*root, core_);
+        known_ |= chosen_by_guess;
+    });
+}
+
+void AbstractState::set_reference_stateS(const std::string& reference_state) {
+    const detail::ReferenceOffset before = offset_;
+    offset_ = detail::named_offset(*source_, reference_state);
+    for (int k = 0; k < 2; ++k) {
+        const detail::MassForm form = detail::mass_form(keys_[k]);
+        inputs_[k] += (shift_of(form, offset_) - shift_of(form, before)) * molar_power(form.power);
+    }
+    if (envelope_) build_phase_envelope();
+}
+
 void AbstractState::specify_phase(phases phase) {
     detail::check_phase(phase);
     imposed_ = phase;
 }
 
-phases AbstractState::phase() const { return detail::phase_of(T(), p(), rhomass(), Q(), fluid()); }
+phases AbstractState::phase() const {
+    return valid_ ? detail::phase_of(T(), p(), rhomass(), Q(), fluid()) : iphase_unknown;
+}
 
 void AbstractState::set_mole_fractions(const std::vector<double>& fractions) const {
     if (fractions.size() != 1 || !std::isless(std::abs(fractions[0] - 1), fraction_tolerance))

@@ -3,6 +3,12 @@
 #include <algorithm>
 #include <cstdarg>
 #include <cstdio>
+#include <locale>
+#include <sstream>
+#include <utility>
+
+#include "CoolProp/detail/Errors.h"
+#include "Support/Text/Text.h"
 
 std::string format(const char* pattern, ...) {
     std::va_list arguments;
@@ -33,6 +39,18 @@ std::string strstrip(const std::string& text) {
     constexpr const char* blanks = " \t\r\n";
     const std::size_t first = text.find_first_not_of(blanks);
     return first == std::string::npos ? std::string() : text.substr(first, text.find_last_not_of(blanks) - first + 1);
+}
+
+std::string& strstrip(std::string& text) { return text = strstrip(std::as_const(text)); }
+
+double string2double(const std::string& text) {
+    std::string digits = upper(strstrip(text));
+    std::replace(digits.begin(), digits.end(), 'D', 'E');
+    std::istringstream stream(digits);
+    stream.imbue(std::locale::classic());
+    double value = 0;
+    if (stream >> value && stream.eof()) return value;
+    throw CoolProp::ValueError(CoolProp::detail::text("\"{}\" is not a finite number", text));
 }
 
 std::string upper(std::string text) {

@@ -4,9 +4,12 @@
 
 #include <fmt/args.h>
 #include <fmt/format.h>
+#include <fmt/printf.h>
 
 #include <algorithm>
 
+#include "CoolProp/StringTools.h"
+#include "CoolProp/detail/Errors.h"
 #include "CoolProp/detail/Message.h"
 
 namespace CoolProp::detail {
@@ -22,6 +25,17 @@ std::string format_message(std::string_view pattern, std::initializer_list<Messa
     for (const MessageArgument& argument : arguments)
         std::visit([&store](const auto& value) { store.push_back(value); }, argument);
     return format_text(pattern, store);
+}
+
+std::string format_printf(std::string_view pattern, std::initializer_list<PrintfArgument> arguments) {
+    fmt::dynamic_format_arg_store<fmt::printf_context> store;
+    for (const PrintfArgument& argument : arguments)
+        std::visit([&store](const auto& value) { store.push_back(value); }, argument);
+    try {
+        return fmt::vsprintf(fmt::string_view(pattern), fmt::printf_args(store));
+    } catch (const fmt::format_error& error) {
+        throw ValueError(text("The pattern \"{}\" does not fit its arguments: {}", pattern, error.what()));
+    }
 }
 
 }  // namespace CoolProp::detail

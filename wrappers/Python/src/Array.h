@@ -19,6 +19,7 @@ class Array {
         using library::text;
         constexpr bool real = std::is_floating_point_v<T>;
         constexpr const char* dtype = real ? "float64" : "int32";
+        if (!has_no_units(object.ptr())) throw pybind11::error_already_set();
         if (PyObject_GetBuffer(object.ptr(), &view_, PyBUF_RECORDS_RO) != 0) {
             PyErr_Clear();
             throw pybind11::type_error(

@@ -1,9 +1,11 @@
 #include "Host.h"
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstring>
 #include <new>
+#include <string_view>
 
 #include "CoolProp/Exceptions.h"
 
@@ -60,6 +62,19 @@ PyObject* raise(const std::exception& error) {
         Py_DECREF(message);
     }
     return nullptr;
+}
+
+bool has_no_units(PyObject* object) {
+    // NumPy's own scalars and arrays have none, and are too common to pay for a call.
+    constexpr std::string_view plain[] = {"numpy.ndarray", "numpy.float32", "numpy.int64", "numpy.int32"};
+    PyTypeObject* type = Py_TYPE(object);
+    if (std::find(std::begin(plain), std::end(plain), type->tp_name) != std::end(plain)) return true;
+    PyObject* units = PyImport_ImportModule("svdsbtl._units");
+    PyObject* result = units != nullptr ? PyObject_CallMethod(units, "refuse_units", "(O)", object) : nullptr;
+    const bool passed = result != nullptr;
+    Py_XDECREF(result);
+    Py_XDECREF(units);
+    return passed;
 }
 
 bool emit_warnings() {

@@ -26,6 +26,17 @@ struct Key {
     }
 };
 
+/// A real number as an argument. One with units is refused, where pybind11 would drop them.
+struct Number {
+    double value;
+    operator double() const noexcept { return value; }
+};
+
+/// A sequence of them.
+struct Numbers {
+    std::vector<double> values;
+};
+
 /// The state that a method is called on.
 struct Self {
     AbstractState* state;
@@ -45,6 +56,28 @@ struct py::detail::type_caster<Key> {
 };
 
 template <>
+struct py::detail::type_caster<Number> {
+    PYBIND11_TYPE_CASTER(Number, const_name("float"));
+    bool load(handle given, bool /*convert*/) {
+        if (!svdsbtl_python::load_double(given.ptr(), value.value)) throw error_already_set();
+        return true;
+    }
+};
+
+template <>
+struct py::detail::type_caster<Numbers> {
+    PYBIND11_TYPE_CASTER(Numbers, const_name("Sequence[float]"));
+    bool load(handle given, bool convert) {
+        if (!svdsbtl_python::has_no_units(given.ptr())) throw error_already_set();
+        make_caster<std::vector<Number>> numbers;
+        if (!numbers.load(given, convert)) return false;
+        const std::vector<Number>& loaded = numbers;
+        value.values.assign(loaded.begin(), loaded.end());
+        return true;
+    }
+};
+
+template <>
 struct py::detail::type_caster<Self> {
     PYBIND11_TYPE_CASTER(Self, const_name("AbstractState"));
     bool load(handle given, bool /*convert*/) {
@@ -55,6 +88,7 @@ struct py::detail::type_caster<Self> {
 namespace {
 
 using Text = const std::string&;
+using Texts = std::vector<std::string>;
 
 void flush_warnings() {
     if (library::has_warning() && !svdsbtl_python::emit_warnings()) throw py::error_already_set();
@@ -106,8 +140,8 @@ void fast_evaluate(Self self, Key pair, py::handle val1, py::handle val2, py::ha
 }
 
 template <class Action>
-void run_query(const std::vector<std::string>& outputs, Text name1, py::handle values1, Text name2, py::handle values2,
-               py::handle out, Action&& action) {
+void run_query(const Texts& outputs, Text name1, py::handle values1, Text name2, py::handle values2, py::handle out,
+               Action&& action) {
     const Array<const double> first(values1, "values1"), second(values2, "values2");
     const Array<double> cells(out, "out");
     second.require_shape({first.size()});
@@ -163,6 +197,49 @@ py::object table_report(Self self, Key pair, bool geometry) {
     return py::module_::import("json").attr("loads")(json);
 }
 
+void update_with_guesses(Self self, py::handle pair, py::handle value1, py::handle value2, py::handle guesses) {
+    self->clear();  // before any argument can be refused
+    using Guesses = GuessesStructure;
+    constexpr std::pair<const char*, double Guesses::*> fields[] = {{"T", &Guesses::T},
+                                                                    {"p", &Guesses::p},
+                                                                    {"rhomolar", &Guesses::rhomolar},
+                                                                    {"hmolar", &Guesses::hmolar},
+                                                                    {"smolar", &Guesses::smolar},
+                                                                    {"rhomolar_liq", &Guesses::rhomolar_liq},
+                                                                    {"rhomolar_vap", &Guesses::rhomolar_vap}};
+    Guesses given;
+    for (const auto& [name, field] : fields) {
+        if (const py::object value = py::getattr(guesses, name, py::none()); !value.is_none())
+            given.*field = value.cast<Number>();
+    }
+    Key key{};
+    if (!svdsbtl_python::load_int(pair.ptr(), key.value)) throw py::error_already_set();
+    self->update_with_guesses(key, value1.cast<Number>(), value2.cast<Number>(), given);
+    flush_warnings();
+}
+
+py::dict phase_envelope(Self self) {
+    using Data = PhaseEnvelopeData;
+    constexpr std::pair<const char*, std::vector<double> Data::*> of_points[] = {
+        {"T", &Data::T},
+        {"p", &Data::p},
+        {"Q", &Data::Q},
+        {"lnT", &Data::lnT},
+        {"lnp", &Data::lnp},
+        {"rhomolar_liq", &Data::rhomolar_liq},
+        {"rhomolar_vap", &Data::rhomolar_vap},
+        {"lnrhomolar_liq", &Data::lnrhomolar_liq},
+        {"lnrhomolar_vap", &Data::lnrhomolar_vap},
+        {"hmolar_liq", &Data::hmolar_liq},
+        {"hmolar_vap", &Data::hmolar_vap},
+        {"smolar_liq", &Data::smolar_liq},
+        {"smolar_vap", &Data::smolar_vap}};
+    const Data& data = self->get_phase_envelope_data();
+    py::dict lists("x"_a = data.x, "y"_a = data.y, "K"_a = data.K, "lnK"_a = data.lnK);
+    for (const auto& [name, field] : of_points) lists[name] = data.*field;
+    return lists;
+}
+
 void add_state(py::module_& module) {
     const py::tuple phase_members(py::object(module.attr("phases")));
     const py::object type = owned(reinterpret_cast<PyObject*>(svdsbtl_python::make_state_type(phase_members.ptr())));
@@ -195,7 +272,19 @@ void add_state(py::module_& module) {
     for (const char* name : {"get_mole_fractions", "get_mass_fractions"})
         def(name, [](Self self) { return self->get_mole_fractions(); });
     for (const char* name : {"set_mole_fractions", "set_mass_fractions", "set_volu_fractions"})
-        def(name, [](Self self, const std::vector<double>& fractions) { self->set_mole_fractions(fractions); });
+        def(name, [](Self self, const Numbers& fractions) { self->set_mole_fractions(fractions.values); });
+    def(
+        "description", [](Self self) { return self->description(); }, "The fluid and the backend, for people to read.");
+    def("fugacity_coefficients", [](Self self) { return self->fugacity_coefficients(); });
+    def(
+        "set_reference_stateS", [](Self self, Text name) { self->set_reference_stateS(name); },
+        "Set where h and s start, for this object alone: 'IIR', 'ASHRAE', 'NBP' or 'DEF'.");
+    def("update_with_guesses", update_with_guesses,
+        "As `update`, but where several states fit the inputs, take the one nearest to a GuessesStructure.");
+    def(
+        "build_phase_envelope", [](Self self, Text kind) { self->build_phase_envelope(kind); }, "type"_a = "",
+        "Trace the saturation line, for `get_phase_envelope_data`. The state is left as it is.");
+    module.def("phase_envelope", phase_envelope);
 
     module.def("serialize", [](Self self) { return self->serialize(); });
     module.def("deserialize", [](const py::type& cls, Text serialized) {
@@ -207,8 +296,8 @@ void add_state(py::module_& module) {
     module.def("clone", [](py::handle state) {
         return owned(svdsbtl_python::wrap_state(Py_TYPE(state.ptr()), state.cast<Self>()->clone()));
     });
-    module.def("evaluate_arrays", [](Self self, const std::vector<std::string>& outputs, Text name1, py::handle values1,
-                                     Text name2, py::handle values2, py::handle out, bool strict) {
+    module.def("evaluate_arrays", [](Self self, const Texts& outputs, Text name1, py::handle values1, Text name2,
+                                     py::handle values2, py::handle out, bool strict) {
         // A copy, since another thread may update the state once the GIL is released.
         const auto state = self->clone();
         run_query(outputs, name1, values1, name2, values2, out,
@@ -217,13 +306,13 @@ void add_state(py::module_& module) {
 }
 
 void add_functions(py::module_& module) {
-    module.def("props", [](Text output, Text name1, double value1, Text name2, double value2, Text fluid) {
+    module.def("props", [](Text output, Text name1, Number value1, Text name2, Number value2, Text fluid) {
         const double value = library::props(output, name1, value1, name2, value2, fluid);
         flush_warnings();
         return value;
     });
-    module.def("props_arrays", [](const std::vector<std::string>& outputs, Text name1, py::handle values1, Text name2,
-                                  py::handle values2, py::handle out, Text fluid) {
+    module.def("props_arrays", [](const Texts& outputs, Text name1, py::handle values1, Text name2, py::handle values2,
+                                  py::handle out, Text fluid) {
         run_query(outputs, name1, values1, name2, values2, out,
                   [&](const library::ArrayQuery& query) { library::props_arrays("", fluid, query); });
     });
@@ -232,9 +321,29 @@ void add_functions(py::module_& module) {
     module.def("install_hooks", svdsbtl_python::install_hooks);
 
     module.def("Props1SI", library::constant_of, "A constant of the fluid. The two names may come in either order.");
-    module.def("PropsSImulti", PropsSImulti, "Lists of [point][output], with inf where one failed; empty if all did.");
-    module.def("PhaseSI", PhaseSI, "The phase as a word, or 'unknown: ' and the reason.");
-    module.def("saturation_ancillary", saturation_ancillary);
+    module.def(
+        "PropsSImulti",
+        [](const Texts& outputs, Text name1, const Numbers& values1, Text name2, const Numbers& values2, Text backend,
+           const Texts& fluids, const Numbers& fractions) {
+            return PropsSImulti(outputs, name1, values1.values, name2, values2.values, backend, fluids,
+                                fractions.values);
+        },
+        "Lists of [point][output], with inf where one failed; empty if all did.");
+    module.def(
+        "Props1SImulti",
+        [](const Texts& outputs, Text backend, const Texts& fluids, const Numbers& fractions) {
+            return Props1SImulti(outputs, backend, fluids, fractions.values);
+        },
+        "Constants, as one row of PropsSImulti.");
+    module.def(
+        "PhaseSI",
+        [](Text name1, Number value1, Text name2, Number value2, Text fluid) {
+            return PhaseSI(name1, value1, name2, value2, fluid);
+        },
+        "The phase as a word, or 'unknown: ' and the reason.");
+    module.def("saturation_ancillary", [](Text fluid, Text output, int Q, Text input, Number value) {
+        return saturation_ancillary(fluid, output, Q, input, value);
+    });
     module.def("get_global_param_string", get_global_param_string);
     module.def("get_fluid_param_string", get_fluid_param_string);
     module.def("get_parameter_information", get_parameter_information, "'IO', 'short', 'long' or 'units' of a key.");
@@ -243,15 +352,19 @@ void add_functions(py::module_& module) {
     module.def("set_debug_level", set_debug_level);
     module.def("add_fluids_as_JSON", add_fluids_as_JSON, "Add fluids in CoolProp's format to the backend 'HEOS'.");
     module.def("set_reference_stateS", set_reference_stateS);
-    module.def("set_reference_stateD", set_reference_stateD);
+    module.def("set_reference_stateD", [](Text fluid, Number T, Number rhomolar, Number hmolar, Number smolar) {
+        set_reference_stateD(fluid, T, rhomolar, hmolar, smolar);
+    });
 
     const py::handle keys = module.attr("parameters"), pairs = module.attr("input_pairs"),
                      states = module.attr("phases");
     module.def("get_parameter_index", [keys](Text name) { return keys(static_cast<int>(get_parameter_index(name))); });
     module.def("get_input_pair_index",
                [pairs](Text name) { return pairs(static_cast<int>(get_input_pair_index(name))); });
+    module.def("get_input_pair_long_desc", [](Key pair) { return get_input_pair_long_desc(pair); });
     module.def("get_phase_index", [states](Text name) { return states(static_cast<int>(get_phase_index(name))); });
-    module.def("generate_update_pair", [pairs](Key key1, double value1, Key key2, double value2) {
+    module.def("generate_update_pair", [pairs](Key key1, Number given1, Key key2, Number given2) {
+        double value1 = given1, value2 = given2;
         const int pair = generate_update_pair(key1, value1, key2, value2, value1, value2);
         return py::make_tuple(pairs(pair), value1, value2);
     });
@@ -272,7 +385,7 @@ void add_functions(py::module_& module) {
     module.def("get_config_string", [](Key key) { return get_config_string(key); });
     module.def("set_config_bool", [](Key key, bool value) { set_config_bool(key, value); });
     module.def("set_config_int", [](Key key, int value) { set_config_int(key, value); });
-    module.def("set_config_double", [](Key key, double value) { set_config_double(key, value); });
+    module.def("set_config_double", [](Key key, Number value) { set_config_double(key, value); });
     module.def("set_config_string", [](Key key, py::handle value) {
         set_config_string(key, py::module_::import("os").attr("fsencode")(value).cast<std::string>());
     });

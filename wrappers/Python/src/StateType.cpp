@@ -14,10 +14,7 @@ using CoolProp::AbstractState;
 PyTypeObject* state_type = nullptr;
 PyObject* phase_members = nullptr;
 
-bool load(PyObject* object, double& value) {
-    value = PyFloat_Check(object) ? PyFloat_AS_DOUBLE(object) : PyFloat_AsDouble(object);
-    return value != -1 || PyErr_Occurred() == nullptr;
-}
+bool load(PyObject* object, double& value) { return load_double(object, value); }
 
 template <class Integer>
 bool load(PyObject* object, Integer& value) {
@@ -85,6 +82,7 @@ PyMethodDef methods[] = {
     GETTER(clear, "Forget the state."),
     METHOD(keyed_output, "key, ", "Any output, by its constant."),
     METHOD(trivial_keyed_output, "key, ", "A constant of the fluid, which needs no state."),
+    METHOD(get_fluid_constant, "component, key, ", "The same as trivial_keyed_output. The component is 0."),
     METHOD(saturated_liquid_keyed_output, "key, ", "An output of a two-phase state's liquid."),
     METHOD(saturated_vapor_keyed_output, "key, ", "An output of a two-phase state's vapour."),
     METHOD(first_partial_deriv, "of, wrt, constant, ", "A single-phase derivative."),
@@ -101,7 +99,7 @@ PyMethodDef methods[] = {
     METHOD(fugacity_coefficient, "component, ", "The component is 0."),
     METHOD(chemical_potential, "component, ", "J/mol. The component is 0."),
     // clang-format off
-    GETTER(T, "K"), GETTER(p, "Pa"), GETTER(phase, "One of the iphase constants."),
+    GETTER(T, "K"), GETTER(p, "Pa"), GETTER(phase, "One of the iphase constants; iphase_unknown while there is no state."),
     GETTER(Q, "The vapour fraction; -1 in a single phase."), GETTER(Qmass, "The same as Q."),
     GETTER(rhomass, "kg/m3"), GETTER(rhomolar, "mol/m3"),
     GETTER(hmass, "J/kg"), GETTER(hmolar, "J/mol"), GETTER(umass, "J/kg"), GETTER(umolar, "J/mol"),
@@ -111,6 +109,7 @@ PyMethodDef methods[] = {
     GETTER(gibbsmass, "J/kg"), GETTER(gibbsmolar, "J/mol"),
     GETTER(helmholtzmass, "J/kg"), GETTER(helmholtzmolar, "J/mol"),
     GETTER(hmolar_residual, "J/mol"), GETTER(smolar_residual, "J/(mol K)"), GETTER(gibbsmolar_residual, "J/mol"),
+    GETTER(hmolar_excess, "J/mol; 0 for one fluid"), GETTER(smolar_excess, "J/(mol K); 0 for one fluid"),
     GETTER(hmass_idealgas, "J/kg"), GETTER(smass_idealgas, "J/(kg K)"), GETTER(umass_idealgas, "J/kg"),
     GETTER(hmolar_idealgas, "J/mol"), GETTER(smolar_idealgas, "J/(mol K)"), GETTER(umolar_idealgas, "J/mol"),
     GETTER(speed_sound, "m/s"), GETTER(viscosity, "Pa s"), GETTER(conductivity, "W/(m K)"),
@@ -147,6 +146,7 @@ PyMethodDef methods[] = {
 PyObject* options_text(PyObject* options) {
     if (options == Py_None) return PyUnicode_FromString("");
     if (PyUnicode_Check(options)) return Py_NewRef(options);
+    if (!has_no_units(options)) return nullptr;
     PyObject* json = PyImport_ImportModule("json");
     PyObject* text = json != nullptr ? PyObject_CallMethod(json, "dumps", "(O)", options) : nullptr;
     Py_XDECREF(json);

@@ -6,7 +6,7 @@ import os as _os
 import threading as _threading
 from typing import TYPE_CHECKING, overload
 
-from . import _core, _state
+from . import _core, _state, _units
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -21,6 +21,7 @@ else:
 from ._core import AbstractState as AbstractState
 from ._core import PhaseSI as PhaseSI
 from ._core import Props1SI as Props1SI
+from ._core import Props1SImulti as Props1SImulti
 from ._core import PropsSImulti as PropsSImulti
 from ._core import add_fluids_as_JSON as add_fluids_as_JSON
 from ._core import config_key_description as config_key_description
@@ -39,6 +40,7 @@ from ._core import get_debug_level as get_debug_level
 from ._core import get_fluid_param_string as get_fluid_param_string
 from ._core import get_global_param_string as get_global_param_string
 from ._core import get_input_pair_index as get_input_pair_index
+from ._core import get_input_pair_long_desc as get_input_pair_long_desc
 from ._core import get_parameter_index as get_parameter_index
 from ._core import get_parameter_information as get_parameter_information
 from ._core import get_phase_index as get_phase_index
@@ -56,12 +58,14 @@ from ._core import set_debug_level as set_debug_level
 from ._core import set_reference_stateD as set_reference_stateD
 from ._core import set_reference_stateS as set_reference_stateS
 from ._state import GuessesStructure as GuessesStructure
+from ._state import PhaseEnvelopeData as PhaseEnvelopeData
 from ._state import SimpleState as SimpleState
 from .HumidAirProp import HAProps_Aux as HAProps_Aux
 from .HumidAirProp import HAPropsSI as HAPropsSI
 from .HumidAirProp import cair_sat as cair_sat
 
 PyGuessesStructure = GuessesStructure
+PyPhaseEnvelopeData = PhaseEnvelopeData
 
 _state.add_methods()
 _core.install_hooks(_threading.main_thread().ident or 0)
@@ -72,7 +76,7 @@ if hasattr(_os, "register_at_fork"):
 @overload
 def PropsSI(output: str, fluid: str, /) -> float: ...
 @overload
-def PropsSI(output: str, name1: str, value1: float, name2: str, value2: float, fluid: str, /) -> float: ...
+def PropsSI(output: str, name1: str, value1: float | str, name2: str, value2: float | str, fluid: str, /) -> float: ...
 @overload
 def PropsSI(
     output: str | Sequence[str], name1: str, value1: ArrayLike, name2: str, value2: ArrayLike, fluid: str, /
@@ -91,8 +95,9 @@ def PropsSI(
     An output may be a derivative: "d(H)/d(T)|P", "d(d(H)/d(T)|P)/d(P)|T" or "d(P)/d(T)|sigma". One input's name may
     impose a phase: "T|liquid". A failure is a ValueError.
 
-    With 1-D values or a list of outputs the result is an array, (N,) or (N, M), with inf where a cell failed. It is
-    a ValueError only if all did. `AbstractState.evaluate` takes any shape.
+    With arrays of values, which broadcast, the result has their shape, and a list of several outputs adds a last axis.
+    A cell that failed is inf, and it is a ValueError only if all did. A value may be text, such as "300". A quantity
+    with units is a TypeError.
     """
     if name2 is None or fluid is None:
         if isinstance(output, str) and value1 is None and name2 is None:
@@ -126,7 +131,10 @@ def get_BibTeXKey(fluid: str, model: str) -> str:
 
 
 def get_errstr() -> str:
-    """This thread's last error from a function that does not raise, such as PropsSImulti. Reading clears it."""
+    """Why a function that does not raise, such as PropsSImulti, last failed on this thread, or else on any.
+
+    Reading clears it.
+    """
     return get_global_param_string("errstring")
 
 
@@ -139,6 +147,7 @@ def set_reference_state(fluid: str, /, *state: str | float) -> None:
     if len(state) == 1 and isinstance(state[0], str):
         set_reference_stateS(fluid, state[0])
     elif len(state) == 4:
+        _units.refuse_units(state)
         set_reference_stateD(fluid, *map(float, state))
     else:
         raise ValueError("set_reference_state takes (fluid, name) or (fluid, T, rhomolar, hmolar, smolar)")

@@ -6,6 +6,7 @@ from copy import copy
 from typing import TYPE_CHECKING
 
 from . import CoolProp as CP
+from ._units import refuse_units
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Mapping
@@ -22,7 +23,7 @@ _INPUTS = {
 
 
 def _getter(key: int, unit: float = 1.0) -> Callable[[State], float]:
-    return lambda self: self.pAS.keyed_output(key) / unit
+    return lambda self: self._state.keyed_output(key) / unit
 
 
 def _text(name: str | bytes) -> str:
@@ -30,7 +31,12 @@ def _text(name: str | bytes) -> str:
 
 
 class State:
-    """``State("Water", {"T": 400, "P": 100})``. `pAS` is the AbstractState behind it."""
+    """``State("Water", {"T": 400, "P": 100})``. `pAS` is the AbstractState behind it.
+
+    ``State("none", None)`` has no fluid, and `pAS` is None, until `set_Fluid` gives it one.
+    """
+
+    pAS: CP.AbstractState
 
     def __init__(
         self,
@@ -42,27 +48,37 @@ class State:
         self.set_Fluid(Fluid, backend or "")
         self.phase = _text(phase or "").encode()
         if phase:
-            self.pAS.specify_phase(CP.get_phase_index(_text(phase).lower()))
+            self._state.specify_phase(CP.get_phase_index(_text(phase).lower()))
         if StateDict is not None:
             self.update(StateDict)
 
     def set_Fluid(self, Fluid: str | bytes, backend: str | bytes = "") -> None:
-        self.pAS = CP.AbstractState(_text(backend), _text(Fluid))
-        self.Fluid = CP.extract_backend(_text(Fluid))[1].encode()
+        name = _text(Fluid)
+        self.pAS = None if name == "none" else CP.AbstractState(_text(backend), name)  # type: ignore[assignment]
+        self.Fluid = CP.extract_backend(name)[1].encode()
+
+    @property
+    def _state(self) -> CP.AbstractState:
+        if self.pAS is None:
+            raise ValueError('This State was made for the fluid "none". Call set_Fluid first')
+        return self.pAS
 
     def update(self, params: Mapping[str, float]) -> None:
         """Set the state from two of T, D, Q, P, H, S and U."""
-        self.pAS.clear()
+        self._state.clear()
+        refuse_units(params)
         if len(params) != 2 or not params.keys() <= _INPUTS.keys():
             raise ValueError(f"A State takes two of {', '.join(_INPUTS)}, not {', '.join(params)}")
         first, second = ((_INPUTS[name][0], _INPUTS[name][1] * value) for name, value in params.items())
-        self.pAS.update(*CP.generate_update_pair(*first, *second))
+        self._state.update(*CP.generate_update_pair(*first, *second))
 
     def update_Trho(self, T: float, rho: float) -> None:
-        self.pAS.update(CP.DmassT_INPUTS, rho, T)
+        self._state.update(CP.DmassT_INPUTS, rho, T)
 
     def update_ph(self, p: float, h: float) -> None:
-        self.pAS.update(CP.HmassP_INPUTS, 1e3 * h, 1e3 * p)
+        self._state.clear()
+        refuse_units((p, h))
+        self._state.update(CP.HmassP_INPUTS, 1e3 * h, 1e3 * p)
 
     def copy(self) -> State:
         twin = copy(self)
@@ -71,30 +87,30 @@ class State:
 
     def Props(self, key: int) -> float:
         """Any output by its constant, in SI units."""
-        return self.pAS.keyed_output(key)
+        return self._state.keyed_output(key)
 
     def Phase(self) -> int:
-        return int(self.pAS.phase())
+        return int(self._state.phase())
 
     def get_dpdT(self) -> float:
         """kPa/K, at constant density."""
-        return self.pAS.first_partial_deriv(CP.iP, CP.iT, CP.iDmass) / 1e3
+        return self._state.first_partial_deriv(CP.iP, CP.iT, CP.iDmass) / 1e3
 
     def get_Tsat(self, Q: float = 1.0) -> float | None:
         """The saturation temperature at this pressure; None if there is none."""
-        if not self.pAS.p_triple() <= self.pAS.p() <= self.pAS.p_critical():
+        if not self._state.p_triple() <= self._state.p() <= self._state.p_critical():
             return None
-        saturated = copy(self.pAS)
-        saturated.update(CP.PQ_INPUTS, self.pAS.p(), Q)
+        saturated = copy(self._state)
+        saturated.update(CP.PQ_INPUTS, self._state.p(), Q)
         return saturated.T()
 
     def get_superheat(self) -> float | None:
         dew = self.get_Tsat(1.0)
-        return None if dew is None else self.pAS.T() - dew
+        return None if dew is None else self._state.T() - dew
 
     def get_subcooling(self) -> float | None:
         bubble = self.get_Tsat(0.0)
-        return None if bubble is None else bubble - self.pAS.T()
+        return None if bubble is None else bubble - self._state.T()
 
     get_T = _getter(CP.iT)
     get_p = _getter(CP.iP, 1e3)

@@ -3,9 +3,12 @@
 ``import svdsbtl.CoolProp as CP`` gives what ``import CoolProp.CoolProp as CP`` gives, for pure and pseudo-pure fluids.
 """
 
+import os as _os
+
 from . import CoolProp as CoolProp
 from . import HumidAirProp as HumidAirProp
 from . import State as State
+from . import _core
 from . import constants as constants
 from .constants import *
 from .CoolProp import AbstractState as AbstractState
@@ -14,6 +17,26 @@ from .CoolProp import AbstractState as AbstractState
 def get(key: str) -> str:
     """The same as `CoolProp.get_global_param_string`."""
     return CoolProp.get_global_param_string(key)
+
+
+def get_include_directory() -> str:
+    """The folder to put on a compiler's include path for the C and C++ headers. The package holds no library to link."""
+    return _os.path.join(_os.path.dirname(_core.__file__), "include")
+
+
+def copy_BibTeX_library(
+    file: "str | _os.PathLike[str] | None" = None, folder: "str | _os.PathLike[str] | None" = None
+) -> None:
+    """Write the papers that `get_BibTeXKey` names to `file`, or else to CoolPropBibTeXLibrary.bib in `folder`.
+
+    With neither, the folder is the current one.
+    """
+    import shutil
+
+    if file is not None and folder is not None:
+        raise ValueError("copy_BibTeX_library takes a file or a folder, not both")
+    target = file if file is not None else _os.path.join(folder or "", "CoolPropBibTeXLibrary.bib")
+    shutil.copyfile(_os.path.join(_os.path.dirname(__file__), "references.bib"), target)
 
 
 def install(*, tables: bool = False) -> None:

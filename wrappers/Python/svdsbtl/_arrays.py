@@ -7,12 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._units import refuse_units
 
 FloatArray = NDArray[np.float64]
 
 
-def _numbers(name: str, values: ArrayLike | None) -> NDArray[Any]:
+def _numbers(name: str, values: ArrayLike | None, *, from_text: bool = False) -> NDArray[Any]:
+    refuse_units(values)
     array = np.asarray(values)
+    if from_text and array.dtype.kind in "US":
+        array = array.astype(np.float64)
     if values is None or array.dtype.kind not in "biufO":
         raise TypeError(f"The values of {name} must be real numbers, not {'None' if values is None else array.dtype}")
     if isinstance(values, np.ma.MaskedArray):
@@ -52,15 +56,18 @@ def props(
     values2: ArrayLike | None,
     fluid: str,
 ) -> float | FloatArray:
-    first, second = _numbers(name1, values1), _numbers(name2, values2)
+    first, second = _numbers(name1, values1, from_text=True), _numbers(name2, values2, from_text=True)
     if isinstance(outputs, str) and first.ndim == second.ndim == 0:
         return _core.props(outputs, name1, float(first), name2, float(second), fluid)
-    if max(first.ndim, second.ndim) > 1:
-        raise ValueError("PropsSI takes scalars and 1-D arrays. AbstractState.evaluate takes any shape")
-    if first.size != second.size and 1 not in (first.size, second.size):
-        raise TypeError(f"{name1} has {first.size} values but {name2} has {second.size}")
+    try:
+        shape = np.broadcast_shapes(first.shape, second.shape)
+    except ValueError:
+        sizes = (" by ".join(map(str, values.shape)) for values in (first, second))
+        raise TypeError(f"{name1} has {next(sizes)} values but {name2} has {next(sizes)}") from None
     names = [outputs] if isinstance(outputs, str) else list(outputs)
-    count = second.size if first.size == 1 else first.size
-    out = np.empty((count, len(names)))
-    _core.props_arrays(names, name1, _flat(first, (count,)), name2, _flat(second, (count,)), out, fluid)
-    return out.reshape(-1) if 1 in out.shape else out
+    first, second = _flat(first, shape), _flat(second, shape)
+    out = np.empty((first.size, len(names)))
+    _core.props_arrays(names, name1, first, name2, second, out, fluid)
+    if len(shape) > 1:
+        return out.reshape(shape if len(names) == 1 else (*shape, len(names)))
+    return out.reshape(-1) if 1 in out.shape or first.size == 0 else out

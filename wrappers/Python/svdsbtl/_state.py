@@ -23,12 +23,49 @@ class SimpleState(NamedTuple):
 
 
 class GuessesStructure:
-    """Accepted by `update_with_guesses`. No flash here needs a guess, so none is read."""
+    """For `update_with_guesses`, in molar SI units. Set any, and leave the others infinite.
+
+    `x` and `y` are the phases' mole fractions, which one fluid does not need.
+    """
 
     T = p = rhomolar = hmolar = smolar = rhomolar_liq = rhomolar_vap = math.inf
+    x: Sequence[float] = ()
+    y: Sequence[float] = ()
 
     def clear(self) -> None:
         vars(self).clear()
+
+
+class PhaseEnvelopeData:
+    """Points up the dew line (Q = 1) and then down the bubble line (Q = 0), in molar SI units.
+
+    As in CoolProp, `_vap` is the phase that makes up the bulk and `_liq` the one that begins to form, so on the bubble
+    line `_vap` is the liquid. `x`, `y`, `K` and `lnK` are indexed by component and then by point.
+    """
+
+    T: list[float]
+    p: list[float]
+    Q: list[float]
+    lnT: list[float]
+    lnp: list[float]
+    rhomolar_liq: list[float]
+    rhomolar_vap: list[float]
+    lnrhomolar_liq: list[float]
+    lnrhomolar_vap: list[float]
+    hmolar_liq: list[float]
+    hmolar_vap: list[float]
+    smolar_liq: list[float]
+    smolar_vap: list[float]
+    x: list[list[float]]
+    y: list[list[float]]
+    K: list[list[float]]
+    lnK: list[list[float]]
+    # CoolProp leaves these empty too.
+    cpmolar_liq = cpmolar_vap = cvmolar_liq = cvmolar_vap = speed_sound_vap = ()
+    viscosity_liq = viscosity_vap = conductivity_liq = conductivity_vap = ()
+
+    def __init__(self, **lists: object) -> None:
+        vars(self).update({name: [] for name in PhaseEnvelopeData.__annotations__}, **lists)
 
 
 def evaluate(
@@ -44,17 +81,18 @@ def evaluate(
     """Outputs by name on arrays of any shape: ``T, rho = state.evaluate(["T", "D"], "H", h, "P", p)``.
 
     The names are PropsSI's, and the values broadcast. One name gives one array, and a list gives a tuple. A bad point
-    gives NaN, or with `strict` a ValueError that says which and why. Inside the dome, heat capacities, the speed of
-    sound, transport properties and first partial derivatives are NaN. The state itself is left as it is.
+    gives NaN, and so do heat capacities, the speed of sound, transport properties and first partial derivatives inside
+    the dome. With `strict` there is never a NaN, but a ValueError that says which point and why. The state itself is
+    left as it is.
     """
     from . import _arrays  # NumPy is loaded only when it is needed
 
     return _arrays.evaluate(self, outputs, name1, values1, name2, values2, strict)
 
 
-def update_with_guesses(self: AbstractState, pair: int, value1: float, value2: float, guesses: object, /) -> None:
-    """The same as `update`."""
-    self.update(pair, value1, value2)
+def get_phase_envelope_data(self: AbstractState) -> PhaseEnvelopeData:
+    """What `build_phase_envelope` traced; before that, empty lists."""
+    return PhaseEnvelopeData(**_core.phase_envelope(self))
 
 
 def get_reducing_state(self: AbstractState) -> SimpleState:
@@ -95,7 +133,7 @@ def _deepcopy(self: AbstractState, memo: dict[int, Any]) -> AbstractState:
 
 def add_methods() -> None:
     """Put them on the compiled type itself: the interpreter's fastest calls do not apply to a subclass."""
-    for method in (evaluate, update_with_guesses, get_reducing_state, true_critical_point):
+    for method in (evaluate, get_phase_envelope_data, get_reducing_state, true_critical_point):
         setattr(_core.AbstractState, method.__name__, method)
     for special in (_repr, _reduce, _copy, _deepcopy):
         setattr(_core.AbstractState, f"_{special.__name__}__", special)

@@ -17,6 +17,9 @@ class SVDSBTLBackend : public AbstractState {
   public:
     /// @param options_json  see Web/options.md; an unknown key or a bad value is a ValueError
     explicit SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json = "");
+    /// The same as the factory's "SVDSBTL&" and `source`: SVDSBTLBackend("Water", "HEOS").
+    SVDSBTLBackend(const std::string& fluid, const std::string& source)
+        : SVDSBTLBackend(make_source(source, fluid), "{}") {}
     /// The copy shares the tables.
     SVDSBTLBackend(const SVDSBTLBackend& other);
     ~SVDSBTLBackend() override;
@@ -45,7 +48,8 @@ class SVDSBTLBackend : public AbstractState {
     void calc_batch(const detail::Batch& batch) const override;
 
   private:
-    SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const sbtl::detail::TableOptions& options);
+    SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const sbtl::detail::TableOptions& options,
+                   bool has_json);
 
     double transport_of(sbtl::Transport property, Side side);
 

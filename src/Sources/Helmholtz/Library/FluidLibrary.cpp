@@ -7,6 +7,7 @@
 #include "Sources/Helmholtz/HelmholtzSource.h"
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Hash.h"
+#include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
 #include "Support/Version.h"
@@ -220,6 +221,15 @@ void add_helmholtz_fluids(const std::string& json_text, bool overwrite) {
         published() = std::move(after);
         return;
     }
+}
+
+std::string helmholtz_fluid_json(const std::string& name) {
+    const auto library = current_library();
+    const auto entry = find(*library, name);
+    if (!entry) throw_unknown(*library, name);
+    JsonValue record = Json::parse(entry->record());
+    if (!entry->transport_record().empty()) record.set("TRANSPORT", Json::parse(entry->transport_record()));
+    return JsonValue::array({record}).dump();
 }
 
 std::optional<std::string> refprop_name_of(const std::string& name) {

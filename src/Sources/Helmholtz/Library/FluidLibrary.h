@@ -22,6 +22,9 @@ std::vector<std::string> helmholtz_fluid_names();
 /// @param overwrite  replace a fluid that has the same name, alias or CAS number, which is otherwise an error
 void add_helmholtz_fluids(const std::string& json_text, bool overwrite);
 
+/// An array that holds the fluid's record, with its transport models, as add_helmholtz_fluids takes it.
+std::string helmholtz_fluid_json(const std::string& name);
+
 /// Empty if there is no such fluid, or REFPROP has no name for it.
 std::optional<std::string> refprop_name_of(const std::string& name);
 
