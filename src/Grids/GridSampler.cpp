@@ -18,36 +18,36 @@ std::optional<Point> single_phase(const Source& source, Pair pair, double first,
 }
 
 /// States along the source's borders and the dome, among which every variable has its extremes.
-std::vector<Point> rim_of(const Source& source) {
+std::vector<Point> border_states(const Source& source) {
     const sbtl::FluidConstants& fluid = source.constants();
-    std::vector<Point> rim;
+    std::vector<Point> states;
     const auto scan = [&](double low, double high, const auto& visit) {
-        constexpr int steps = 64;
         low = std::max(low, fluid.p_table_min);
-        for (int i = 0; i <= steps && low < high; ++i)
-            visit(std::min(high, low * std::pow(high / low, static_cast<double>(i) / steps)));
+        for (int i = 0; i <= border_steps && low < high; ++i)
+            visit(std::min(high, low * std::pow(high / low, static_cast<double>(i) / border_steps)));
     };
     for (const sbtl::Border& border : source.borders()) {
         scan(border.p_low, border.p_high, [&](double p) {
-            if (const auto point = single_phase(source, Pair::PT, p, border.T_of_p(p))) rim.push_back(*point);
+            if (const auto point = single_phase(source, Pair::PT, p, border.T_of_p(p))) states.push_back(*point);
         });
     }
     scan(fluid.p_sat_min, fluid.p_sat_max, [&](double p) {
-        if (sbtl::Saturation ends; source.saturation_at_p(p, ends)) rim.insert(rim.end(), {ends.liquid, ends.vapour});
+        if (sbtl::Saturation ends; source.saturation_at_p(p, ends))
+            states.insert(states.end(), {ends.liquid, ends.vapour});
     });
-    return rim;
+    return states;
 }
 
 }  // namespace
 
 void span_axes(const Source& source, std::array<Sheet, 2>& sheets) {
     const sbtl::FluidConstants& fluid = source.constants();
-    const std::vector<Point> rim = rim_of(source);
-    for (const Side side : {dense, light}) {
+    const std::vector<Point> states = border_states(source);
+    for (const SheetSide side : {dense, light}) {
         const bool by_density = sheets[side].across.var == Var::D;
         for (Axis* axis : {&sheets[side].across, &sheets[side].along}) {
             double low = HUGE_VAL, high = -HUGE_VAL;
-            for (const Point& point : rim) {
+            for (const Point& point : states) {
                 if (!by_density || side_of(point.rho, fluid) == side) low = std::min(low, point[axis->var]);
                 high = std::max(high, point[axis->var]);
             }
@@ -75,26 +75,24 @@ Samples sample_grid(const Source& source, Pair pair, const Sheet& sheet, int thr
 }
 
 std::optional<Point> solve_near(const Source& source, const Sheet& sheet, double row, double column, const Point& near,
-                                double closing) {
+                                double last_step) {
     const sbtl::detail::Target target{sheet.across.var, sheet.across.value(row), sheet.along.var,
                                       sheet.along.value(column)};
     const Point start = sbtl::detail::predict(near, target);
     Point point = start;
-    // Past the spinodal, Newton's method may find the other phase.
-    if (!refine(source, target, point, closing) || std::abs(point.rho - start.rho) > 0.25 * start.rho)
+    if (!refine(source, target, point, last_step) || std::abs(point.rho - start.rho) > max_density_change * start.rho)
         return std::nullopt;
     return point;
 }
 
-Samples continue_side(const Source& source, const Sheet& sheet, Side side, const Samples& stable) {
+Samples continue_side(const Source& source, const Sheet& sheet, SheetSide side, const Samples& stable) {
     Samples samples = stable;
     const int rows = sheet.across.count, columns = sheet.along.count;
     for (auto& sample : samples) {
         if (sample && side_of(sample->rho, source.constants()) != side) sample.reset();
     }
-    constexpr int passes = 3;
     constexpr int neighbours[8][2] = {{0, -1}, {0, 1}, {-1, 0}, {1, 0}, {-1, -1}, {-1, 1}, {1, -1}, {1, 1}};
-    for (int pass = 0; pass < passes; ++pass) {
+    for (int pass = 0; pass < continued_nodes; ++pass) {
         std::vector<std::pair<int, Point>> added;
         for (int row = 0; row < rows; ++row) {
             check_interrupt();
@@ -106,7 +104,7 @@ Samples continue_side(const Source& source, const Sheet& sheet, Side side, const
                     // Above the dome the two sides are one phase.
                     auto point = stable[row * columns + column];
                     if (!point || point->p <= source.constants().p_sat_max)
-                        point = solve_near(source, sheet, row, column, *samples[i * columns + j], 1e-11);
+                        point = solve_near(source, sheet, row, column, *samples[i * columns + j], last_step_at_nodes);
                     if (point) added.emplace_back(row * columns + column, *point);
                     break;
                 }

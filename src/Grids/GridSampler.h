@@ -18,10 +18,11 @@ Samples sample_grid(const sbtl::Source& source, Pair pair, const Sheet& sheet, i
 
 /// The states of one side, continued by a few nodes along their own equation: into the dome as metastable states, and
 /// past the limits of the range. A cell that such a line cuts thus has all its nodes in one phase.
-Samples continue_side(const sbtl::Source& source, const Sheet& sheet, Side side, const Samples& stable);
+Samples continue_side(const sbtl::Source& source, const Sheet& sheet, SheetSide side, const Samples& stable);
 
 /// The state at a position of the grid, on the same equation and in the same phase as `near`.
+/// @param last_step  of Newton's method, as for refine
 std::optional<Point> solve_near(const sbtl::Source& source, const Sheet& sheet, double row, double column,
-                                const Point& near, double closing);
+                                const Point& near, double last_step);
 
 }  // namespace CoolProp::detail::grid

@@ -1,9 +1,8 @@
 #include "Grids/GridTable.h"
 
-#include <filesystem>
+#include <limits>
 
 #include "Cache/CacheFile.h"
-#include "CoolProp/Configuration.h"
 #include "Grids/GridSampler.h"
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
@@ -24,14 +23,14 @@ constexpr const char* side_names[] = {"dense", "light"};
 struct Scheme {
     const char* name;
     Stencil stencil;
-    Slots (*value)(const Sheet&, const Place&);
+    Slots (*value)(const Sheet&, const GridPosition&);
     double limit;  ///< of a cell's relative error in T and rho
 };
 
 const Scheme& scheme_of(GridMethod method) {
-    static constexpr Scheme schemes[] = {{"BICUBIC", Bicubic::stencil, Bicubic::value, 1e-5},
-                                         {"TTSE", Taylor::stencil, Taylor::value, 1e-4},
-                                         {"SBTL", Biquadratic::stencil, Biquadratic::value, 1e-4}};
+    static constexpr Scheme schemes[] = {{"BICUBIC", Bicubic::stencil, Bicubic::value, bicubic_limit},
+                                         {"TTSE", Taylor::stencil, Taylor::value, quadratic_limit},
+                                         {"SBTL", Biquadratic::stencil, Biquadratic::value, quadratic_limit}};
     return schemes[static_cast<int>(method)];
 }
 
@@ -39,7 +38,7 @@ Pair pair_of(Kind kind) {
     return kind == Kind::PT ? Pair::PT : kind == Kind::DU ? Pair::DU : kind == Kind::DT ? Pair::DT : Pair::HP;
 }
 
-Sheet empty_sheet(const GridContext& context, Kind kind, Side side, Stencil stencil) {
+Sheet empty_sheet(const GridContext& context, Kind kind, SheetSide side, Stencil stencil) {
     const Axis p{Var::P, true, context.ny}, rho{Var::D, side == light, context.ny}, T{Var::T, true, context.nx};
     if (kind == Kind::PT) return {T, p, stencil};
     if (kind == Kind::DT) return {rho, T, stencil};
@@ -47,9 +46,9 @@ Sheet empty_sheet(const GridContext& context, Kind kind, Side side, Stencil sten
     return {p, {Var::H, false, context.nx}, stencil};
 }
 
-parameters key_of(Var var) {
-    constexpr parameters keys[] = {iT, iP, iDmass, iHmass, iSmass, iUmass};
-    return keys[static_cast<int>(var)];
+Variable variable_of(Var var) {
+    constexpr Variable variables[] = {Variable::T, Variable::p, Variable::rho, Variable::h, Variable::s, Variable::u};
+    return variables[static_cast<int>(var)];
 }
 
 /// Fills one sheet from its samples, and tries each cell against the source.
@@ -98,10 +97,10 @@ class SheetBuilder {
         }
     }
 
-    /// What each slot may be off by, in units of the scheme's limit. A heat capacity is some ten times R.
+    /// What each slot may be off by, in units of the scheme's limit.
     [[nodiscard]] Slots allowances(const Point& x) const {
-        const double R = source_.constants().R, s = 10 * R, h = s * x.T;
-        const double pv = std::max(10 * std::abs(x.p) / x.rho, x.dp_drho);
+        const double R = source_.constants().R, s = cp_per_R * R, h = s * x.T;
+        const double pv = std::max(derived_allowance * std::abs(x.p) / x.rho, x.dp_drho);
         switch (kind_) {
             case Kind::HP:
                 return {x.T, 1, s, h};
@@ -112,35 +111,41 @@ class SheetBuilder {
             case Kind::DT:
                 return {h, pv, s, h};
             case Kind::derivatives:
-                return {10 * x.cv, 10 * std::max(std::abs(x.dp_dT) / x.rho, R), 10 * x.dp_drho, 1};
+                return {derived_allowance * x.cv, derived_allowance * std::max(std::abs(x.dp_dT) / x.rho, R),
+                        derived_allowance * x.dp_drho, 1};
             default:
-                return {10, 10, 1, 1};
+                return {derived_allowance, derived_allowance, 1, 1};
         }
     }
 
-    /// The source's analytic derivatives with respect to the grid's coordinates, for HP and PT.
-    void fill_derivatives(const Point& x, double* node) const {
+    /// The source's analytic derivatives with respect to the grid's coordinates, for HP and PT. Along an axis in ln a
+    /// with the step k, z_x = k a dz/da and z_xx = (k a)^2 d2z/da2 + k z_x. For z = ln rho, each second derivative also
+    /// loses the product of the two first ones.
+    void fill_derivatives(const Point& point, double* node) const {
         const sbtl::FluidConstants& fluid = source_.constants();
-        const sbtl::Curvature curvature = source_.curvature(x);
+        const sbtl::Curvature curvature = source_.curvature(point);
         const Axis &along = sheet_.along, &across = sheet_.across;
-        const parameters t = key_of(along.var), v = key_of(across.var);
-        const double per_t = along.step * (along.logarithmic ? x[along.var] : 1), per_v = across.step * x[across.var];
-        const parameters keys[] = {kind_ == Kind::HP ? iT : iHmass, iDmass, iSmass, iUmass};
-        for (int slot = 0; slot < slot_count; ++slot) {
-            const Partial by_t{keys[slot], t, v}, by_v{keys[slot], v, t};
-            const double ln = keys[slot] == iDmass ? 1 : 0, scale = keys[slot] == iDmass ? 1 / x.rho : 1;
+        const Variable x = variable_of(along.var), y = variable_of(across.var);
+        const double per_x = along.step * (along.logarithmic ? point[along.var] : 1),
+                     per_y = across.step * point[across.var];
+        const Variable slots[] = {kind_ == Kind::HP ? Variable::T : Variable::h, Variable::rho, Variable::s,
+                                  Variable::u};
+        for (int index = 0; index < slot_count; ++index) {
+            const Partial by_x{slots[index], x, y}, by_y{slots[index], y, x};
+            const double ln = index == slot::volumetric ? 1 : 0, scale = index == slot::volumetric ? 1 / point.rho : 1;
             const auto second = [&](Partial inner, Partial outer) {
-                return scale * second_partial(inner, outer, x, curvature, fluid);
+                return scale * second_partial(inner, outer, point, curvature, fluid);
             };
-            const double z_t = scale * per_t * first_partial(by_t, x, curvature, fluid);
-            const double z_v = scale * per_v * first_partial(by_v, x, curvature, fluid);
-            double* z = node + slot;
-            z[4] = z_t;
-            z[8] = z_v;
-            z[12] = per_t * per_v * second(by_t, by_v) - ln * z_t * z_v;
+            const double z_x = scale * per_x * first_partial(by_x, point, curvature, fluid);
+            const double z_y = scale * per_y * first_partial(by_y, point, curvature, fluid);
+            double* z = node + index;
+            z[term::z_x] = z_x;
+            z[term::z_y] = z_y;
+            z[term::z_xy] = per_x * per_y * second(by_x, by_y) - ln * z_x * z_y;
             if (sheet_.stencil.terms < Taylor::stencil.terms) continue;
-            z[16] = per_t * per_t * second(by_t, by_t) - ln * z_t * z_t + (along.logarithmic ? along.step * z_t : 0);
-            z[20] = per_v * per_v * second(by_v, by_v) - ln * z_v * z_v + across.step * z_v;
+            z[term::z_xx] =
+                per_x * per_x * second(by_x, by_x) - ln * z_x * z_x + (along.logarithmic ? along.step * z_x : 0);
+            z[term::z_yy] = per_y * per_y * second(by_y, by_y) - ln * z_y * z_y + across.step * z_y;
         }
     }
 
@@ -153,7 +158,7 @@ class SheetBuilder {
             if (point) {
                 std::copy_n(slots_of(*point).begin(), slot_count, node);
                 if (size > slot_count) fill_derivatives(*point, node);
-                if (std::all_of(node, node + size, [](double z) { return std::abs(z) < 1e20; })) continue;
+                if (std::all_of(node, node + size, [](double z) { return std::abs(z) < max_node_value; })) continue;
                 point.reset();
                 std::fill_n(node, size, 0.0);
             }
@@ -170,25 +175,28 @@ class SheetBuilder {
                 sample(stencil.start(row) + k / stencil.width, stencil.start(column) + k % stencil.width);
             if (!corner || !node || node->branch != corner->branch) return;
         }
+        // A cell stores its equation in a byte. One of a user's source that does not fit is left to the source.
+        if (!corner || corner->branch < 0 || corner->branch > std::numeric_limits<std::uint8_t>::max()) return;
         constexpr double trials[5][2] = {{0.5, 0.5}, {0, 0.5}, {0.5, 0}, {1, 0.5}, {0.5, 1}};
         const int sides = stencil.terms == Taylor::stencil.terms ? 4 : 1;
         double worst = 0, share_of_limit = 0;
-        for (const auto& [v, t] : trials) {
-            const auto truth = solve_near(source_, sheet_, row + v, column + t, *corner, 1e-7);
+        for (const auto& [y, x] : trials) {
+            const auto truth = solve_near(source_, sheet_, row + y, column + x, *corner, last_step_at_trials);
             if (!truth) return;
             const Slots exact = slots_of(*truth), allowed = allowances(*truth);
             for (int side = 0; side < sides; ++side) {
-                const Slots z = scheme_.value(sheet_, {row, column, v - 1e-12 * (side >> 1), t - 1e-12 * (side & 1)});
+                const Slots z =
+                    scheme_.value(sheet_, {row, column, y - jump_offset * (side >> 1), x - jump_offset * (side & 1)});
                 for (int slot = 0; slot < slot_count; ++slot) {
                     const double error = std::abs(z[slot] - exact[slot]) / allowed[slot];
-                    if (!(error < 0.01)) return;
+                    if (!(error < max_start_error)) return;
                     share_of_limit = std::max(share_of_limit, error / scheme_.limit);
                 }
-                worst = std::max(worst, std::abs(z[1] - exact[1]));
+                worst = std::max(worst, std::abs(z[slot::volumetric] - exact[slot::volumetric]));
             }
         }
-        // A fifth is kept back for the points between the trials.
-        sheet_.errors[sheet_.cell(row, column)] = share_of_limit <= 0.8 ? static_cast<float>(worst) : Sheet::rough;
+        sheet_.errors[sheet_.cell(row, column)] =
+            share_of_limit <= trial_share ? static_cast<float>(worst) : Sheet::start_only;
         sheet_.branches[sheet_.cell(row, column)] = static_cast<std::uint8_t>(corner->branch);
     }
 
@@ -199,12 +207,11 @@ class SheetBuilder {
     Samples samples_;
 };
 
-Record build(const Source& source, Kind kind, const Scheme& scheme, GridTable sheets) {
-    const int threads = source.constants().concurrent ? thread_count(SVDSBTL_SAMPLING_THREADS) : 1;
+Record build(const Source& source, Kind kind, const Scheme& scheme, GridTable sheets, int threads) {
     span_axes(source, sheets);
     Record record;
     Samples stable;
-    for (const Side side : {dense, light}) {
+    for (const SheetSide side : {dense, light}) {
         Sheet& sheet = sheets[side];
         if (side == dense || sheet.across.var == Var::D) stable = sample_grid(source, pair_of(kind), sheet, threads);
         SheetBuilder(source, kind, scheme, sheet, continue_side(source, sheet, side, stable)).run(threads);
@@ -213,23 +220,8 @@ Record build(const Source& source, Kind kind, const Scheme& scheme, GridTable sh
     return record;
 }
 
-void check_room(const std::string& directory) {
-    namespace fs = std::filesystem;
-    double gigabytes = 0;
-    std::error_code error, unreadable;
-    for (fs::directory_iterator it(fs::u8path(directory), error); !error && it != fs::directory_iterator();
-         it.increment(error)) {
-        const std::uintmax_t size = it->file_size(unreadable);
-        if (!unreadable) gigabytes += static_cast<double>(size) / (1 << 30);
-    }
-    const double limit = get_config_double(MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB);
-    if (gigabytes <= limit) return;
-    const std::string message = text(
-        "The tables in \"{}\" take {:.3g} GB, and MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB is {}. At 1.5 times that, no more "
-        "are built. Delete some, or raise the limit.",
-        directory, gigabytes, limit);
-    if (gigabytes >= 1.5 * limit) throw DirectorySizeError(message);
-    warn(message);
+bool has_usable_cell(const Sheet& sheet) {
+    return std::any_of(sheet.errors.begin(), sheet.errors.end(), [](float error) { return error >= 0; });
 }
 
 }  // namespace
@@ -238,6 +230,7 @@ const char* name_of(GridMethod method) noexcept { return scheme_of(method).name;
 
 std::unique_ptr<GridTable> open_table(const GridContext& context, Kind kind) {
     constexpr const char* kind_names[] = {"HP", "PT", "DU", "DT", "derivatives", "transport"};
+    const Source& source = context.cache.source();
     const bool shared = kind >= Kind::derivatives;
     const Scheme& scheme = scheme_of(shared ? GridMethod::sbtl : context.method);
     const GridTable empty{empty_sheet(context, kind, dense, scheme.stencil),
@@ -248,12 +241,16 @@ std::unique_ptr<GridTable> open_table(const GridContext& context, Kind kind) {
     context.cache.file(part, "", ".bin.z")
         .load_or_build(
             [&] {
-                check_room(context.cache.folder().path);
-                return build(context.cache.source(), kind, scheme, empty);
+                const int threads = context.before_build();
+                return build(source, kind, scheme, empty, source.constants().concurrent ? threads : 1);
             },
             [&](const Record& record) {
-                for (const Side side : {dense, light}) (*table)[side].load(record, side_names[side]);
+                for (const SheetSide side : {dense, light}) (*table)[side].load(record, side_names[side]);
             });
+    if (!has_usable_cell((*table)[dense]) && !has_usable_cell((*table)[light])) {
+        warn(text("No cell of the table {} of {} is accurate enough, so its source answers instead. Use a finer grid.",
+                  part, source.constants().name));
+    }
     return table;
 }
 

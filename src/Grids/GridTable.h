@@ -1,10 +1,11 @@
 // One table: what its slots hold, and how it is built, checked and cached.
 #pragma once
+#include <functional>
 #include <memory>
 #include <string>
 
 #include "Cache/SourceCache.h"
-#include "CoolProp/Backends/Tabular/TabularBackend.h"
+#include "CoolProp/detail/GridMethod.h"
 #include "Grids/Sheet.h"
 
 namespace CoolProp::detail::grid {
@@ -26,11 +27,13 @@ struct GridContext {
     sbtl::detail::SourceCache cache;
     GridMethod method;
     int nx, ny;  ///< nodes along h, u or T, and along p or rho
+    /// Called before each table is built. It may throw to refuse that, and returns the number of threads to use.
+    std::function<int()> before_build = [] { return 1; };
 };
 
 using GridTable = std::array<Sheet, 2>;
 
-/// Loads the table, or builds and saves it. Throws DirectorySizeError if it must be built and the folder is too full.
+/// Loads the table, or builds and saves it. Warns if none of its cells meets the limits.
 std::unique_ptr<GridTable> open_table(const GridContext& context, Kind kind);
 
 /// As in a factory string.

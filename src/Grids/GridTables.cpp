@@ -1,9 +1,10 @@
 #include "Grids/GridTables.h"
 
+#include <limits>
+
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
 #include "Grids/Methods/Taylor.h"
-#include "Interface/Backends/TableDirectory.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/Registry.h"
 #include "Thermo/FlashParts.h"
@@ -13,38 +14,49 @@ namespace {
 
 /// @param a,b  the variables across and along the rows of HP or PT
 BasicState decode(Kind kind, double a, double b, const Slots& z) noexcept {
-    const double rho = std::exp(z[1]);
-    return kind == Kind::HP ? BasicState{z[0], a, rho, b, z[2], -1, 0} : BasicState{a, b, rho, z[0], z[2], -1, 0};
+    const bool by_h = kind == Kind::HP;
+    BasicState state{};
+    state.T = by_h ? z[slot::thermal] : a;
+    state.p = by_h ? a : b;
+    state.rho = std::exp(z[slot::volumetric]);
+    state.h = by_h ? b : z[slot::thermal];
+    state.s = z[slot::entropy];
+    state.Q = -1;
+    return state;
 }
 
-/// Finds the column and t at which `slot` has the value `z`: roughly from the guide, and then by the method.
+/// @param b  the variable along the rows of DU or DT
+BasicState decode_by_density(Kind kind, double rho, double b, const Slots& z) noexcept {
+    const bool by_u = kind == Kind::DU;
+    BasicState state{};
+    state.T = by_u ? z[slot::thermal] : b;
+    state.p = rho * z[slot::volumetric];
+    state.rho = rho;
+    state.h = by_u ? b + z[slot::volumetric] : z[slot::thermal];
+    state.s = z[slot::entropy];
+    state.Q = -1;
+    return state;
+}
+
+/// Finds the column and the place in it at which `slot` has the value `z`: roughly from the search index, and then by
+/// the method.
 template <class Method>
-bool search_row(const Sheet& sheet, int slot, double z, Place& at) noexcept {
+bool search_row(const Sheet& sheet, int slot, double z, GridPosition& at) noexcept {
     if (!sheet.guess_column(slot, z, at)) return false;
-    for (int step = 0; step < 4 && sheet.has_nodes(at); ++step) {
-        at.t = Method::invert(sheet, at, slot, z);
-        if (std::abs(at.t - 0.5) <= 0.5 + 1e-9) return true;
-        if (at.column + at.t < 0 || at.column + at.t >= sheet.along.count - 1) break;
-        at.column = static_cast<int>(at.column + at.t);
+    for (int step = 0; step < max_cells_tried && sheet.has_nodes(at); ++step) {
+        at.along = Method::invert(sheet, at, slot, z);
+        if (std::abs(at.along - 0.5) <= 0.5 + cell_slack) return true;
+        if (at.column + at.along < 0 || at.column + at.along >= sheet.along.count - 1) break;
+        at.column = static_cast<int>(at.column + at.along);
     }
     return false;
 }
 
 }  // namespace
 
-std::shared_ptr<const GridTables> GridTables::open(std::shared_ptr<const sbtl::Source> source, GridMethod method) {
-    constexpr long long least = 4, most = 2'000'000;
-    const int nx = get_config_int(TABULAR_NX), ny = get_config_int(TABULAR_NY);
-    if (std::min(nx, ny) < least || static_cast<long long>(nx) * ny > most) {
-        throw ValueError(
-            text("TABULAR_NX = {} and TABULAR_NY = {}, but a grid needs at least {} nodes each way and may have {} in "
-                 "all. For more accuracy use SVDSBTL.",
-                 nx, ny, least, most));
-    }
-    sbtl::detail::CacheFolder folder = table_folder(ALTERNATIVE_TABLES_DIRECTORY, "Tables");
-    if (!folder.path.empty()) folder.path += "/svdsbtl";
-    GridContext context{{std::move(source), std::move(folder)}, method, nx, ny};
-    const std::string key = text("{}|{}|{}|", name_of(method), nx, ny) + context.cache.memory_key();
+std::shared_ptr<const GridTables> GridTables::open(GridContext context) {
+    const std::string key =
+        text("{}|{}|{}|", name_of(context.method), context.nx, context.ny) + context.cache.memory_key();
     return sbtl::detail::shared_instance<GridTables>(key,
                                                      [&] { return std::make_shared<GridTables>(std::move(context)); });
 }
@@ -52,14 +64,15 @@ std::shared_ptr<const GridTables> GridTables::open(std::shared_ptr<const sbtl::S
 template <class Method>
 bool GridTables::by_pressure(Kind kind, double a, double b, BasicState& core) const {
     const GridTable& sheets = table(kind);
-    Place at;
+    GridPosition at;
     if (!sheets[dense].locate(a, b, at)) return false;
-    for (const Side side : {dense, light}) {
+    for (const SheetSide side : {dense, light}) {
         const Sheet& sheet = sheets[side];
         if (!sheet.has_nodes(at) || (kind == Kind::PT && !bounds().outline.holds(side, a, b))) continue;
         core = decode(kind, a, b, Method::value(sheet, at));
         if (stable(side, core) &&
-            (sheet.usable(at) || polish(side, sheet.branch(at), {sheet.across.var, a, sheet.along.var, b}, core)))
+            (sheet.usable(at) ||
+             finish_by_newton(side, sheet.branch(at), {sheet.across.var, a, sheet.along.var, b}, core)))
             return true;
     }
     return false;
@@ -71,21 +84,21 @@ void GridTables::by_pressure(Kind kind, const double* a, const double* b, std::s
                              bool* found) const {
     const GridTable& sheets = table(kind);
     const Outline& outline = bounds().outline;
-    Place places[block];
-    Side sides[block];
+    GridPosition positions[block];
+    SheetSide sides[block];
     Slots slots[block];
     for (std::size_t k = 0; k < count; ++k)
-        found[k] = moderate(a[k]) && moderate(b[k]) && sheets[dense].locate(a[k], b[k], places[k]);
+        found[k] = moderate(a[k]) && moderate(b[k]) && sheets[dense].locate(a[k], b[k], positions[k]);
     for (std::size_t k = 0; k < count; ++k) {
         if (!found[k]) continue;
-        const int in_dense = sheets[dense].usable(places[k]),
+        const int in_dense = sheets[dense].usable(positions[k]),
                   boiled = kind == Kind::PT && !outline.holds(dense, a[k], b[k]);
-        sides[k] = static_cast<Side>((1 - in_dense) | boiled);
-        found[k] = sheets[sides[k]].usable(places[k]);
-        if (found[k]) Method::prefetch(sheets[sides[k]], places[k]);
+        sides[k] = static_cast<SheetSide>((1 - in_dense) | boiled);
+        found[k] = sheets[sides[k]].usable(positions[k]);
+        if (found[k]) Method::prefetch(sheets[sides[k]], positions[k]);
     }
     for (std::size_t k = 0; k < count; ++k) {
-        if (found[k]) slots[k] = Method::value(sheets[sides[k]], places[k]);
+        if (found[k]) slots[k] = Method::value(sheets[sides[k]], positions[k]);
     }
     for (std::size_t k = 0; k < count; ++k) {
         if (!found[k]) continue;
@@ -98,49 +111,53 @@ template <class Method>
 bool GridTables::by_inversion(Kind kind, double a, Var var, double value, BasicState& core) const {
     if (var == Var::D && value <= 0) return false;
     const GridTable& sheets = table(kind);
-    const int slot = var == Var::D ? 1 : var == Var::S ? 2 : 3;
+    const int searched = var == Var::D ? slot::volumetric : var == Var::S ? slot::entropy : slot::energy;
     // Clang takes the logarithm before it looks at the condition, and a negative s or u would raise a trap.
-    const double z = var == Var::D ? std::log(std::max(value, 1e-300)) : value;
-    Place at;
-    if (!sheets[dense].across.locate(a, at.row, at.v)) return false;
-    for (const Side side : {dense, light}) {
+    const double z = var == Var::D ? std::log(std::max(value, std::numeric_limits<double>::min())) : value;
+    GridPosition at;
+    if (!sheets[dense].across.locate(a, at.row, at.across)) return false;
+    for (const SheetSide side : {dense, light}) {
         const Sheet& sheet = sheets[side];
-        if ((var == Var::D && side != side_of(value, fluid_)) || !search_row<Method>(sheet, slot, z, at)) continue;
-        core = decode(kind, a, sheet.along.value(at.column + at.t), Method::value(sheet, at));
+        if ((var == Var::D && side != side_of(value, fluid_)) || !search_row<Method>(sheet, searched, z, at)) continue;
+        core = decode(kind, a, sheet.along.value(at.column + at.along), Method::value(sheet, at));
         // A liquid's density hardly tells its pressure or temperature, nor its entropy its pressure.
         const bool stiff = side == dense && (kind == Kind::PT || var == Var::D);
-        if (stiff || !sheet.usable(at) ? polish(side, sheet.branch(at), {sheet.across.var, a, var, value}, core)
-                                       : stable(side, core))
+        if (stiff || !sheet.usable(at)
+                ? finish_by_newton(side, sheet.branch(at), {sheet.across.var, a, var, value}, core)
+                : stable(side, core))
             return true;
     }
     return false;
 }
 
 bool GridTables::by_density(Kind kind, double rho, double b, BasicState& core) const {
-    const Side side = side_of(rho, fluid_);
+    const SheetSide side = side_of(rho, fluid_);
     const Sheet& sheet = table(kind)[side];
-    Place at;
+    GridPosition at;
     if (!sheet.locate(rho, b, at) || !sheet.has_nodes(at)) return false;
-    const Slots z = Biquadratic::value(sheet, at);
-    const double p = rho * z[1], doubt = 2 * rho * sheet.error(at);
-    core =
-        kind == Kind::DU ? BasicState{z[0], p, rho, b + z[1], z[2], -1, 0} : BasicState{b, p, rho, z[0], z[2], -1, 0};
+    core = decode_by_density(kind, rho, b, Biquadratic::value(sheet, at));
+    const double p = core.p, p_error = pressure_error_factor * rho * sheet.error(at);
     const Outline& outline = bounds().outline;
     const sbtl::detail::Target target{Var::D, rho, sheet.along.var, b};
-    if (!sheet.usable(at)) return polish(side, sheet.branch(at), target, core);
-    if (doubt < 0.02 * p) return outline.holds(side, core.T, p - doubt) && outline.holds(side, core.T, p + doubt, rho);
+    if (!sheet.usable(at)) return finish_by_newton(side, sheet.branch(at), target, core);
+    if (p_error < max_pressure_error * p)
+        return outline.holds(side, core.T, p - p_error) && outline.holds(side, core.T, p + p_error, rho);
     // At low pressure, a liquid's p is a small difference of large terms.
-    return p + doubt > 0 && polish(side, sheet.branch(at), target, core);
+    return p + p_error > 0 && finish_by_newton(side, sheet.branch(at), target, core);
 }
 
 /// Finishes an estimate by Newton's method on the source.
-bool GridTables::polish(Side side, int branch, const sbtl::detail::Target& target, BasicState& core) const {
-    Point point{core.T, core.rho, std::max(core.p, fluid_.p_table_min), 0, 0, 0, 0, 0, branch};
-    // The result is good to the square of the last step. Unless it is an input, a liquid's p needs more than that.
+bool GridTables::finish_by_newton(SheetSide side, int branch, const sbtl::detail::Target& target,
+                                  BasicState& core) const {
+    Point point;
+    point.T = core.T;
+    point.rho = core.rho;
+    point.p = std::max(core.p, fluid_.p_table_min);
+    point.branch = branch;
     const bool p_given = target.x == Var::P || target.y == Var::P;
-    if (point.T <= 0 || !refine(context_.cache.source(), target, point, p_given ? 2e-4 : 1e-6)) return false;
-    // At a few pascals, the width within which a source takes a density as saturated spans much of the pressure.
-    if (!p_given && point.p < 1e4 * sbtl::saturation_snap * point.rho * point.dp_drho) return false;
+    if (point.T <= 0 || !refine(context_.cache.source(), target, point, p_given ? last_step_given_p : last_step_for_p))
+        return false;
+    if (!p_given && point.p < min_snap_widths * sbtl::saturation_snap * point.rho * point.dp_drho) return false;
     core = core_of(point);
     return stable(side, core);
 }
@@ -203,17 +220,26 @@ void GridTables::solve_block(Pair pair, const double* first, const double* secon
     for (std::size_t k = 0; k < count; ++k) found[k] = found[k] || solve(pair, first[k], second[k], imposed, cores[k]);
 }
 
-std::optional<Slots> GridTables::beside(Kind kind, const BasicState& core) const {
+std::optional<Slots> GridTables::interpolate_at(Kind kind, const BasicState& core) const {
     const Sheet& sheet = table(kind)[side_of(core.rho, fluid_)];
-    Place at;
+    GridPosition at;
     if (!sheet.locate(core.p, core.h, at) || !sheet.usable(at)) return std::nullopt;
     return Biquadratic::value(sheet, at);
 }
 
 std::optional<Point> GridTables::point(const BasicState& core) const {
-    const std::optional<Slots> z = beside(Kind::derivatives, core);
+    const std::optional<Slots> z = interpolate_at(Kind::derivatives, core);
     if (!z) return std::nullopt;
-    return Point{core.T, core.rho, core.p, core.h, core.s, (*z)[0], (*z)[1] * core.rho, (*z)[2]};
+    Point found;
+    found.T = core.T;
+    found.rho = core.rho;
+    found.p = core.p;
+    found.h = core.h;
+    found.s = core.s;
+    found.cv = (*z)[slot::cv];
+    found.dp_dT = (*z)[slot::dp_dT_per_rho] * core.rho;
+    found.dp_drho = (*z)[slot::dp_drho];
+    return found;
 }
 
 }  // namespace CoolProp::detail::grid

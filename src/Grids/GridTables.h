@@ -11,15 +11,16 @@ namespace CoolProp::detail::grid {
 /// All tables of one fluid, source, method and grid. Each is loaded or built on first use. Safe from any thread.
 class GridTables {
   public:
-    /// The process's one copy for the present configuration. Throws ValueError for a grid outside the limits.
-    static std::shared_ptr<const GridTables> open(std::shared_ptr<const sbtl::Source> source, GridMethod method);
+    /// The process's one copy for this source, folder, method and grid.
+    static std::shared_ptr<const GridTables> open(GridContext context);
     explicit GridTables(GridContext context)
         : context_(std::move(context)), fluid_(context_.cache.source().constants()) {}
 
     /// Takes any doubles. False if the source must answer, or refuse.
     bool solve(Pair pair, double first, double second, sbtl::Phase imposed, BasicState& core) const;
 
-    /// solve for up to `block` points, one stage at a time, so that their waits for memory overlap.
+    /// solve for up to `block` points, one stage at a time, so that their waits for memory overlap. The size
+    /// affects only speed.
     static constexpr std::size_t block = 32;
     void solve_block(Pair pair, const double* first, const double* second, std::size_t count, sbtl::Phase imposed,
                      BasicState* cores, bool* found) const;
@@ -27,7 +28,9 @@ class GridTables {
     /// These two are for a single phase that solve has found. Nothing if the source must answer.
     [[nodiscard]] std::optional<Point> point(const BasicState& core) const;
     /// The logarithms of the viscosity and the conductivity.
-    [[nodiscard]] std::optional<Slots> transport(const BasicState& core) const { return beside(Kind::transport, core); }
+    [[nodiscard]] std::optional<Slots> transport(const BasicState& core) const {
+        return interpolate_at(Kind::transport, core);
+    }
 
     [[nodiscard]] const Dome& dome() const { return bounds().dome; }
     [[nodiscard]] const GridTable& table(Kind kind) const {
@@ -55,11 +58,12 @@ class GridTables {
     template <class Method>
     bool by_inversion(Kind kind, double a, Var var, double value, BasicState& core) const;
     bool by_density(Kind kind, double rho, double b, BasicState& core) const;
-    [[nodiscard]] bool stable(Side side, const BasicState& core) const {
+    [[nodiscard]] bool stable(SheetSide side, const BasicState& core) const {
         return bounds().outline.holds(side, core.T, core.p, core.rho);
     }
-    bool polish(Side side, int branch, const sbtl::detail::Target& target, BasicState& core) const;
-    [[nodiscard]] std::optional<Slots> beside(Kind kind, const BasicState& core) const;
+    bool finish_by_newton(SheetSide side, int branch, const sbtl::detail::Target& target, BasicState& core) const;
+    /// The slots of the table of derivatives or of transport properties, at a state's p and h.
+    [[nodiscard]] std::optional<Slots> interpolate_at(Kind kind, const BasicState& core) const;
 
     GridContext context_;
     const sbtl::FluidConstants& fluid_;

@@ -16,7 +16,8 @@ Outline::Outline(const sbtl::detail::SaturationTable& saturation)
     const sbtl::FluidConstants& fluid = saturation.source().constants();
     const std::vector<sbtl::Border> borders = saturation.source().borders();
     const auto clear_of = [](double low, double high) {
-        return Temperatures{static_cast<float>(low * (1 + margin)), static_cast<float>(high * (1 - margin))};
+        return Temperatures{static_cast<float>(low * (1 + outline_margin)),
+                            static_cast<float>(high * (1 - outline_margin))};
     };
     for (std::uint64_t bin = first_bin_; bin < bin_of(fluid.p_max); ++bin) {
         const double p_low = start_of(bin), p_high = start_of(bin + 1);
@@ -39,9 +40,8 @@ Outline::Outline(const sbtl::detail::SaturationTable& saturation)
     }
     densities_.fill({fluid.rho_critical, fluid.rho_critical});
     for (int step = 0; step + 1 < steps; ++step) {
-        // The slack is for liquids that expand on cooling, and for the tables' error.
         if (sbtl::Saturation ends; saturation.at_T((step + 1) / steps_per_kelvin_, ends))
-            densities_[step] = {0.99 * ends.liquid.rho, 1.01 * ends.vapour.rho};
+            densities_[step] = {(1 - density_margin) * ends.liquid.rho, (1 + density_margin) * ends.vapour.rho};
     }
 }
 

@@ -11,7 +11,10 @@ bool all_moderate(const Vector& values) {
     return std::all_of(values.begin(), values.end(), [](double value) { return moderate(value); });
 }
 
-constexpr int guide_steps = 32;
+/// The intervals of a row in the search index. More take cache, and fewer leave more cells to try; neither changes a
+/// state.
+constexpr int index_steps = 32;
+static_assert((index_steps & (index_steps - 1)) == 0, "the bisection halves it");
 
 /// The columns that a row and the next both store.
 struct Overlap {
@@ -20,33 +23,35 @@ struct Overlap {
     Overlap(const Sheet& sheet, int row)
         : low(std::max(sheet.first[row], sheet.first[row + 1])),
           high(std::min(sheet.end[row], sheet.end[row + 1]) - 1) {}
-    [[nodiscard]] int column(int mark) const noexcept { return low + (high - low) * mark / guide_steps; }
+    [[nodiscard]] int column(int mark) const noexcept { return low + (high - low) * mark / index_steps; }
 };
 
-std::vector<double> guide_of(const Sheet& sheet) {
-    std::vector<double> guide;
+std::vector<double> search_index_of(const Sheet& sheet) {
+    std::vector<double> search_index;
     for (int row = 0; row + 1 < sheet.across.count; ++row) {
         const Overlap overlap(sheet, row);
         for (int slot = 1; slot < slot_count; ++slot) {
-            for (int mark = 0; mark <= guide_steps; ++mark) {
+            for (int mark = 0; mark <= index_steps; ++mark) {
                 for (const int at : {row, row + 1})
-                    guide.push_back(overlap.low < overlap.high ? sheet.node(at, overlap.column(mark))[slot] : 0);
+                    search_index.push_back(overlap.low < overlap.high ? sheet.node(at, overlap.column(mark))[slot] : 0);
             }
         }
     }
-    return guide;
+    return search_index;
 }
 
 }  // namespace
 
-bool Sheet::guess_column(int slot, double z, Place& at) const noexcept {
+bool Sheet::guess_column(int slot, double z, GridPosition& at) const noexcept {
     const double* marks =
-        &guide[static_cast<std::size_t>(at.row * (slot_count - 1) + slot - 1) * 2 * (guide_steps + 1)];
-    const auto excess = [&](int mark) { return marks[2 * mark] + at.v * (marks[2 * mark + 1] - marks[2 * mark]) - z; };
-    const bool rising = excess(guide_steps) > 0;
+        &search_index[static_cast<std::size_t>(at.row * (slot_count - 1) + slot - 1) * 2 * (index_steps + 1)];
+    const auto excess = [&](int mark) {
+        return marks[2 * mark] + at.across * (marks[2 * mark + 1] - marks[2 * mark]) - z;
+    };
+    const bool rising = excess(index_steps) > 0;
     if ((excess(0) > 0) == rising) return false;
     int mark = 0;
-    for (int half = guide_steps / 2; half > 0; half /= 2) mark += (excess(mark + half) > 0) == rising ? 0 : half;
+    for (int half = index_steps / 2; half > 0; half /= 2) mark += (excess(mark + half) > 0) == rising ? 0 : half;
     const Overlap overlap(*this, at.row);
     const double before = excess(mark), share = before / (before - excess(mark + 1));
     const int left = overlap.column(mark);
@@ -80,9 +85,13 @@ void Sheet::load(const sbtl::detail::Record& record, const std::string& name) {
         record.get<Integers>(name + ".shape") == Integers{across.count, along.count, stencil.terms, slot_count},
         "its grid has another shape");
     const auto axes = record.get<std::vector<double>>(name + ".axes");
-    require_sound(axes.size() == 4 && all_moderate(axes) && axes[1] > 1e-30 && axes[3] > 1e-30, "an axis is malformed");
-    across = {across.var, across.logarithmic, across.count, axes[0], axes[1], 1 / axes[1]};
-    along = {along.var, along.logarithmic, along.count, axes[2], axes[3], 1 / axes[3]};
+    require_sound(axes.size() == 4 && all_moderate(axes), "an axis is malformed");
+    const auto set = [](Axis& axis, double start, double step) {
+        require_sound(step > 1 / max_magnitude, "an axis is malformed");
+        axis = {axis.var, axis.logarithmic, axis.count, start, step, 1 / step};
+    };
+    set(across, axes[0], axes[1]);
+    set(along, axes[2], axes[3]);
 
     first = record.get<Integers>(name + ".first");
     end = record.get<Integers>(name + ".end");
@@ -108,7 +117,7 @@ void Sheet::load(const sbtl::detail::Record& record, const std::string& name) {
                           "a cell lacks its nodes");
         }
     }
-    guide = guide_of(*this);
+    search_index = search_index_of(*this);
 }
 
 }  // namespace CoolProp::detail::grid

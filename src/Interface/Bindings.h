@@ -1,5 +1,6 @@
 // All that the Python module may use of the library besides its public headers. It includes no other private header.
 #pragma once
+#include "CoolProp/Configuration.h"
 #include "Interface/Backends/Factory.h"
 #include "Interface/HighLevel/NamedArrays.h"
 #include "Interface/HighLevel/NamedProperties.h"

@@ -7,49 +7,53 @@
 namespace CoolProp::detail::grid {
 
 struct Bicubic {
-    /// The terms are z, z_t, z_v and z_tv.
+    /// The terms are z, z_x, z_y and z_xy.
     static constexpr Stencil stencil{4, 2};
 
-    static Slots value(const Sheet& sheet, const Place& at) noexcept {
+    static Slots value(const Sheet& sheet, const GridPosition& at) noexcept {
         const Ends ends = ends_of(sheet, at);
-        const svd::HermiteBasis along = svd::hermite_basis(at.t);
+        const svd::HermiteBasis along = svd::hermite_basis(at.along);
         Slots z;
-        for (int k = 0; k < slot_count; ++k) z[k] = along.apply(ends[0][k], ends[0][4 + k], ends[1][k], ends[1][4 + k]);
+        for (int k = 0; k < slot_count; ++k)
+            z[k] = along.apply(ends[0][k], ends[0][term::z_x + k], ends[1][k], ends[1][term::z_x + k]);
         return z;
     }
 
-    static void prefetch(const Sheet& sheet, const Place& at) noexcept {
-        sheet.prefetch(at.row, at.column, 32);
-        sheet.prefetch(at.row + 1, at.column, 32);
+    static void prefetch(const Sheet& sheet, const GridPosition& at) noexcept {
+        sheet.prefetch(at.row, at.column, 2 * node_size);
+        sheet.prefetch(at.row + 1, at.column, 2 * node_size);
     }
 
-    /// The t at which `slot` has the value `z`, by Newton's method. Outside the cell it is only an estimate.
-    static double invert(const Sheet& sheet, const Place& at, int slot, double z) noexcept {
+    /// The x at which `slot` has the value `z`, by Newton's method. Outside the cell it is only an estimate.
+    static double invert(const Sheet& sheet, const GridPosition& at, int slot, double z) noexcept {
         const Ends ends = ends_of(sheet, at);
-        const auto c =
-            svd::detail::hermite_powers(1, ends[0][slot], ends[0][4 + slot], ends[1][slot], ends[1][4 + slot]);
-        double t = quadratic_root(c[1], c[2] + c[3], z - c[0]);
-        for (int count = 0; count < 8; ++count) {
-            if (t < -0.5 || t > 1.5) return t;
-            const double miss = z - (c[0] + t * (c[1] + t * (c[2] + t * c[3])));
-            const double slope = c[1] + t * (2 * c[2] + 3 * t * c[3]);
+        const auto c = svd::detail::hermite_powers(1, ends[0][slot], ends[0][term::z_x + slot], ends[1][slot],
+                                                   ends[1][term::z_x + slot]);
+        double x = quadratic_root(c[1], c[2] + c[3], z - c[0]);
+        for (int count = 0; count < max_cubic_steps; ++count) {
+            if (std::abs(x - 0.5) > 1) return x;
+            const double miss = z - (c[0] + x * (c[1] + x * (c[2] + x * c[3])));
+            const double slope = c[1] + x * (2 * c[2] + 3 * x * c[3]);
             if (std::abs(miss) >= std::abs(slope)) break;
-            t += miss / slope;
-            if (std::abs(miss) < 1e-7 * std::abs(slope)) return t;
+            x += miss / slope;
+            if (std::abs(miss) < last_cubic_step * std::abs(slope)) return x;
         }
         return no_root;
     }
 
   private:
-    /// z and z_t at t = 0 and t = 1.
+    static constexpr int node_size = stencil.terms * slot_count;
+
+    /// z and z_x at x = 0 and x = 1.
     using Ends = std::array<std::array<double, 2 * slot_count>, 2>;
 
-    static Ends ends_of(const Sheet& sheet, const Place& at) noexcept {
-        const svd::HermiteBasis across = svd::hermite_basis(at.v);
+    static Ends ends_of(const Sheet& sheet, const GridPosition& at) noexcept {
+        const svd::HermiteBasis across = svd::hermite_basis(at.across);
         const double *low = sheet.node(at.row, at.column), *high = sheet.node(at.row + 1, at.column);
         Ends ends;
-        for (int end = 0; end < 2; ++end, low += 16, high += 16) {
-            for (int k = 0; k < 8; ++k) ends[end][k] = across.apply(low[k], low[8 + k], high[k], high[8 + k]);
+        for (int end = 0; end < 2; ++end, low += node_size, high += node_size) {
+            for (int k = 0; k < 2 * slot_count; ++k)
+                ends[end][k] = across.apply(low[k], low[term::z_y + k], high[k], high[term::z_y + k]);
         }
         return ends;
     }

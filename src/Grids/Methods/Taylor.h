@@ -6,30 +6,30 @@
 namespace CoolProp::detail::grid {
 
 struct Taylor {
-    /// The terms are z, z_t, z_v, z_tv, z_tt and z_vv.
+    /// The terms are z, z_x, z_y, z_xy, z_xx and z_yy.
     static constexpr Stencil stencil{6, 2};
 
-    static Slots value(const Sheet& sheet, const Place& at) noexcept {
-        const int right = nearest(at.t);
+    static Slots value(const Sheet& sheet, const GridPosition& at) noexcept {
+        const int right = nearest(at.along);
         const Parabola c = parabola(sheet, at, right);
-        const double t = at.t - right;
+        const double x = at.along - right;
         Slots z;
-        for (int k = 0; k < slot_count; ++k) z[k] = c[0][k] + t * (c[1][k] + t * c[2][k]);
+        for (int k = 0; k < slot_count; ++k) z[k] = c[0][k] + x * (c[1][k] + x * c[2][k]);
         return z;
     }
 
-    static void prefetch(const Sheet& sheet, const Place& at) noexcept {
-        sheet.prefetch(at.row + nearest(at.v), at.column + nearest(at.t), 24);
+    static void prefetch(const Sheet& sheet, const GridPosition& at) noexcept {
+        sheet.prefetch(at.row + nearest(at.across), at.column + nearest(at.along), stencil.terms * slot_count);
     }
 
-    /// The t at which `slot` has the value `z`, in closed form. Outside the cell it is only an estimate.
-    static double invert(const Sheet& sheet, const Place& at, int slot, double z) noexcept {
+    /// The x at which `slot` has the value `z`, in closed form. Outside the cell it is only an estimate.
+    static double invert(const Sheet& sheet, const GridPosition& at, int slot, double z) noexcept {
         const auto from = [&](int right) {
             const Parabola c = parabola(sheet, at, right);
             return right + quadratic_root(c[1][slot], c[2][slot], z - c[0][slot]);
         };
-        const double t = from(0);
-        return t < 0.5 ? t : from(1);
+        const double x = from(0);
+        return x < 0.5 ? x : from(1);
     }
 
   private:
@@ -39,14 +39,14 @@ struct Taylor {
     /// By arithmetic, since a branch here would be mispredicted half the time.
     static int nearest(double share) noexcept { return static_cast<int>(share >= 0.5); }
 
-    static Parabola parabola(const Sheet& sheet, const Place& at, int right) noexcept {
-        const int up = nearest(at.v);
-        const double v = at.v - up, *z = sheet.node(at.row + up, at.column + right);
+    static Parabola parabola(const Sheet& sheet, const GridPosition& at, int right) noexcept {
+        const int up = nearest(at.across);
+        const double y = at.across - up, *z = sheet.node(at.row + up, at.column + right);
         Parabola c;
         for (int k = 0; k < slot_count; ++k) {
-            c[0][k] = z[k] + v * (z[8 + k] + 0.5 * v * z[20 + k]);
-            c[1][k] = z[4 + k] + v * z[12 + k];
-            c[2][k] = 0.5 * z[16 + k];
+            c[0][k] = z[term::z + k] + y * (z[term::z_y + k] + 0.5 * y * z[term::z_yy + k]);
+            c[1][k] = z[term::z_x + k] + y * z[term::z_xy + k];
+            c[2][k] = 0.5 * z[term::z_xx + k];
         }
         return c;
     }

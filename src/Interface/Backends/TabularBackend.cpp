@@ -2,6 +2,8 @@
 
 #include "CoolProp/detail/Batch.h"
 #include "Grids/GridTables.h"
+#include "Interface/Backends/ConfiguredGrids.h"
+#include "Interface/Backends/Factory.h"
 
 namespace CoolProp {
 namespace {
@@ -38,8 +40,8 @@ bool complete(const GridTables& tables, unsigned wanted, const Found& found, Val
     if ((wanted & transport_mask) != 0) {
         const auto logarithms = tables.transport(found);
         if (!logarithms) return false;
-        at(values, Quantity::viscosity) = std::exp((*logarithms)[0]);
-        at(values, Quantity::conductivity) = std::exp((*logarithms)[1]);
+        at(values, Quantity::viscosity) = std::exp((*logarithms)[static_cast<int>(sbtl::Transport::viscosity)]);
+        at(values, Quantity::conductivity) = std::exp((*logarithms)[static_cast<int>(sbtl::Transport::conductivity)]);
     }
     return true;
 }
@@ -69,14 +71,13 @@ void store(const GridTables& tables, const sbtl::Source& source, const detail::B
 
 TabularBackend::TabularBackend(const std::shared_ptr<const sbtl::Source>& source, GridMethod method)
     : AbstractState(source, detail::grid::name_of(method)),
-      tables_(GridTables::open(source, method)),
+      tables_(GridTables::open(detail::configured_grid(source, method))),
       grid_method_(method) {}
 
 std::unique_ptr<AbstractState> TabularBackend::clone() const { return std::make_unique<TabularBackend>(*this); }
 
 std::string TabularBackend::backend_name() const {
-    constexpr const char* names[] = {"BicubicBackend", "TTSEBackend", "SBTLBackend"};
-    return names[static_cast<int>(grid_method_)];
+    return std::string(detail::find_method(detail::grid::name_of(grid_method_))->class_name);
 }
 
 void TabularBackend::solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) {
@@ -95,14 +96,15 @@ sbtl::Saturation TabularBackend::calc_saturation() {
     return from_tables_ ? tables_->dome().tie_line(core().p) : AbstractState::calc_saturation();
 }
 
-double TabularBackend::transport_of(int slot, Side side) {
+double TabularBackend::transport_of(sbtl::Transport property, Side side) {
     if (from_tables_ && side != Side::bulk)
-        return tables_->dome().saturation().transport(static_cast<sbtl::Transport>(slot), saturation(),
-                                                      side == Side::vapour);
+        return tables_->dome().saturation().transport(property, saturation(), side == Side::vapour);
     if (from_tables_ && core().Q < 0) {
-        if (const auto logarithms = tables_->transport(found_at(core()))) return std::exp((*logarithms)[slot]);
+        if (const auto logarithms = tables_->transport(found_at(core())))
+            return std::exp((*logarithms)[static_cast<int>(property)]);
     }
-    return slot == 0 ? AbstractState::calc_viscosity(side) : AbstractState::calc_conductivity(side);
+    return property == sbtl::Transport::viscosity ? AbstractState::calc_viscosity(side)
+                                                  : AbstractState::calc_conductivity(side);
 }
 
 void TabularBackend::calc_batch(const detail::Batch& batch) const {

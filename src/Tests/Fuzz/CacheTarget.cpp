@@ -167,7 +167,7 @@ class Specimens {
         grid::Sheet loaded = *sheet;
         loaded.load(edited(*original, edits), "light");
         for (const sbtl::State& state : states_) {
-            grid::Place at{};
+            grid::GridPosition at{};
             if (!loaded.locate(state.point.p, state.point.h, at)) continue;
             if (loaded.usable(at)) sum_ += Method::value(loaded, at)[0];
             if (loaded.guess_column(2, state.point.s, at) && loaded.usable(at))

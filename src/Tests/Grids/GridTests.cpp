@@ -8,6 +8,8 @@
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"
 #include "Grids/Methods/Taylor.h"
+#include "Interface/Backends/ConfiguredGrids.h"
+#include "Support/Warnings.h"
 #include "Tests/Sweep.h"
 
 using namespace CoolProp;
@@ -51,9 +53,9 @@ double raw_error(GridMethod method, int nodes) {
         State truth;
         source->flash(Pair::PT, random.log_uniform(1e4, 2e5), random.uniform(370, 410), Phase::not_imposed, truth,
                       nullptr);
-        Place at{};
+        GridPosition at{};
         if (!(*table)[light].locate(truth.point.p, truth.point.h, at)) return sbtl::not_a_number;
-        sum += std::pow(Method::value((*table)[light], at)[1] - std::log(truth.point.rho), 2);
+        sum += std::pow(Method::value((*table)[light], at)[slot::volumetric] - std::log(truth.point.rho), 2);
     }
     return std::sqrt(sum / count);
 }
@@ -113,7 +115,7 @@ TEST_CASE("Nearly all of the range is answered without a flash of the source", "
             states.push_back(state);
     }
     for (const GridMethod method : methods) {
-        const auto tables = GridTables::open(source, method);
+        const auto tables = GridTables::open(detail::configured_grid(source, method));
         for (const auto& [pair, key] : pairs) {
             if (pair == Pair::DU && method != GridMethod::sbtl) continue;
             int answered = 0;
@@ -207,7 +209,7 @@ TEST_CASE("Any doubles get the source's status, and valid ones raise no trap", "
             CAPTURE(key, name_of(method));
             CHECK(different == 0);
 
-            const auto tables = GridTables::open(source, method);
+            const auto tables = GridTables::open(detail::configured_grid(source, method));
             std::feclearexcept(FE_ALL_EXCEPT);
             for (const State& state : states) {
                 BasicState core{};
@@ -238,7 +240,13 @@ TEST_CASE("A sheet whose numbers would index outside it is refused", "[tabular]"
     CHECK(mentions(reload([](Sheet& s) { s.nodes[0] = HUGE_VAL; }), "nodes"));
     CHECK(mentions(reload([](Sheet& s) { s.branches.pop_back(); }), "cells"));
     CHECK(mentions(reload([](Sheet& s) { s.errors[0] = 0; }), "lacks its nodes"));
-    CHECK(mentions(reload([](Sheet& s) { s.errors[0] = Sheet::rough; }), "lacks its nodes"));
+    CHECK(mentions(reload([](Sheet& s) { s.errors[0] = Sheet::start_only; }), "lacks its nodes"));
+}
+
+TEST_CASE("A grid too coarse to answer anything says so", "[tabular]") {
+    detail::take_warning();
+    open_table({{make_source("HEOS", "R245fa"), {}}, GridMethod::sbtl, 4, 4}, Kind::HP);
+    CHECK(mentions(detail::take_warning(), "No cell of the table SBTL-HP-4x4 of R245fa"));
 }
 
 TEST_CASE("Threads that start together share one table", "[tabular]") {

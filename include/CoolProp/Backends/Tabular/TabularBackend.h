@@ -5,14 +5,13 @@
 #include <string>
 
 #include "CoolProp/AbstractState.h"
+#include "CoolProp/detail/GridMethod.h"
 
 namespace CoolProp {
 
 namespace detail::grid {
 class GridTables;
 }
-
-enum class GridMethod { bicubic, ttse, sbtl };
 
 /// Tables are shared by all states of a process, and each is loaded or built when it is first needed. Their size and
 /// folder are those that the configuration gives when the state is constructed.
@@ -28,12 +27,12 @@ class TabularBackend : public AbstractState {
     void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) override;
     sbtl::Point calc_point() override;
     sbtl::Saturation calc_saturation() override;
-    double calc_viscosity(Side side) override { return transport_of(0, side); }
-    double calc_conductivity(Side side) override { return transport_of(1, side); }
+    double calc_viscosity(Side side) override { return transport_of(sbtl::Transport::viscosity, side); }
+    double calc_conductivity(Side side) override { return transport_of(sbtl::Transport::conductivity, side); }
     void calc_batch(const detail::Batch& batch) const override;
 
   private:
-    double transport_of(int slot, Side side);
+    double transport_of(sbtl::Transport property, Side side);
 
     std::shared_ptr<const detail::grid::GridTables> tables_;
     GridMethod grid_method_;

@@ -1,0 +1,8 @@
+// Below the layer that implements the methods. Programs include CoolProp/Backends/Tabular/TabularBackend.h.
+#pragma once
+
+namespace CoolProp {
+
+enum class GridMethod { bicubic, ttse, sbtl };
+
+}  // namespace CoolProp
