@@ -137,7 +137,7 @@ class AbstractState {
     double hmolar() const { return input_or(iHmolar, hmass() * molar_mass()); }         ///< J/mol
     double smolar() const { return input_or(iSmolar, smass() * molar_mass()); }         ///< J/(mol K)
     double umolar() const { return input_or(iUmolar, umass() * molar_mass()); }         ///< J/mol
-    /// iphase_unknown while there is no state. Q = 0 and Q = 1 are iphase_twophase.
+    /// iphase_unknown before the first update. Q = 0 and Q = 1 are iphase_twophase.
     phases phase() const;
 
     /// For 0 < Q < 1 the speed of sound throws. Heat capacities, transport properties and partial derivatives are then

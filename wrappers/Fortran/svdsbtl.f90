@@ -208,6 +208,8 @@ contains
         integer(c_long) :: written
         written = c_phase(to_c(name1), value1, to_c(name2), value2, to_c(fluid), buffer, text_length)
         call from_c(written, buffer, text)
+        ! A failure gives an empty string, as from the module's other functions.
+        if (index(text, "unknown:") == 1) text = ""
     end function
 
     function get_global_param_string(key) result(text)

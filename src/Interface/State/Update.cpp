@@ -102,7 +102,8 @@ void AbstractState::specify_phase(phases phase) {
 }
 
 phases AbstractState::phase() const {
-    return valid_ ? detail::phase_of(T(), p(), rhomass(), Q(), fluid()) : iphase_unknown;
+    const bool never_updated = pair_ == INPUT_PAIR_INVALID;
+    return never_updated ? iphase_unknown : detail::phase_of(T(), p(), rhomass(), Q(), fluid());
 }
 
 void AbstractState::set_mole_fractions(const std::vector<double>& fractions) const {

@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "Catch.h"
+#include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "Grids/GridTables.h"
 #include "Grids/Methods/Bicubic.h"
 #include "Grids/Methods/Biquadratic.h"

@@ -3,6 +3,9 @@
 
 #include "Catch.h"
 #include "CoolProp/AbstractState.h"
+#include "CoolProp/Backends/IF97/IF97Backend.h"
+#include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
+#include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "CoolProp/CoolProp.h"
 
 using namespace CoolProp;
@@ -27,6 +30,35 @@ class CoreOnly final : public AbstractState {
             return AbstractState::solve(pair, first, second, imposed, core);
         core = {state.point.T, state.point.p, state.point.rho, state.point.h, state.point.s, state.Q};
     }
+};
+
+/// A user's source: IF97's water with constants of its own, whose flash throws an int from `T_throw` up.
+class Faulty final : public sbtl::Source {
+  public:
+    explicit Faulty(double T_throw = HUGE_VAL) : T_throw_(T_throw) {
+        constants_ = water_->constants();
+        constants_.source = "Faulty";
+    }
+    using Source::constants_;
+
+    sbtl::Status flash(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, sbtl::State& state,
+                       std::string* why) const override {
+        if (pair == sbtl::Pair::PT && second >= T_throw_) throw 7;
+        return water_->flash(pair, first, second, imposed, state, why);
+    }
+    [[nodiscard]] sbtl::Point evaluate(int branch, double T, double rho, double p) const override {
+        return water_->evaluate(branch, T, rho, p);
+    }
+    [[nodiscard]] sbtl::Curvature curvature(const sbtl::Point& point) const override {
+        return point.T < 400 ? water_->curvature(point) : sbtl::Curvature{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    }
+    bool saturation_at_p(double p, sbtl::Saturation& ends) const override { return water_->saturation_at_p(p, ends); }
+    bool saturation_at_T(double T, sbtl::Saturation& ends) const override { return water_->saturation_at_T(T, ends); }
+    [[nodiscard]] std::vector<sbtl::Border> borders() const override { return water_->borders(); }
+
+  private:
+    std::shared_ptr<const sbtl::Source> water_ = make_source("IF97", "Water");
+    double T_throw_;
 };
 
 /// Every output and one derivative of each kind; -1 for those that throw.
@@ -135,6 +167,79 @@ TEST_CASE("fast_evaluate refuses buffers that it cannot use", "[state]") {
     REQUIRE(error(memory, memory + 4, 4, 2, 2).empty());
     CHECK_THAT(memory[6], WithinRel(975542.239, 5e-9));  // IAPWS R7-97, Table 5
     CHECK_THAT(memory[7], WithinRel(2580.41912, 5e-9));
+}
+
+TEST_CASE("An output that fails in a batch has status 4, and one without meaning has status 0", "[state]") {
+    const IF97Backend state(std::make_shared<Faulty>());
+    const auto run = [&](BatchOutput output, double h) {
+        const double p = 1e5;
+        double row[2] = {};
+        int status = -1;
+        state.fast_evaluate(HmassP_INPUTS, &h, &p, 1, {{iT}, output}, row, 2, &status, 1);
+        return std::tuple(status, std::isnan(row[0]), std::isnan(row[1]));
+    };
+    constexpr double liquid = 1e5, wet = 1e6, steam = 3e6;
+    for (const BatchOutput output : {BatchOutput{iPIP}, BatchOutput{iCpmass, iT, iP}}) {
+        CHECK(run(output, liquid) == std::tuple(0, false, false));
+        CHECK(run(output, wet) == std::tuple(0, false, true));
+        CHECK(run(output, steam) == std::tuple(4, true, true));
+    }
+    CHECK(run({isurface_tension}, liquid) == std::tuple(0, false, true));
+    CHECK(run({isurface_tension}, wet) == std::tuple(4, true, true));
+}
+
+TEST_CASE("Constants that cannot work are refused when a state is made", "[state]") {
+    using Constants = sbtl::FluidConstants;
+    const auto with = [](double Constants::*field, double value) {
+        const auto source = std::make_shared<Faulty>();
+        source->constants_.*field = value;
+        return source;
+    };
+    const auto direct = [](const auto& source) {
+        return error_of([&] { IF97Backend(source).update(PT_INPUTS, 1e5, 300); });
+    };
+    for (const double bad : {0.0, -1.0, HUGE_VAL, sbtl::not_a_number})
+        CHECK(mentions(direct(with(&Constants::molar_mass, bad)), "molar_mass"));
+    CHECK(mentions(direct(with(&Constants::R, -1)), "R = -1"));
+    CHECK(mentions(direct(with(&Constants::T_min, 5000)), "T_min = 5000 K"));
+    // A constant that is unknown stops only a table.
+    for (const auto field : {&Constants::R, &Constants::p_critical, &Constants::T_max}) {
+        CHECK(direct(with(field, 0)).empty());
+        CHECK(mentions(error_of([&] { const SVDSBTLBackend table(with(field, 0)); }), "for a table"));
+        CHECK(mentions(error_of([&] { const TabularBackend table(with(field, 0), GridMethod::ttse); }), "for a table"));
+    }
+    CHECK(mentions(error_of([] { make_source("SVDSBTL&HEOS", "Water"); }), "not a source"));
+}
+
+TEST_CASE("Whatever a user's source throws reaches the caller, and leaves the state usable", "[state]") {
+    const auto source = std::make_shared<Faulty>(900);
+    IF97Backend state(source);
+    state.update(PT_INPUTS, 1e5, 300);
+    CHECK_THROWS_AS(state.update(PT_INPUTS, 1e5, 1000), int);
+    CHECK_THROWS_AS(state.T(), ValueError);
+
+    constexpr std::size_t count = 20000;
+    std::vector<double> p(count, 1e5), T(count, 300), out(count);
+    std::vector<int> status(count);
+    std::fill(T.begin() + count / 2, T.end(), 1000);
+    set_config_int(SVDSBTL_BATCH_THREADS, 3);
+    CHECK_THROWS_AS(
+        state.fast_evaluate(PT_INPUTS, p.data(), T.data(), count, {{iDmass}}, out.data(), count, status.data(), count),
+        int);
+    set_config_int(SVDSBTL_BATCH_THREADS, 1);
+    CHECK_THROWS_AS(TabularBackend(source, GridMethod::sbtl).update(PT_INPUTS, 1e5, 300), int);
+
+    state.update(PT_INPUTS, 3e6, 300);
+    CHECK_THAT(state.hmass(), WithinRel(115331.273, 5e-9));  // IAPWS R7-97, Table 5
+}
+
+TEST_CASE("SVDSBTL is made from two names", "[state]") {
+    const SVDSBTLBackend table("Water", "IF97");
+    CHECK((table.source().constants().source == "IF97" && table.build_options_json() == "{}"));
+    double T = 0, rhomolar = 0;
+    table.true_critical_point(T, rhomolar);
+    CHECK(T == 647.096);
+    CHECK_THAT(rhomolar * table.molar_mass(), WithinRel(322, 1e-12));
 }
 
 TEST_CASE("Errors have CoolProp's classes", "[state]") {

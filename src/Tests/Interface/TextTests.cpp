@@ -105,6 +105,42 @@ TEST_CASE("Options do not confuse the split of a fluid string", "[names]") {
     CHECK(strsplit("a||b|", '|') == std::vector<std::string>{"a", "", "b", ""});
 }
 
+TEST_CASE("format prints what printf prints, and takes a std::string", "[names]") {
+    std::string (*const plain)(const char*, ...) = format;
+    const auto same = [&](const char* pattern, auto... arguments) {
+        CHECK(format(pattern, arguments...) == plain(pattern, arguments...));
+    };
+    for (const double x : {0.0, -1.5, 1e-5, 123456.789, 1e21, 2.5, HUGE_VAL})
+        same("%g|%e|%f|%10.3g|%-+9.0f|%0.16g|%G|%08.2e", x, x, x, x, x, x, x, std::min(x, 1e300));
+    same("%d %5i %-3u %x %X %o %c %% %*d %.*f", -1, 2, 3U, -1, 255, 8, 'a', 4, 5, 2, 0.5F);
+    same("%ld %lld %zu %Lg %d %d %d", -1L, 1LL << 40, std::size_t{7}, 0.25L, true, 'a', iT);
+    same("%s|%6s|%-6s|%.2s|%p", "a", "b", "c", "defg", static_cast<const void*>(&plain));
+
+    const std::string name = "Water";
+    CHECK(format("fluid %s, %7s, %s", name, name + "!", std::string_view("ab", 1)) == "fluid Water,  Water!, a");
+    CHECK(format("%Lg %d", 0.5, std::size_t{3}) == "0.5 3");
+    CHECK_THROWS_AS(format("%g", name), ValueError);
+    CHECK_THROWS_AS(format("%d %d", 1), ValueError);
+}
+
+TEST_CASE("CoolProp's small tools", "[names]") {
+    std::string padded = " \ta b\n";
+    CHECK(strstrip(std::as_const(padded)) == "a b");
+    CHECK(&strstrip(padded) == &padded);
+    CHECK(padded == "a b");
+    CHECK(string2double(" 1.5D2 ") == 150);
+    for (const char* bad : {"", "1,5", "1 K", "1e999"}) CHECK_THROWS_AS(string2double(bad), ValueError);
+    CHECK(linspace(1.0, 2.0, 3) == std::vector{1.0, 1.5, 2.0});
+    CHECK(logspace(1.0, 100.0, 3) == std::vector{1.0, 10.0, 100.0});
+    CHECK((linspace(1.0, 2.0, 1) == std::vector{1.0} && logspace(1.0, 2.0, 0).empty()));
+
+    long double p = 0, T = 0;
+    CHECK(generate_update_pair(iT, 0.1L, iP, 2.0L, p, T) == PT_INPUTS);
+    CHECK((p == 2 && T == 0.1L));
+    CHECK(get_input_pair_long_desc(PT_INPUTS) == "Pressure in Pa, Temperature in K");
+    CHECK(get_backend_string(BICUBIC_BACKEND) == "BicubicBackend");
+}
+
 TEST_CASE("Configuration is typed, bounded and set all or nothing", "[configuration]") {
     const std::string before = get_config_as_json_string();
     CHECK(mentions(error_of([] { set_config_double(TABULAR_NX, 5); }), "set_config_int"));
@@ -156,12 +192,11 @@ TEST_CASE("Warnings wait to be read, and each is given once", "[configuration]")
     CHECK_FALSE(detail::has_warning());
 }
 
-TEST_CASE("PropsSI fails with infinity and an error string of this thread's own", "[names]") {
+TEST_CASE("PropsSI fails with infinity and an error string: the thread's own, or else the last", "[names]") {
     CHECK(PropsSI("D", "T", 1, "P", 1e5, "IF97::Water") == _HUGE);
-    std::string elsewhere = "unread";
-    std::thread([&] { elsewhere = get_global_param_string("errstring"); }).join();
-    CHECK(elsewhere.empty());
+    std::thread([] { PropsSI("D", "T", 2, "P", 1e5, "IF97::Water"); }).join();
     CHECK(mentions(get_global_param_string("errstring"), "T = 1 K"));
+    CHECK(mentions(get_global_param_string("errstring"), "T = 2 K"));
     CHECK(get_global_param_string("errstring").empty());
 
     CHECK(Props1SI("IF97::Water", "Tcrit") == 647.096);

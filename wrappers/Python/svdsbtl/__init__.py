@@ -20,7 +20,7 @@ def get(key: str) -> str:
 
 
 def get_include_directory() -> str:
-    """The folder to put on a compiler's include path for the C and C++ headers. The package holds no library to link."""
+    """The folder of the C and C++ headers, for a compiler's include path. The package holds no library to link."""
     return _os.path.join(_os.path.dirname(_core.__file__), "include")
 
 

@@ -195,7 +195,7 @@ def test_propssi_on_bad_arrays():
     with pytest.raises(ValueError, match="T = 1 K"):
         CP.PropsSI("D", "T", [1, 2], "P", 1e5, "Water")
     pytest.raises(TypeError, CP.PropsSI, "D", "T", [300, 310], "P", [1e5] * 3, "Water")
-    pytest.raises(ValueError, CP.PropsSI, "D", "T", [[300, 310]], "P", 1e5, "Water")
+    pytest.raises(TypeError, CP.PropsSI, "D", "T", [[300, 310]], "P", [1e5] * 3, "Water").match("1 by 2")
     assert isinstance(CP.PropsSI("D", "T", np.float32(300), "P", np.int64(100_000), "Water"), float)
     assert CP.PropsSImulti(["D"], "T", [1.0], "P", [1e5], "HEOS", ["Water"], [1.0]) == []
     assert "T = 1 K" in CP.get_errstr() and CP.get_errstr() == ""

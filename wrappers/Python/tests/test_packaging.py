@@ -119,6 +119,7 @@ def test_wheel_holds_our_package_alone_and_needs_no_development_library(wheel, t
         archive.extractall(tmp_path)
     assert [name for name in names if not re.match(r"svdsbtl(/|-[^/]+\.dist-info/)", name)] == []
     assert {"svdsbtl/py.typed", "svdsbtl/_core.pyi", "svdsbtl/_redirect/shim/CoolProp.py"} <= set(names)
+    assert {"svdsbtl/include/CoolProp/AbstractState.h", "svdsbtl/references.bib"} <= set(names)
     (extension,) = tmp_path.glob("svdsbtl/*.so")
     dynamic = run("readelf", "--dynamic", extension, env={"LC_ALL": "C"}).stdout
     needed = set(re.findall(r"\(NEEDED\).*\[(lib[^.]+)", dynamic))

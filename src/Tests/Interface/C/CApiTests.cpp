@@ -74,6 +74,43 @@ TEST_CASE("PropsSImulti fills rows and respects its capacity", "[capi]") {
     CHECK(mentions(errstring(), "3 by 2"));
 }
 
+TEST_CASE("CoolProp's lesser C functions", "[capi]") {
+    // IAPWS R7-97(2012), Tables 5 and 35.
+    const char* water = "IF97::Water";
+    const double T = 300, p = 3e6;
+    double out[2] = {};
+    propssi_("H", "T", &T, "P", &p, water, out);
+    CHECK_THAT(out[0], WithinRel(115331.273, 5e-9));
+    propssi_("H", "T", nullptr, "P", &p, water, out);
+    CHECK(out[0] == HUGE_VAL);
+    CHECK_THAT(Props("H", 'T', T, 'P', 3000, water), WithinRel(115.331273, 5e-9));
+    CHECK_THAT(PropsS("T", "Hmass", 115.331273, "P", 3000, water), WithinRel(T, 5e-9));
+    CHECK((Props1(water, "pcrit") == 22064 && Props1("Tcrit", water) == 647.096));
+    CHECK((Props("Tcrit", 0, 0, 0, 0, water) == 647.096 && Props("H", 'X', T, 'P', p, water) == HUGE_VAL));
+    CHECK_THAT(::saturation_ancillary(water, "P", 0, "T", T), WithinRel(3536.58941, 5e-9));
+    CHECK(::saturation_ancillary(water, "P", 0, "T", 700) == HUGE_VAL);
+    CHECK_THAT(F2K(212), WithinRel(373.15, 1e-14));
+    CHECK_THAT(K2F(233.15), WithinRel(-40, 1e-14));
+
+    long size = 2;
+    ::Props1SImulti("Tcrit,pcrit", "IF97", "Water", nullptr, 0, out, &size);
+    CHECK((size == 2 && out[0] == 647.096 && out[1] == 22.064e6));
+    size = 1;
+    ::Props1SImulti("Tcrit,pcrit", "IF97", "Water", nullptr, 0, out, &size);
+    CHECK(size == 0);
+    CHECK((get_fluid_param_string_len(water, "CAS") == 9 && get_fluid_param_string_len(water, "none") == -1));
+    CHECK((C_is_valid_fluid_string(water) == 1 && C_is_valid_fluid_string("Wasser") == 0));
+    char backend[5], fluid[6];
+    CHECK(C_extract_backend(water, backend, 5, fluid, 6) == 0);
+    CHECK((backend == std::string("IF97") && fluid == std::string("Water")));
+    CHECK(C_extract_backend(water, backend, 4, fluid, 6) == -1);
+    ::set_debug_level(3);
+    CHECK(::get_debug_level() == 3);
+    ::set_debug_level(0);
+    CHECK(redirect_stdout("no such folder/out.txt") == 0);
+    CHECK(mentions(errstring(), "no such folder"));
+}
+
 TEST_CASE("Failures without a handle go to errstring", "[capi]") {
     char text[room];
     CHECK(std::isinf(::PropsSI("H", "T", -5, "P", 3e6, "IF97::Water")));
@@ -87,7 +124,9 @@ TEST_CASE("Failures without a handle go to errstring", "[capi]") {
     CHECK(get_param_index("nothing") == -1);
     CHECK(::get_input_pair_index(nullptr) == -1);
     CHECK(::set_reference_stateS("IF97::Water", nullptr) == 0);
-    CHECK(::PhaseSI("T", -5, "P", 3e6, "IF97::Water", text, room) == 0);
+    CHECK(::PhaseSI("T", -5, "P", 3e6, "IF97::Water", text, 12) == 1);
+    CHECK(text == std::string("unknown: Wa"));
+    CHECK(::PhaseSI("T", -5, "P", 3e6, "IF97::Water", text, room) == 1);
     CHECK(::get_global_param_string("version", nullptr, room) == 0);
     ::PropsSImulti("H", "T", nullptr, 1, "P", nullptr, 1, "IF97", "Water", nullptr, 0, nullptr, nullptr, nullptr);
     CHECK(mentions(errstring(), "null pointer"));
