@@ -46,6 +46,38 @@ def test_state_matches_published_values(command):
     assert words == ["H", "115331.273", "J/kg", "d(H)/d(T)|P", "4173.012184"]
 
 
+# The inexact factors have seven digits.
+@pytest.mark.parametrize(
+    ("name", "spellings", "SI"),
+    [
+        ("T", "25C|25 °C|25degC|25℃|77F|77 deg F|536.67R|298.15K|298,15|25 celsius", 298.15),
+        ("P", "1bar|1 BAR|100kPa|100KPA|0.1MPa|1000mbar|1000 hPa|1e5Pa|100 000|100_000|1e-4GPa", 1e5),
+        ("P", "1psi|1psia", 6894.757),
+        ("P", "1atm|760Torr|760mmHg|29.92126inHg", 101325),
+        ("D", "1lb/ft3|1 lbm/ft³|16.01846kg/m^3|16.01846 kg m-3|16.01846g/L|0.01601846g/cm3", 16.01846),
+        ("Dmolar", "2mol/L|2kmol/m3|2 mol/dm3", 2000),
+        ("H", "1000Btu/lb|2326kJ/kg|2.326MJ/kg|2326 J/g|555.5556kcal/kg", 2.326e6),
+        ("U", "2326 kJ kg⁻¹", 2.326e6),
+        ("Hmolar", "40kJ/mol|40000kJ/kmol", 4e4),
+        ("S", "1Btu/lb/R|1 Btu/(lb °F)|4.1868kJ/kg/K|4.1868 kJ/(kg·K)|4.1868kJ/kg-K|4.1868kJ/kgK", 4186.8),
+        ("Smolar", "0.1 kJ/(mol K)", 100),
+        ("Q", "25%|0.25|.25 kg/kg", 0.25),
+    ],
+)
+def test_state_takes_units(command, name, spellings, SI):
+    other = "T=400" if name == "P" else "P=1e5"
+    for value in spellings.split("|"):
+        found = json.loads(command("state", "Water", f"{name}={value}", other, "-o", name, "--json"))
+        assert found[name] == pytest.approx(SI, rel=5e-7), value
+
+
+def test_units_are_converted_exactly_and_outputs_take_them_too(command):
+    assert json.loads(command("state", "Water", "T=0.01C", "Q=0", "--json"))["T"] == 273.16
+    # IAPWS R7-97(2012), Table 5.
+    words = command("state", "IF97::Water", "T[C]=26.85", "P=30bar", "-o", "H[kJ/kg]", "T[F]", "Q[%]").split()
+    assert words == ["H", "115.331273", "kJ/kg", "T", "80.33", "F", "Q", "-1", "%"]
+
+
 def test_state_shows_only_what_has_a_meaning(command):
     wet = json.loads(command("state", "Water", "P=1e5", "Q=0.5", "--json"))
     assert wet["phase"] == "twophase"
@@ -58,8 +90,16 @@ def test_state_shows_only_what_has_a_meaning(command):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("state Water T=3 P=1e5", "273.16"),
-        ("state Water T=300K P=1e5", "NAME=VALUE"),
+        ("state Water T=3 P=1e5", "T = 3 K"),
+        ("state Water T=warm P=1e5", "NAME=VALUE"),
+        ("state Water T=300bar P=1e5", "unit of a pressure, but T is a temperature"),
+        ("state Water T=300 P=1barr", '"barr" is not a known unit'),
+        ("state Water T=300 P=1barg", "gauge"),
+        ("state Water T=300 P=1mpa", "MPa or mPa"),
+        ("state Water T=300 P=1,013bar", "1013 or 1.013"),
+        ("state Water T=300 P=1e999bar", "too large"),
+        ("state Water H=2kJ/mol P=1bar", "ask for Hmolar"),
+        ("state Water T=300 P=1e5 -o H[K]", "an energy per mass"),
         ("state Water T=300 T=400", "not an input pair"),
         ("state Water T=nan P=1e5", "nan"),
         ("state Water T=300 P=1e5 -o colour", "colour"),

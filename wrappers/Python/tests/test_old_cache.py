@@ -1,4 +1,4 @@
-"""The cache folders that earlier releases filled: fixtures/<release>/cache, with the settings that they were made by."""
+"""The cache folders that earlier releases filled: fixtures/<release>/cache, with their settings."""
 
 import json
 import os

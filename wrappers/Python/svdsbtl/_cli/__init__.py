@@ -26,7 +26,7 @@ def _integer(low: int, high: int) -> Callable[[str], int]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="svdsbtl", description="Real-fluid properties at table speed. SI units.")
+    parser = argparse.ArgumentParser(prog="svdsbtl", description="Real-fluid properties at table speed.")
     parser.add_argument("--version", action="version", version=f"svdsbtl {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
@@ -48,11 +48,28 @@ def _parser() -> argparse.ArgumentParser:
     def add_json(sub: argparse.ArgumentParser) -> None:
         sub.add_argument("--json", action="store_true", help="print JSON")
 
+    def add_outputs(sub: argparse.ArgumentParser) -> None:
+        meaning = "PropsSI's names, each with or without a unit, such as Cpmass 'H[kJ/kg]' (default: the usual ones)"
+        sub.add_argument("-o", "--outputs", nargs="+", metavar="NAME", help=meaning)
+
     state = command("state", "lookup", "look up one state", "HEOS")
     state.add_argument("fluid")
-    state.add_argument("inputs", nargs=2, metavar="NAME=VALUE", help="with PropsSI's names, such as T=300 P=1e5")
-    state.add_argument("-o", "--outputs", nargs="+", metavar="NAME", help="PropsSI's names (default: the usual ones)")
+    state.add_argument("inputs", nargs=2, metavar="NAME=VALUE", help="such as T=300 P=1e5 in SI units, or T=25C P=1bar")
+    add_outputs(state)
     add_json(state)
+
+    csv = command("csv", "states_csv", "add columns to a CSV file of states; exit with 1 if a row fails", "HEOS")
+    csv.add_argument("fluid")
+    csv.add_argument("file", help='with headings such as "T [C]" and "P [bar]"; - for standard input')
+    add_outputs(csv)
+    csv.add_argument(
+        "-i", "--inputs", nargs=2, metavar="NAME[UNIT]=HEADING", help="the two columns; NAME alone if it is the heading"
+    )
+    csv.add_argument("-w", "--write", metavar="FILE", help="default: standard output")
+    csv.add_argument("--same-format", action="store_true", help="write in the file's own format, and not as plain CSV")
+    csv.add_argument("--decimal", choices=("point", "comma"), help="default: as the numbers show")
+    csv.add_argument("--separator", metavar="CHARACTER", help="or tab (default: as the header shows)")
+    csv.add_argument("--encoding", metavar="NAME", help="such as cp1251 (default: as the file shows)")
 
     build = command("build", "building", "build tables ahead of time", "SVDSBTL&HEOS")
     build.add_argument("fluids", nargs="+", metavar="fluid")
@@ -94,7 +111,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """0 on success, 1 if a check fails, 2 on an error, and 130 after Ctrl-C."""
+    """0 on success, 1 if a check or a row fails, 2 on an error, and 130 after Ctrl-C."""
     arguments = _parser().parse_args(argv)
     if arguments.cache is not None:
         for key in (CP.ALTERNATIVE_SVDTABLES_DIRECTORY, CP.ALTERNATIVE_TABLES_DIRECTORY):

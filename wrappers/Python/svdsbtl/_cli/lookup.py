@@ -1,56 +1,101 @@
-"""svdsbtl state"""
+"""svdsbtl state, and the lookup by names and units that svdsbtl csv shares."""
+
+from __future__ import annotations
 
 import json
 import math
-from argparse import Namespace
+from typing import TYPE_CHECKING, NamedTuple
 
 from .. import CoolProp as CP
 from .names import has_value, print_columns, split
+from .units import Number, SI_unit, split_unit, unit_of
+
+if TYPE_CHECKING:
+    from argparse import Namespace
 
 _MIXED = ("T", "P", "Dmass", "Hmass", "Smass", "Umass", "Q")
 _OF_ONE_PHASE = ("Cpmass", "Cvmass", "speed_of_sound", "viscosity", "conductivity")
 
 
+class Output(NamedTuple):
+    name: str  # PropsSI's, or "phase" for the phase as a word
+    unit: str
+
+    @classmethod
+    def named(cls, text: str) -> Output:
+        """From NAME or NAME[UNIT]. An unknown name or unit is a ValueError."""
+        name, unit = split_unit(text)
+        if name == "phase":
+            return cls(name, "")
+        unit_of(name, unit)
+        return cls(name, unit or SI_unit(name))
+
+
+class Lookup:
+    """The fluid that the arguments name, to be set from two named inputs."""
+
+    def __init__(self, arguments: Namespace, names: list[str]) -> None:
+        self.fluid = CP.AbstractState(*split(arguments.backend, arguments.fluid, "HEOS"), arguments.options)
+        self._names, self._keys, self._values = names, [], (math.nan, math.nan)
+        for name in names:
+            key, _, phase = name.partition("|")
+            self._keys.append(CP.get_parameter_index(key))
+            if phase:
+                self.fluid.specify_phase(CP.get_phase_index(f"phase_{phase.removeprefix('phase_')}"))
+        if CP.generate_update_pair(self._keys[0], 0, self._keys[1], 0)[0] == CP.INPUT_PAIR_INVALID:
+            raise ValueError(f"{names[0]} and {names[1]} are not an input pair. Use two of T, P, D, H, S, U and Q")
+
+    def is_input(self, name: str) -> bool:
+        return name != "phase" and CP.get_parameter_index(name) in self._keys
+
+    def update(self, first: float, second: float) -> None:
+        self._values = first, second
+        self.fluid.update(*CP.generate_update_pair(self._keys[0], first, self._keys[1], second))
+
+    def value(self, output: Output) -> float | str:
+        name, unit = output
+        if name == "phase":
+            return self.fluid.phase().name.removeprefix("iphase_")
+        if "(" in name:
+            (name1, name2), (first, second) = self._names, self._values
+            return float(self.fluid.evaluate(name, name1, first, name2, second, strict=True))
+        key = CP.get_parameter_index(name)
+        value = self.fluid.keyed_output(key)
+        # Q is -1 in a single phase, whatever its unit.
+        return value if key in (CP.iQ, CP.iQmass) and value < 0 else unit_of(name, unit).from_SI(value)
+
+
 def _input(text: str) -> tuple[str, float]:
-    name, _, value = text.partition("=")
+    """From NAME=VALUE, with the unit after the value or in brackets after the name."""
+    given, _, value = text.partition("=")
+    name, unit = split_unit(given)
+    number = Number.read(value)
+    if number is not None and "," in number.digits and number.is_ambiguous():
+        raise ValueError(f'"{text}" could mean {number.plain(".")} or {number.plain(",")}. Write one of those')
+    if number is not None and (plain := number.plain(".") or number.plain(",")) and "_" not in number.unit[:1]:
+        return name, unit_of(name, number.unit or unit).to_SI(plain)
     try:
-        return name, float(value)
+        if not unit:
+            return name, float(value)  # such as nan, which the library explains, or 100_000
     except ValueError:
-        raise ValueError(f'"{text}" is not NAME=VALUE with a number in SI units, such as T=300') from None
-
-
-def _units(output: str) -> str:
-    if "(" in output:
-        return ""
-    return CP.get_parameter_information(CP.get_parameter_index(output), "units").strip("-")
+        pass
+    raise ValueError(f'"{text}" is not NAME=VALUE, such as T=300, T=25C or P=1bar')
 
 
 def state(arguments: Namespace) -> int:
-    fluid = CP.AbstractState(*split(arguments.backend, arguments.fluid, "HEOS"), arguments.options)
-    inputs = [_input(text) for text in arguments.inputs]
-    keyed = []
-    for name, value in inputs:
-        key, _, phase = name.partition("|")
-        keyed.append((CP.get_parameter_index(key), value))
-        if phase:
-            fluid.specify_phase(CP.get_phase_index(f"phase_{phase.removeprefix('phase_')}"))
-    pair, first, second = CP.generate_update_pair(*keyed[0], *keyed[1])
-    if pair == CP.INPUT_PAIR_INVALID:
-        raise ValueError(f"{inputs[0][0]} and {inputs[1][0]} are not an input pair. Use two of T, P, D, H, S, U and Q")
-    fluid.update(pair, first, second)
+    (name1, first), (name2, second) = map(_input, arguments.inputs)
+    lookup = Lookup(arguments, [name1, name2])
+    lookup.update(first, second)
 
+    fluid = lookup.fluid
     usual = _MIXED + (() if 0 < fluid.Q() < 1 else _OF_ONE_PHASE) + (("surface_tension",) if fluid.Q() >= 0 else ())
-    values = {}
-    for name in arguments.outputs or [name for name in usual if has_value(fluid, name)]:
-        if "(" in name:
-            values[name] = float(fluid.evaluate(name, *inputs[0], *inputs[1], strict=True))
-        else:
-            values[name] = fluid.keyed_output(CP.get_parameter_index(name))
-    phase = fluid.phase().name.removeprefix("iphase_")
+    names = arguments.outputs or ["phase", *(name for name in usual if has_value(fluid, name))]
+    outputs = {name: Output.named(name) for name in (["phase", *names] if arguments.json else names)}
+    values = {name: lookup.value(output) for name, output in outputs.items()}
 
     if arguments.json:
-        print(json.dumps({"phase": phase} | {name: x if math.isfinite(x) else None for name, x in values.items()}))
+        print(json.dumps({name: x if isinstance(x, str) or math.isfinite(x) else None for name, x in values.items()}))
     else:
-        rows = [(name, f"{value:.10g}", _units(name)) for name, value in values.items()]
-        print_columns(rows if arguments.outputs else [("phase", phase, ""), *rows], "<><")
+        cells = [x if isinstance(x, str) else f"{x:.10g}" for x in values.values()]
+        print_columns([(name, cell, unit) for (name, unit), cell in zip(outputs.values(), cells, strict=True)], "<><")
     return 0
