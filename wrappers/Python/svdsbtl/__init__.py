@@ -40,7 +40,7 @@ def copy_BibTeX_library(
 
 
 def install(*, tables: bool = False) -> None:
-    """From now on ``import CoolProp`` gives svdsbtl, in this process and the workers that multiprocessing starts.
+    """From now on ``import CoolProp`` gives svdsbtl, in this process and the Python processes that it starts.
 
     Call it before anything imports CoolProp. Mixtures, humid air, incompressibles, cubics and PC-SAFT are passed on to
     stock CoolProp 8 if it is installed, and are otherwise a ValueError when called. No file is changed.

@@ -1,9 +1,11 @@
 """svdsbtl.install() and `svdsbtl run`. Each test has a process of its own, since neither can be undone."""
 
 import json
+import os
+import sysconfig
 
 import pytest
-from programs import python, script
+from programs import python, run, script
 
 # Every use of what only stock CoolProp has. The same text runs on stock CoolProp and on svdsbtl.
 OUTSIDE = """
@@ -35,6 +37,33 @@ OUTSIDE = """
         assert isinstance(oil, Own) and isinstance(oil, AbstractState)
         return [each.density(1e5, 350) for each in (oil, pickle.loads(pickle.dumps(oil)), copy.deepcopy(oil))]
 
+    def base_class():
+        gas = Own("HEOS", "Methane&Ethane")
+        AbstractState.set_mole_fractions(gas, [0.5, 0.5])
+        AbstractState.update(gas, PT_INPUTS, 1e5, 300)
+        plain = AbstractState("HEOS", "R410A.mix")
+        found = [AbstractState.rhomass(gas), Own.rhomass(gas), type(gas).T(gas), AbstractState.molar_mass(plain)]
+        assert abs(found[0] - 0.92806) < 1e-5  # the sixth digit depends on NORMALIZE_GAS_CONSTANTS
+        found.append(AbstractState.backend_name(gas))
+        return [*found, AbstractState.get_binary_interaction_double(gas, 0, 1, "betaT")]
+
+    def attribute():
+        gas = Own("HEOS", "Methane&Ethane")
+        gas.phase = "gas"
+        found = gas.phase
+        del gas.phase
+        return [found, callable(gas.phase)]
+
+    def set_fluid():
+        state, found = State("Water", {"T": 300, "P": 100}), []
+        for fluid in ("R410A.mix", "Methane[0.5]&Ethane[0.5]", "Nitrogen"):
+            state.set_Fluid(fluid, "HEOS")
+            state.update({"T": 300, "P": 100})
+            twin = state.copy()
+            state.update_Trho(350, 1)
+            found += [state.Fluid.decode(), *(round(x, 6) for x in (twin.rho, twin.get_h(), state.p, state.pAS.T()))]
+        return found
+
     def setting():
         set_config_bool(NORMALIZE_GAS_CONSTANTS, True)
         return mixture()
@@ -44,6 +73,9 @@ OUTSIDE = """
     uses = {
         "mixture": mixture,
         "subclass": subclass,
+        "base class": base_class,
+        "attribute": attribute,
+        "set_Fluid": set_fluid,
         "setting": setting,
         "humid air": lambda: [humid("W", "T", 300, "P", 1e5, "R", 0.5), HAPropsSI("B", "T", 300, "P", 1e5, "R", 0.5)],
         "brine": lambda: PropsSI("D", "T", 280, "P", 1e5, "INCOMP::MEG-20%"),
@@ -90,7 +122,7 @@ def test_without_stock_coolprop_it_is_an_error_at_the_call(tmp_path):
     assert "outside svdsbtl" in results.pop("PhaseSI")
     assert results.pop("multi") == []
     assert results.pop("lists") == [[], ""]
-    assert len(results) == 13
+    assert len(results) == 16
     for message in results.values():
         assert message.startswith("ValueError")
         assert "outside svdsbtl" in message
@@ -124,7 +156,7 @@ def test_pure_fluids_are_ours_and_do_not_load_stock_coolprop(tmp_path):
         print([name for name in sys.modules if "stock_CoolProp" in name])
     """
     too_cold, unknown, loaded = python("-W", "error", script(tmp_path, text)).stdout.splitlines()
-    assert "273.16" in too_cold
+    assert "T = 1 K" in too_cold
     assert "Unobtainium" in unknown
     assert loaded == "[]"
 
@@ -161,13 +193,77 @@ def test_workers_are_redirected_too_and_tables_stand_in_for_sources(tmp_path, me
         from CoolProp.CoolProp import AbstractState
 
         def backends():
-            return [AbstractState(*names).backend_name() for names in (("HEOS", "CO2"), ("", "IF97::Water"))]
+            states = [AbstractState(*names) for names in (("HEOS", "CO2"), ("", "IF97::Water"))]
+            # Only a table has this method.
+            return [f"{state.backend_name()}{state.registered_input_pairs()}" for state in states]
 
         if __name__ == "__main__":
             with multiprocessing.get_context(sys.argv[1]).Pool(1) as pool:
                 print(*backends(), *pool.apply(backends))
     """
-    assert redirected("--tables", script(tmp_path, text), method).stdout.split() == ["SVDSBTLBackend"] * 4
+    found = redirected("--tables", script(tmp_path, text), method).stdout.split()
+    assert found == ["HelmholtzEOSBackend[]", "IF97Backend[]"] * 2
+
+
+def test_a_table_that_stands_in_can_be_made_again_from_its_names(tmp_path):
+    text = """
+        import copy, pickle
+        from CoolProp import AbstractState
+
+        class Own(AbstractState):
+            pass
+
+        for state in (AbstractState("HEOS", "CO2"), Own("HEOS", "CO2")):
+            again = AbstractState(state.backend_name(), state.name())
+            for each in (state, again, copy.copy(state), pickle.loads(pickle.dumps(state))):
+                assert (each.backend_name(), each.registered_input_pairs()) == ("HelmholtzEOSBackend", [])
+        print(AbstractState("SVDSBTL&HEOS", "CO2").backend_name(), Own("BICUBIC&HEOS", "CO2").backend_name())
+    """
+    assert redirected("--tables", script(tmp_path, text)).stdout.split() == ["SVDSBTLBackend", "BicubicBackend"]
+
+
+def test_a_python_that_the_program_starts_is_redirected_too(tmp_path):
+    text = """
+        import subprocess, sys
+        from CoolProp.CoolProp import AbstractState
+
+        print(AbstractState("HEOS", "CO2").registered_input_pairs(), sys.path[0], flush=True)
+        if len(sys.argv) < 3:
+            subprocess.run([sys.executable, __file__, *sys.argv[1:], "child"], check=True)
+    """
+    assert redirected("--tables", script(tmp_path, text)).stdout.splitlines() == [f"[] {tmp_path}"] * 3
+
+
+def test_a_python_without_svdsbtl_keeps_its_coolprop_and_says_so(tmp_path):
+    (tmp_path / "other").mkdir()
+    script(tmp_path / "other", "origin = 'its own'", "CoolProp.py")
+    text = """
+        import os, subprocess, sys
+        shim = os.environ["PYTHONPATH"].split(os.pathsep)[0]
+        settings = {**os.environ, "PYTHONPATH": os.pathsep.join([shim, "other"])}
+        subprocess.run([sys.executable, "-S", "-c", "import CoolProp; print(CoolProp.origin)"], env=settings)
+    """
+    done = redirected(script(tmp_path, text), cwd=tmp_path)
+    assert done.stdout == "its own\n"
+    assert "svdsbtl is not installed" in done.stderr
+
+
+def test_a_module_that_cimports_the_state_class_is_explained(tmp_path):
+    # It fails as the modules of Cython 3.3 do when a class is smaller than their header says.
+    text = """
+        #include <Python.h>
+        static int load(PyObject* module) {
+            PyErr_SetString(PyExc_ValueError, "CoolProp.State.State size changed, may indicate ...");
+            return -1;
+        }
+        static PyModuleDef_Slot slots[] = {{Py_mod_exec, load}, {0, NULL}};
+        static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "compressor", .m_slots = slots};
+        PyMODINIT_FUNC PyInit_compressor(void) { return PyModuleDef_Init(&definition); }
+    """
+    flags = ["-shared", "-fPIC", f"-I{sysconfig.get_paths()['include']}", "-o", tmp_path / "compressor.so"]
+    run(os.environ.get("CC", "cc"), script(tmp_path, text, "compressor.c"), *flags)
+    message = redirected(script(tmp_path, "import compressor"), status=1).stderr
+    assert "compressor is a Cython module that cimports CoolProp.State.State, and so cannot be redirected" in message
 
 
 def test_run_starts_a_program_as_python_does(tmp_path):

@@ -6,9 +6,10 @@ import threading
 import warnings
 from pathlib import Path
 
-from . import modules, states, stock
+from . import extensions, modules, states, stock
 
-# Workers that multiprocessing spawns inherit sys.path and the environment, but no module. They find CoolProp here.
+# A child process inherits no module. It finds CoolProp here: by sys.path if multiprocessing spawned it, and otherwise
+# by PYTHONPATH.
 _SHIM = str(Path(__file__).with_name("shim"))
 _TABLES = "_SVDSBTL_INSTALL_TABLES"
 
@@ -33,11 +34,14 @@ def install(tables: bool) -> None:
         sys.path[:] = [entry for entry in sys.path if entry != _SHIM]
         stock.find()
         sys.modules.update(modules.make())
-        sys.path.insert(0, _SHIM)
+        extensions.explain_failed_cimports()
+        sys.path.insert(1, _SHIM)  # the first entry is the program's own folder
+        inherited = os.environ.get("PYTHONPATH")
+        if _SHIM not in (inherited or "").split(os.pathsep):
+            os.environ["PYTHONPATH"] = os.pathsep.join([_SHIM, inherited]) if inherited else _SHIM
         _installed = True
 
 
 def install_as_parent() -> None:
     """For the shim: install with the settings of the process that started this one."""
-    del sys.modules["CoolProp"]
     install(os.environ.get(_TABLES) == "1")

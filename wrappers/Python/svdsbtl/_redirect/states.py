@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any, NoReturn
+import copy
+import functools
+import json
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import CoolProp as ours
+from .. import _core
 from ..State import State as OurState
 from . import stock
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 # CoolProp's factory also takes what backend_name() gives.
 _SHORT_NAMES = {
@@ -35,7 +42,39 @@ def _tabulated(backend: str, fluid: str) -> tuple[str, str]:
     return (f"SVDSBTL&{source}", name) if source in ("HEOS", "IF97", "REFPROP") else (backend, fluid)
 
 
+def _stock_state_of(state: object) -> Any:
+    """The state of stock CoolProp's that is `state` or stands behind it. None for one of svdsbtl's."""
+    return state if type(state) in _stock_types else getattr(state, "__dict__", {}).get("_stock_state")
+
+
+@functools.cache
+def _for_either_kind(name: str, own: Callable[..., Any] | None) -> Callable[..., Any]:
+    def method(self: object, /, *arguments: Any, **keywords: Any) -> Any:
+        theirs = _stock_state_of(self)
+        if theirs is not None:
+            return getattr(theirs, name)(*arguments, **keywords)
+        if own is None:
+            raise AttributeError(f"{name} is outside svdsbtl, and only a state of stock CoolProp's has it")
+        return own(self, *arguments, **keywords)
+
+    return method if own is None else functools.wraps(own)(method)
+
+
 class _EitherKind(type):
+    def __getattribute__(cls, name: str) -> Any:
+        """AbstractState.update(state, ...) must reach the library that holds the state. state.update(...) does not
+        come this way, and so loses no time."""
+        try:
+            found = super().__getattribute__(name)
+        except AttributeError:
+            if name.startswith("_") or not any(hasattr(kind, name) for kind in _stock_types):
+                raise
+            return _for_either_kind(name, None)
+        if name.startswith("_") or not callable(found):
+            return found
+        owner = next((base for base in cls.__mro__ if name in vars(base)), None)
+        return _for_either_kind(name, found) if owner in (AbstractState, ours.AbstractState) else found
+
     def __instancecheck__(cls, instance: object) -> bool:
         if cls is AbstractState:
             return isinstance(instance, (ours.AbstractState, *_stock_types))
@@ -48,13 +87,12 @@ class AbstractState(ours.AbstractState, metaclass=_EitherKind):
     __slots__ = ()
 
     def __new__(cls, backend: str, fluid: str, options: Any = None) -> Any:
-        # The compiled type itself has the interpreter's fastest calls.
-        kind = ours.AbstractState if cls is AbstractState else cls
         backend = _SHORT_NAMES.get(backend, backend)
         try:
-            return ours.AbstractState.__new__(
-                kind, *(_tabulated(backend, fluid) if _tables else (backend, fluid)), options
-            )
+            names = _tabulated(backend, fluid) if _tables else (backend, fluid)
+            # The compiled type itself has the interpreter's fastest calls, but cannot give another backend's name.
+            kind = ours.AbstractState if cls is AbstractState and names == (backend, fluid) else cls
+            return ours.AbstractState.__new__(kind, *names, options)
         except ValueError as refusal:
             if options is not None or not stock.is_outside(refusal):
                 raise
@@ -68,9 +106,24 @@ class AbstractState(ours.AbstractState, metaclass=_EitherKind):
         vars(state)["_stock_state"] = theirs
         return state
 
+    def backend_name(self) -> str:
+        """Where tables stand in for a source unasked, the source's name, which is what the program expects."""
+        method, _, source = json.loads(_core.serialize(self))["backend"].partition("&")
+        if _tables and method == "SVDSBTL":
+            return ours.AbstractState(source, self.name()).backend_name()
+        return super().backend_name()
 
-def _forward(name: str) -> property:
-    return property(lambda self: getattr(self._stock_state, name))
+
+class _Forward:
+    """A member of the stock state behind an object. Like a method, it gives way to an attribute of the object's own."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Any:
+        if instance is None:
+            return _for_either_kind(self._name, getattr(ours.AbstractState, self._name, None))
+        return getattr(instance._stock_state, self._name)
 
 
 def _refuse_copy(self: object, *_: object) -> NoReturn:
@@ -85,7 +138,7 @@ def _forwarding(cls: type[AbstractState], stock_type: type) -> type[AbstractStat
     """A subclass of the program's own class, in which stock CoolProp's methods come before svdsbtl's."""
     if "_forwarding_type" not in vars(cls):
         names = {name for name in (*dir(ours.AbstractState), *dir(stock_type)) if not name.startswith("_")}
-        members: dict[str, Any] = {name: _forward(name) for name in names}
+        members: dict[str, Any] = {name: _Forward(name) for name in names}
         # Without __copy__ and __deepcopy__, a copy goes through the program's __reduce__ if it has one.
         members.update(__copy__=None, __deepcopy__=None, __reduce__=_refuse_copy, __reduce_ex__=_reduce_ex)
         members.update(__repr__=lambda self: f"<{cls.__name__} {self.backend_name()}>")
@@ -98,10 +151,10 @@ def _forwarding(cls: type[AbstractState], stock_type: type) -> type[AbstractStat
 
 
 class State(OurState):
-    """svdsbtl's State, or stock CoolProp's for a fluid that svdsbtl lacks."""
+    """svdsbtl's State. While its fluid is one that svdsbtl lacks, a State of stock CoolProp's answers for it."""
 
     def __new__(cls, *arguments: Any, **keywords: Any) -> Any:
-        if arguments or keywords:  # a copy is made without any
+        if cls is State and (arguments or keywords):  # a copy is made without any
             try:
                 OurState(*arguments, **keywords)
             except ValueError as refusal:
@@ -109,3 +162,41 @@ class State(OurState):
                     raise
                 return stock.package(refusal).State.State(*arguments, **keywords)
         return super().__new__(cls)
+
+    def set_Fluid(self, Fluid: str | bytes, backend: str | bytes = "") -> None:
+        try:
+            super().set_Fluid(Fluid, backend)
+            vars(self).pop("_stock_state", None)
+        except ValueError as refusal:
+            if not stock.is_outside(refusal):
+                raise
+            theirs = stock.package(refusal).State.State("Water", None)
+            theirs.set_Fluid(Fluid, backend or "HEOS")
+            self._hold(theirs)
+
+    def _hold(self, theirs: Any) -> None:
+        vars(self).update(_stock_state=theirs, pAS=theirs.pAS, Fluid=theirs.Fluid)
+
+    def copy(self) -> OurState:
+        theirs = _stock_state_of(self)
+        if theirs is None:
+            return super().copy()
+        twin = copy.copy(self)
+        twin._hold(theirs.copy())
+        return twin
+
+
+def _state_property(name: str, own: property) -> property:
+    return property(lambda self: getattr(self._stock_state, name) if _stock_state_of(self) else own.__get__(self))
+
+
+def _share_state_members() -> None:
+    """Lets each method and property that State inherits go to the stock State, if there is one."""
+    for name, own in vars(OurState).items():
+        if not name.startswith("_") and name not in vars(State):
+            setattr(
+                State, name, _state_property(name, own) if isinstance(own, property) else _for_either_kind(name, own)
+            )
+
+
+_share_state_members()

@@ -1,1 +1,1 @@
-"""This folder goes on sys.path, so that spawned workers import svdsbtl as CoolProp too."""
+"""This folder goes on sys.path and PYTHONPATH, so that child processes import svdsbtl as CoolProp too."""
