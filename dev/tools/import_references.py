@@ -36,7 +36,7 @@ def fields_of(entry: str) -> Iterator[tuple[str, str]]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        CoolProp.copy_BibTeX_library(folder=folder)
+        CoolProp.copy_BibTeX_library(folder=folder)  # type: ignore[no-untyped-call]
         library = next(Path(folder).iterdir()).read_text(encoding="utf-8")
     found = re.findall(r"^@(\w+)\{([^,\s]+),(.*?)(?=^[@%]|\Z)", library, re.MULTILINE | re.DOTALL)
     entries = {key: (kind.lower(), body) for kind, key, body in found}

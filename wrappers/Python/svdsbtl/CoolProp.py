@@ -76,7 +76,7 @@ if hasattr(_os, "register_at_fork"):
 @overload
 def PropsSI(output: str, fluid: str, /) -> float: ...
 @overload
-def PropsSI(output: str, name1: str, value1: float | str, name2: str, value2: float | str, fluid: str, /) -> float: ...
+def PropsSI(output: str, name1: str, value1: float | str, name2: str, value2: float | str, fluid: str, /) -> float: ...  # type: ignore[overload-overlap]
 @overload
 def PropsSI(
     output: str | Sequence[str], name1: str, value1: ArrayLike, name2: str, value2: ArrayLike, fluid: str, /
