@@ -13,6 +13,9 @@ using Part = sbtl::Source::Part;
 /// leaves an error of about delta^2, while cancellation in the second derivative leaves epsilon / delta, some 1e-9.
 /// A much smaller or larger value costs accuracy.
 constexpr double virial_delta = 1e-7;
+/// The same for B, whose first derivative has no such cancellation. It needs the smaller value: with 1e-7, methanol's
+/// very large higher coefficients put B 3e-5 off at 247 K.
+constexpr double second_virial_delta = 1e-14;
 
 /// The relations of Span (2000), Multiparameter Equations of State, chapter 3.
 double helmholtz_formula(parameters key, double T, double rho, const sbtl::Source& source, ReferenceOffset offset) {
@@ -23,7 +26,8 @@ double helmholtz_formula(parameters key, double T, double rho, const sbtl::Sourc
     // Per mole.
     const auto virial = [&](int i, int j) {
         const auto at = [&](double small) { return source.alpha(Part::residual, i, j, T, small * fluid.rho_reducing); };
-        return (2 * at(virial_delta) - at(2 * virial_delta)) * std::pow(M / fluid.rho_reducing, j);
+        const double step = j == 1 ? second_virial_delta : virial_delta;
+        return (2 * at(step) - at(2 * step)) * std::pow(M / fluid.rho_reducing, j);
     };
     switch (key) {
         case iCp0mass:
