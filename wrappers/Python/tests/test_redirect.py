@@ -146,6 +146,12 @@ def test_pure_fluids_are_ours_and_do_not_load_stock_coolprop(tmp_path):
         assert PropsSI("D", "T", 300, "P", 1e5, "Water") == State("Water", {"T": 300, "P": 100}).copy().rho
         assert pickle.loads(pickle.dumps([PropsSI, HAPropsSI])) == [PropsSI, HAPropsSI]
         assert CoolProp.__version__ == "8.0.0" and CoolProp.get("version") == svdsbtl.__version__
+        assert CoolProp.get_include_directory() == svdsbtl.get_include_directory()
+        assert CoolProp.copy_BibTeX_library is svdsbtl.copy_BibTeX_library
+        try:
+            HAPropsSI("W", "T", type("Quantity", (float,), {"units": "degC"})(25), "P", 1e5, "R", 0.5)
+        except TypeError as error:
+            assert "has units" in str(error)
         assert not hasattr(CoolProp.CoolProp, "no_such_name")
         assert "unknown" in CoolProp.CoolProp.PhaseSI("T", 1, "P", 1e5, "Water")
         for bad in (lambda: PropsSI("D", "T", 1, "P", 1e5, "Water"), lambda: AbstractState("HEOS", "Unobtainium")):

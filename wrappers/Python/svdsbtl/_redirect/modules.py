@@ -7,7 +7,8 @@ from types import ModuleType
 from typing import Any
 
 from .. import CoolProp as ours
-from .. import __fluids__, __gitrevision__, constants
+from .. import __fluids__, __gitrevision__, constants, copy_BibTeX_library, get_include_directory
+from .._units import refuse_units
 from . import states, stock
 
 Function = Callable[..., Any]
@@ -23,7 +24,7 @@ _STOCK_FUNCTIONS = """HAPropsSI HAProps_Aux cair_sat apply_simple_mixing_rule ge
     get_mixture_binary_pair_pcsaft set_departure_functions set_interaction_parameters set_mixture_binary_pair_data
     set_mixture_binary_pair_pcsaft set_predefined_mixtures"""
 _STOCK_CLASSES = """ChebyshevApproximation1D ChebyshevExpansion CriticalState IntervalMatch MonotonicExpansionMatch
-    PhaseEnvelopeData PyCriticalState PyPhaseEnvelopeData PySpinodalData SpinodalData SuperAncillary"""
+    PyCriticalState PySpinodalData SpinodalData SuperAncillary"""
 _STOCK_LISTS = """incompressible_list_pure incompressible_list_solution predefined_mixtures mixture_binary_pairs_list
     cubic_fluids_list"""
 
@@ -44,6 +45,7 @@ def _or_stock(name: str, *, setting: bool = False) -> Function:
             if setting:
                 stock.repeat(name, arguments)
             return result
+        refuse_units(arguments)
         return getattr(stock.package(reason).CoolProp, name)(*arguments)
 
     return routed
@@ -143,6 +145,8 @@ def make() -> dict[str, ModuleType]:
             **_public(constants),
             **parts,
             "AbstractState": states.AbstractState,
+            "copy_BibTeX_library": copy_BibTeX_library,
+            "get_include_directory": get_include_directory,
             "get": get_global_param_string,
             "__version__": _VERSION,
             "__gitrevision__": __gitrevision__,

@@ -9,6 +9,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
+from .._units import refuse_units
+
 _ALIAS = "_svdsbtl_stock_CoolProp"
 _lock = threading.RLock()
 _spec: ModuleSpec | None = None
@@ -88,6 +90,7 @@ def function(module: str, name: str) -> Callable[..., Any]:
     """A function that only stock CoolProp has. It can be imported without it."""
 
     def forward(*arguments: Any, **keywords: Any) -> Any:
+        refuse_units((arguments, keywords))
         return getattr(getattr(package(f"{name} is outside svdsbtl"), module), name)(*arguments, **keywords)
 
     forward.__name__ = forward.__qualname__ = name
