@@ -231,7 +231,8 @@ def test_limits_of_the_grid(config, nx, ny):
 def test_the_coarsest_grid_is_still_right(folder, config, r245fa, method):
     config.set_config_int(CP.TABULAR_NX, 4)
     config.set_config_int(CP.TABULAR_NY, 4)
-    found = CP.AbstractState(method + "&HEOS", "R245fa").evaluate("D", "P", r245fa["P"], "S", r245fa["S"])
+    with pytest.warns(RuntimeWarning, match="No cell of the table"):
+        found = CP.AbstractState(method + "&HEOS", "R245fa").evaluate("D", "P", r245fa["P"], "S", r245fa["S"])
     np.testing.assert_allclose(found, r245fa["D"], rtol=1e-3)
 
 
