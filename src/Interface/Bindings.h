@@ -2,12 +2,14 @@
 #pragma once
 #include "CoolProp/Configuration.h"
 #include "Interface/Backends/Factory.h"
+#include "Interface/Check/Sweep.h"
 #include "Interface/HighLevel/NamedArrays.h"
 #include "Interface/HighLevel/NamedProperties.h"
 #include "Interface/Keys.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/Interrupt.h"
+#include "Support/Version.h"
 #include "Support/Warnings.h"
 
 // NOLINTBEGIN(misc-unused-using-decls): each file of the module uses only some
@@ -24,6 +26,10 @@ using detail::props_arrays;
 using detail::all_config_keys;
 using detail::helmholtz_fluid_names;
 using detail::identifier_of;
+
+// For the command line: the comparison of a table with its source, and what tells this code's tables from others
+namespace sweep = detail::sweep;
+using detail::code_digest;
 
 // Messages
 using detail::has_warning;

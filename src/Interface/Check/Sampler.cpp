@@ -94,7 +94,8 @@ void StateSampler::add_continued(std::vector<State>& states) {
     if ((!cold && border.kind != Border::Kind::hottest) || low >= high) return;
     const double p = pressure(low, high), T = border.T_of_p(p), inward = cold ? 1 : -1;
     State last;
-    if (!at(Pair::PT, p, T * (1 + inward * min_distance), last)) return;
+    // A blend's coldest states include some between its bubble and dew lines, which have no such tangent.
+    if (!at(Pair::PT, p, T * (1 + inward * min_distance), last) || last.two_phase()) return;
 
     // One step along the tangent of the isobar.
     sbtl::Point& x = last.point;

@@ -4,15 +4,14 @@
 
 #include "Array.h"
 #include "Host.h"
-#include "Interface/Check/Sweep.h"
+#include "Interface/Bindings.h"
 #include "StateType.h"
-#include "Support/Version.h"
 
 namespace svdsbtl_python {
 namespace {
 
 namespace py = pybind11;
-namespace sweep = CoolProp::detail::sweep;
+namespace sweep = library::sweep;
 using Names = std::vector<std::string>;
 
 /// A copy, since another thread may update the state once the GIL is released.
@@ -35,7 +34,7 @@ sweep::Range range_of(const CoolProp::AbstractState& table) {
 template <class Action>
 void without_gil(Action&& action) {
     {
-        const CoolProp::detail::LongWork work;
+        const library::LongWork work;
         action();
     }
     if (!emit_warnings()) throw py::error_already_set();
@@ -88,7 +87,7 @@ void worst_errors(py::handle object, const std::string& pair, const std::string&
 }  // namespace
 
 void add_check(py::module_& module) {
-    module.attr("_code_digest") = CoolProp::detail::code_digest;
+    module.attr("_code_digest") = library::code_digest;
     py::list pairs;
     for (const sweep::NamedPair& pair : sweep::other_pairs) pairs.append(pair.name);
     module.attr("_other_pairs") = py::tuple(pairs);
