@@ -124,7 +124,10 @@ bool SaturationTable::two_phase(const Target& target, State& state, double p_gue
 bool SaturationTable::within_tolerance(const Target& target, const State& state, double tolerance) const noexcept {
     const Point &liquid = state.saturation.liquid, &vapour = state.saturation.vapour;
     const double inside = std::min(state.Q, 1 - state.Q);
-    if (near_critical(fluid_, liquid.p) && inside < near_critical_min_quality) return snaps_widely(fluid_, target);
+    if (near_critical(fluid_, liquid.p)) {
+        const double gap_share = std::min(1.0, std::abs(1 - liquid.p / fluid_.p_critical) / (1 - near_critical_pressure));
+        if (inside * gap_share < near_critical_min_quality) return snaps_widely(fluid_, target);
+    }
     if (inside > 0 && inside < min_quality) return false;
     if (target.x == Var::D || target.y == Var::D) return true;
     const bool grazing = !with_first(Var::P, target) && !with_first(Var::T, target);
@@ -135,7 +138,7 @@ bool SaturationTable::within_tolerance(const Target& target, const State& state,
     const auto surely_snapped = [&](Var var, double value) {
         return std::abs(value - liquid[var]) <= sure_snap_share * snap_width(fluid_, var, value);
     };
-    return state.Q == 0 && surely_snapped(target.x, target.x_value) && surely_snapped(target.y, target.y_value);
+    return !grazing && state.Q == 0 && surely_snapped(target.x, target.x_value) && surely_snapped(target.y, target.y_value);
 }
 
 }  // namespace CoolProp::sbtl::detail
