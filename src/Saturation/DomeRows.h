@@ -60,7 +60,7 @@ class DomeRows {
     static constexpr Lane lever_lane(Pair pair) noexcept { return pair == Pair::HS ? s : v; }
     static constexpr Lane matched_lane(Pair pair) noexcept { return pair == Pair::DT ? T : energy; }
     /// A step in x below this is the last, and is taken to first order. What that leaves is of the order of its square.
-    /// @@final_step
+    /// Tuned: at 2e-4, (rho, u) and (h, s) miss near the dome's edge, in water among others.
     static constexpr double final_step = 2e-6;
     /// For (h, s) the curvature grows as Q falls, so below this Q the final step shrinks in proportion.
     static constexpr double full_step_quality = 0.25;

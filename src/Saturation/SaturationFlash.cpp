@@ -11,31 +11,37 @@ namespace {
 // narrower one may cost accuracy.
 
 /// Above this share of the critical pressure the series may be 1e-8 from the source, which is this many times
-/// saturation_snap. @@near_critical_pressure
+/// saturation_snap. Tuned: with 0.9999, (h, s) misses the source's Q = 0 in water, CO2, helium and propane.
 constexpr double near_critical_pressure = 0.99;
 constexpr double near_critical_snap_factor = 100;
-/// How far inside the dome, in Q, a state must lie there. @@near_critical_min_quality
+/// How far inside the dome, in Q, a state must lie there. That is at near_critical_pressure. Closer in, the dome is
+/// thinner, and the limit grows as 1 / (1 - p / pc). Tuned: with a constant 1e-5, water's (h, s) gave a mixture at Q =
+/// 7e-5 and 1 - p / pc = 1e-6, where the source has saturated liquid.
 constexpr double near_critical_min_quality = 1e-5;
 /// The same elsewhere. Where an equation rounds badly, the series is further from it than saturation_snap reaches.
-/// @@min_quality
+/// Tuned: with 0, water, CO2 and methyl oleate miss from (rho, u) and (rho, h).
 constexpr double min_quality = 1e-7;
 /// The same without p or T as an input. Tie lines then leave the bubble line at a grazing angle, and the source may
-/// take the state for saturated liquid. @@grazing_min_quality
+/// take the state for saturated liquid. With 0, seven fluids gave no miss at 1,500 states each on the dome's edge, so
+/// it is a precaution.
 constexpr double grazing_min_quality = 1e-5;
 
 /// An error in Q moves the mixture's density by that error times rho / rho_vapour, so this ratio is limited. The series
-/// gives Q to about 1e-12, which is then a tenth of the default tolerance. @@max_density_ratio
+/// gives Q to about 1e-12, which is then a tenth of the default tolerance. With no limit, seven fluids gave no miss at
+/// 1,500 states each on the dome's edge.
 constexpr double max_density_ratio = 1e5;
-/// At a grazing angle the error in Q is itself magnified by the ratio. @@grazing_max_density_ratio
+/// At a grazing angle the error in Q is itself magnified by the ratio. Tuned: 1e4 also passes; with no limit, (h, s)
+/// misses in water, propane and methyl oleate.
 constexpr double grazing_max_density_ratio = 1e3;
 /// Beyond those ratios only a saturated liquid is answered, and only this far inside the reach of saturation_snap, so
 /// that the source surely snaps it too.
 constexpr double sure_snap_share = 0.2;
 
 /// At constant Q, the least change of the other input with ln p, in its natural scale. Where that line turns, the
-/// series' error would move the root too far, or even decide whether there is one. @@min_slope
+/// series' error would move the root too far, or even decide whether there is one. With 0 for this and 1e-3 for the
+/// next, in turn, seven fluids gave no miss at 1,500 states each, so both are precautions.
 constexpr double min_slope = 1e-3;
-/// Where h or s is nearly level, it may also turn twice between two tie lines of the search. @@min_caloric_slope
+/// Where h or s is nearly level, it may also turn twice between two tie lines of the search.
 constexpr double min_caloric_slope = 0.05;
 /// Between those tie lines' pressures. It thins them out round a joint, where the pieces crowd.
 constexpr double min_pressure_ratio = 1.0001;
@@ -125,7 +131,8 @@ bool SaturationTable::within_tolerance(const Target& target, const State& state,
     const Point &liquid = state.saturation.liquid, &vapour = state.saturation.vapour;
     const double inside = std::min(state.Q, 1 - state.Q);
     if (near_critical(fluid_, liquid.p)) {
-        const double gap_share = std::min(1.0, std::abs(1 - liquid.p / fluid_.p_critical) / (1 - near_critical_pressure));
+        const double gap_share =
+            std::min(1.0, std::abs(1 - liquid.p / fluid_.p_critical) / (1 - near_critical_pressure));
         if (inside * gap_share < near_critical_min_quality) return snaps_widely(fluid_, target);
     }
     if (inside > 0 && inside < min_quality) return false;
@@ -138,7 +145,8 @@ bool SaturationTable::within_tolerance(const Target& target, const State& state,
     const auto surely_snapped = [&](Var var, double value) {
         return std::abs(value - liquid[var]) <= sure_snap_share * snap_width(fluid_, var, value);
     };
-    return !grazing && state.Q == 0 && surely_snapped(target.x, target.x_value) && surely_snapped(target.y, target.y_value);
+    return !grazing && state.Q == 0 && surely_snapped(target.x, target.x_value) &&
+           surely_snapped(target.y, target.y_value);
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -12,7 +12,8 @@ using region::detail::ChebyshevPieces;
 using Scale = ChebyshevPieces::Scale;
 
 /// The error that the phases' series aim for. It is far inside saturation_snap, so that a saturated value of the source
-/// is saturated for the table too. @@series_goal
+/// is saturated for the table too. Goals up to 3e-10 gave no miss in the pairs with Q for five fluids, since most
+/// pieces end far below the goal.
 constexpr double series_goal = 3e-13;
 static_assert(100 * series_goal < saturation_snap);
 /// Where the source is noisy, beside the critical point, a piece is still used up to this error: the finest tolerance
@@ -25,11 +26,13 @@ constexpr double derivative_allowance = 100;
 constexpr double share_of_large_value = 0.1;
 
 /// The same two errors for the transport properties, whose default tolerance is 1e-5. At a kink a series' last terms
-/// understate its error, hence the margin. @@transport_goal
+/// understate its error, hence the margin. Tuned: 100 times these two passes, and at 1e-6 and 1e-5 IF97 misses by 1.75
+/// tolerances.
 constexpr double transport_goal = 1e-9;
 constexpr double max_transport_error = 2e-8;
 
-/// Into how many parts survey cuts a piece. @@survey_parts
+/// Into how many parts survey cuts a piece. The points start searches and guesses. With 1, five fluids called the
+/// source 6 % more often, and none missed.
 constexpr int survey_parts = 4;
 
 /// The next pressure after a joint, with a few ulp to spare.

@@ -52,10 +52,11 @@ class SaturationTable {
     [[nodiscard]] const Source& source() const noexcept { return cache_.source(); }
 
     /// Relatively how near to a joint two_phase gives up. The tie lines on either side of a joint overlap, so that one
-    /// state may lie on two. @@joint_band
+    /// state may lie on two. Tuned on IF97 at 623.15 K: 2e-4 also passes, and at 2e-5 (rho, u), (rho, h), (rho, s) and
+    /// (s, u) miss.
     static constexpr double joint_band = 2e-3;
     /// Above this share of the dome's highest pressure, the pieces crowd and the source is noisy, so that searches
-    /// along the dome leave the answer to the source. @@top_of_dome
+    /// along the dome leave the answer to the source. Tuned: with 1, R407C and IF97 miss from (rho, T).
     static constexpr double top_of_dome = 0.999;
 
   private:

@@ -21,7 +21,8 @@ constexpr double full_share_reach = 5;
 constexpr double curve_share_pt = 5e-4;
 /// y is ln rho, and a liquid's pressure is allowed what a hundredth of the tolerance in that gives.
 constexpr double curve_share_dt = 3e-4;
-/// For (rho, u) and (h, s). @@curve_share_other
+/// For (rho, u) and (h, s). For IF97 and R407C, ten times this makes the tables a quarter larger, and a tenth gains
+/// nothing.
 constexpr double curve_share_other = 2e-3;
 
 double curve_share(const FluidConstants& fluid, Pair pair) {

@@ -17,21 +17,23 @@ constexpr double inset_share = 2 * seam;
 
 // Where these say no, the source's own flash answers. So stricter values cost only time.
 
-/// How far inside its region a single phase must lie, in eta, since each pair has its own snap to the dome.
-/// @@min_depth
+/// How far inside its region a single phase must lie, in eta, since each pair has its own snap to the dome. With 0,
+/// five fluids gave no miss at 2,000 states each, so it is a precaution.
 constexpr double min_depth = 1e-5;
-/// A blend's tie lines even overlap its liquid, and so does the snap in (s, u), where u is nearly flat.
-/// @@min_depth_if_overlapped
+/// A blend's tie lines even overlap its liquid, and so does the snap in (s, u), where u is nearly flat. Tuned: with
+/// 1e-5, water's (s, u) misses by 477 tolerances.
 constexpr double min_depth_if_overlapped = 1e-2;
-/// The same in y, for a source with several equations. They overlap at their borders, however thin the region.
-/// @@min_distance_from_border
+/// The same in y, for a source with several equations. They overlap at their borders, however thin the region. Tuned:
+/// with 0, IF97 misses by up to 810 tolerances.
 constexpr double min_distance_from_border = 3e-3;
-/// Below this Q, a blend's tie lines overlap its liquid and each other in (s, u). @@min_blend_quality
+/// Below this Q, a blend's tie lines overlap its liquid and each other in (s, u). With 0, R407C gave no miss at 1,500
+/// states on the dome's edge, so it is a precaution.
 constexpr double min_blend_quality = 0.2;
-/// In tolerances: a smaller miss has a sign that the table's error may decide. @@unclear_tolerances
+/// In tolerances: a smaller miss has a sign that the table's error may decide. With 0, five fluids gave no miss at
+/// 2,000 states each, so it is a precaution.
 constexpr double unclear_tolerances = 10;
 /// An isotherm is searched in steps of this share of the critical density. Two roots within one step are noticed only
-/// if the miss shrinks and then grows again. @@isotherm_step
+/// if the miss shrinks and then grows again. A step of 2 gave no miss in the same trial.
 constexpr double isotherm_step = 0.5;
 /// At this share of the critical density a gas is ideal to rounding error.
 constexpr double ideal_gas_density = 1e-14;

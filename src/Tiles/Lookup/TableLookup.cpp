@@ -12,7 +12,7 @@ using CoolProp::detail::is_moderate;
 /// of the finest tolerance.
 constexpr double final_step = 1e-10;
 /// A root further than this from the surface, relatively, may be another than the one meant, and the source's full
-/// flash is asked. Tighter limits cost only time. @@max_T_change
+/// flash is asked. Tighter limits cost only time. With no limits, IF97 and R407C gave no miss from (rho, u) and (h, s).
 constexpr double max_T_change = 0.01;
 constexpr double max_rho_change = 0.2;
 /// The exponential of a surface that has not converged must stay below max_magnitude, which is e^230.

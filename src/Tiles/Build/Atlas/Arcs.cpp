@@ -13,7 +13,8 @@ using CoolProp::detail::root_or_closest;
 // A turn or a crossing that these surveys miss puts two phases into one region. The tiles' checks find that and leave
 // them to the source, so too few samples cost speed and no accuracy.
 
-/// Uniform steps along an edge. @@survey_steps
+/// Uniform steps along an edge. With 16, the tables of IF97 and R407C from (rho, u) and (h, s) were as large and as
+/// accurate.
 constexpr int survey_steps = 128;
 /// The first and the last step are halved this often, since a turn is easily missed there.
 constexpr int end_halvings = 6;

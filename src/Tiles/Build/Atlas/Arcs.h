@@ -20,7 +20,7 @@ struct Arcs {
 };
 
 /// Two values of x this close are one break. Edges that meet at a corner reach it by different solvers, which agree to
-/// saturation_snap at worst. @@break_resolution
+/// saturation_snap at worst. From 1e-13 to 1e-7, it changed nothing for IF97 and R407C from (rho, u) and (h, s).
 inline constexpr double break_resolution = 10 * saturation_snap;
 
 Arcs arcs_of(const std::vector<Edge>& edges, const Layout& layout);

@@ -8,7 +8,8 @@ namespace CoolProp::sbtl::detail {
 namespace {
 
 /// Where the source's equations do not quite meet, edges end a little apart and leave gaps. Those lie in strips of x
-/// narrower than this, which are tabulated only if every probe agrees. @@narrow
+/// narrower than this, which are tabulated only if every probe agrees. From 0 to 0.1 it changed no error of IF97 from
+/// (rho, u) and (h, s), since the tiles' checks catch a wrong guess.
 constexpr double narrow = 2e-3;
 /// Where in an area's unit square the source is asked what lies there. The outermost keep clear of the curves' error. A
 /// wrong answer is caught by the tiles' checks, and costs only speed.

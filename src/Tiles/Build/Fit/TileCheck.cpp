@@ -19,16 +19,18 @@ constexpr double node_inset = 1e-4;
 /// The points between nodes step through one side's gaps singly and the other's by this, which is prime to their
 /// number, so that each gap of both is met.
 constexpr int gap_stride = 5;
-/// The points near the middle between two Hermite knots, where a spline errs most. @@points_between_knots
+/// The points near the middle between two Hermite knots, where a spline errs most. With none, CO2 and n-hexane had the
+/// same worst error, so they only guard the fitter's own estimate.
 constexpr int points_between_knots = 24;
 /// How far beyond the tile those are drawn before they are clamped to it, which puts a tenth more in each end interval.
 constexpr double overshoot = 0.15;
 /// How far from an interval's middle they may lie, as a share of it.
 constexpr double jitter = 0.1;
-/// How many borders between pieces of a correlation are followed in one tile. @@max_borders
+/// How many borders between pieces of a correlation are followed in one tile. Tuned: with 1, methane's conductivity
+/// from (h, p) misses by 85 tolerances.
 constexpr int max_borders = 4;
-/// From the widest gap between nodes, a tenth of the tile, down to 1e-8 of it. A faint pole in methane's conductivity
-/// missed by 5 tolerances before borders were followed. @@halvings
+/// From the widest gap between nodes, a tenth of the tile, down to 1e-8 of it. Tuned on a pole in methane's
+/// conductivity: with none it misses by 843 tolerances from (h, p); 8 are enough there.
 constexpr int halvings = 24;
 /// Keeps a stored error finite in single precision.
 constexpr double max_stored_error = 1e9;

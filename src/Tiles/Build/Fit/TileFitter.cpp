@@ -15,7 +15,8 @@ using Row = std::array<double, row_size>;
 constexpr int side = tile_nodes, degree = side - 1;
 
 /// Where a series converges slowly, its last two coefficients may be small by chance. So the two pairs before them
-/// count too, divided by what a series that just meets the tolerance falls by. @@tail_decay
+/// count too, divided by what a series that just meets the tolerance falls by. Without them, CO2 and n-hexane had the
+/// same worst error, so they are a precaution.
 constexpr double second_pair_decay = 3;
 constexpr double third_pair_decay = 15;
 /// A tile of derivatives is halved if a tolerance falls by this factor between its last two rows of nodes. Without

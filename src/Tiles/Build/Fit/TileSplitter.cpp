@@ -11,11 +11,13 @@ namespace {
 // table against the share of lookups that are slow. None of them decides the accuracy.
 
 /// The smallest share of a region's area that is worth one more open tile. A square-root axis has already magnified the
-/// critical point, though (p, T) squeezes it again. @@min_area
+/// critical point, though (p, T) squeezes it again. For CO2 and n-hexane, ten times these makes tables 11 % smaller and
+/// leaves four times the area to the source; a tenth makes them 11 % larger and leaves 0.4 of it.
 constexpr double min_area_magnified = 5e-7;
 constexpr double min_area_pt = 1e-7;
 constexpr double min_area_plain = 3e-8;
-/// Transport's kinks are long, and following them further would take most of a build. @@min_area_transport
+/// Transport's kinks are long, and following them further would take most of a build. For methane and R32, ten times
+/// this doubles the source's 2 % and saves a third of the size; a tenth gains 0.3 % for half as much again.
 constexpr double min_area_transport = 2e-6;
 /// The dome's tiles hold only a guess, and a poor one costs a Newton step or two.
 constexpr double min_area_dome = 1e-4;
@@ -23,7 +25,8 @@ constexpr double min_area_dome = 1e-4;
 constexpr double usual_reach = 4;
 /// A region narrower than this in x counts for less in proportion, since few lookups fall into it.
 constexpr double full_width = 0.1;
-/// The fits of one group. @@max_fits
+/// The fits of one group. With 500, CO2 and n-hexane leave up to 12 times the area to the source. With 1000 for
+/// transport, methane and R32 leave 1.6 times as much.
 constexpr double max_fits = 8000;
 constexpr double max_transport_fits = 3000;
 
