@@ -109,7 +109,7 @@ DomeRows::DomeRows(const SaturationTable& saturation, Pair pair, double toleranc
     }
     // At the very top the series is further from the source than (rho, T)'s guard is wide, so the rows could put a
     // saturated phase inside the dome.
-    add(low, (pair == Pair::DT ? SaturationTable::top_of_dome : 1) * fluid.p_sat_max);
+    add(low, (pair == Pair::DT ? top_of_dome : 1) * fluid.p_sat_max);
     rows_ = CubicRows(stretches, width);
 }
 

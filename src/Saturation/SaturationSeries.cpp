@@ -16,8 +16,8 @@ using Scale = ChebyshevPieces::Scale;
 /// pieces end far below the goal.
 constexpr double series_goal = 3e-13;
 static_assert(100 * series_goal < saturation_snap);
-/// Where the source is noisy, beside the critical point, a piece is still used up to this error: the finest tolerance
-/// that a table may have. Beyond it the source answers.
+/// Where the source is noisy, beside the critical point, a piece is still used up to this error, a hundredth of the
+/// default tolerance. Beyond it the source answers.
 constexpr double max_series_error = 1e-8;
 /// The derivatives may err this many times as much as the state, as their tolerances may.
 constexpr double derivative_allowance = 100;
@@ -107,7 +107,7 @@ ChebyshevPieces get_series(const Record& record, const std::string& name, std::s
 
 }  // namespace
 
-Record PhaseSeries::fit(const Source& source) {
+Record PhaseSeries::fit(const Source& source, double strictness) {
     const FluidConstants& fluid = source.constants();
     const auto sample = [&](double x, double* values) {
         Saturation ends;
@@ -116,8 +116,17 @@ Record PhaseSeries::fit(const Source& source) {
         describe(ends.vapour, ends.dT_dp_vapour, values + functions_per_phase);
         return true;
     };
-    const ChebyshevPieces series =
-        ChebyshevPieces::fit(sample, breaks_of(fluid), {scales_of(fluid), series_goal, max_series_error});
+    // At the top of the dome, the source's rounding is more than a tight tolerance allows, and a smooth series cannot
+    // follow it. With 1e-8, IF97's saturated cp missed by 4 tolerances within 1e-5 of the critical pressure.
+    std::vector<double> breaks = breaks_of(fluid);
+    const double top = strictness < 1 ? saturation_axis(fluid).warp(top_of_dome * fluid.p_sat_max) : breaks.back();
+    const auto above = std::lower_bound(breaks.begin(), breaks.end(), top);
+    if (above != breaks.begin() && *above != top) breaks.insert(above, top);
+    ChebyshevPieces series =
+        ChebyshevPieces::fit(sample, breaks, {scales_of(fluid), series_goal, strictness * max_series_error});
+    for (std::size_t piece = 0; piece < series.trusted.size(); ++piece) {
+        if (series.joints[piece] >= top) series.trusted[piece] = 0;
+    }
     std::vector<std::int32_t> branches;
     for (std::size_t piece = 0; piece < series.trusted.size(); ++piece) {
         Saturation ends;
@@ -171,9 +180,10 @@ void PhaseSeries::survey(const std::function<void(std::size_t, double)>& visit) 
     }
 }
 
-Record TransportSeries::fit(const Source& source, const std::function<bool(double, Saturation&)>& at_p) {
+Record TransportSeries::fit(const Source& source, double strictness,
+                            const std::function<bool(double, Saturation&)>& at_p) {
     const FluidConstants& fluid = source.constants();
-    const ChebyshevPieces::Goal goal{{Scale{0, 1}}, transport_goal, max_transport_error};
+    const ChebyshevPieces::Goal goal{{Scale{0, 1}}, strictness * transport_goal, strictness * max_transport_error};
     Record record;
     for (const Transport property : {Transport::viscosity, Transport::conductivity}) {
         for (const bool vapour : {false, true}) {

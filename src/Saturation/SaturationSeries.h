@@ -20,7 +20,8 @@ struct PhaseSeries {
     region::detail::ChebyshevPieces pieces;
     std::vector<std::int32_t> branches;  ///< of the liquid and the vapour, for each piece
 
-    static Record fit(const Source& source);
+    /// @param strictness  scales the error up to which a piece is trusted; 1 for the default tolerance
+    static Record fit(const Source& source, double strictness);
     /// Throws unless the record is sound.
     static PhaseSeries from(const Record& record);
 
@@ -34,7 +35,8 @@ struct PhaseSeries {
 class TransportSeries {
   public:
     /// @param at_p  gives the phases whose properties are fitted
-    static Record fit(const Source& source, const std::function<bool(double p, Saturation& ends)>& at_p);
+    static Record fit(const Source& source, double strictness,
+                      const std::function<bool(double p, Saturation& ends)>& at_p);
     /// Throws unless the record is sound.
     explicit TransportSeries(const Record& record);
 
@@ -54,6 +56,10 @@ class TransportSeries {
 
     std::array<region::detail::ChebyshevPieces, surface_tension_index + 1> series_;
 };
+
+/// Above this share of the dome's highest pressure, the pieces crowd and the source is noisy, so that searches
+/// along the dome leave the answer to the source. Tuned: with 1, R407C and IF97 miss from (rho, T).
+inline constexpr double top_of_dome = 0.999;
 
 /// A joint is a pressure at which the source's saturated phases jump. Each is followed by a piece of this relative
 /// width, which holds the jump, so that the pieces on either side are smooth. It is some 500 ulp, which survive the

@@ -21,6 +21,9 @@ constexpr double min_plausible_T = 1e-3, max_plausible_T = 1e6;
 /// Its knots are at least this far apart, relatively, so that rounding leaves their differences nine digits.
 constexpr double min_knot_spacing = 1e-7;
 
+double strictness_of(double tolerance) { return std::min(1.0, tolerance / default_tolerance); }
+std::string settings_of(double strictness) { return CoolProp::detail::text("strictness {}", strictness); }
+
 /// ln p is nearly linear in 1 / T.
 std::optional<region::CubicSplineCurve> guess_from(const PhaseSeries& phases) {
     std::vector<double> minus_inverse_T, ln_p;
@@ -37,16 +40,20 @@ std::optional<region::CubicSplineCurve> guess_from(const PhaseSeries& phases) {
 
 }  // namespace
 
-std::shared_ptr<const SaturationTable> SaturationTable::open(const SourceCache& cache) {
+std::shared_ptr<const SaturationTable> SaturationTable::open(const SourceCache& cache, double tolerance) {
     using Holder = Lazy<SaturationTable>;
-    const auto holder = shared_instance<Holder>(cache.memory_key(), [] { return std::make_shared<Holder>(); });
-    return {holder, &holder->get([&] { return std::make_unique<SaturationTable>(cache); })};
+    const auto holder = shared_instance<Holder>(settings_of(strictness_of(tolerance)) + cache.memory_key(),
+                                                [] { return std::make_shared<Holder>(); });
+    return {holder, &holder->get([&] { return std::make_unique<SaturationTable>(cache, tolerance); })};
 }
 
-SaturationTable::SaturationTable(SourceCache cache)
-    : cache_(std::move(cache)), fluid_(source().constants()), axis_(saturation_axis(fluid_)) {
-    cache_.file("PQ_INPUTS", "", ".svd.bin.z")
-        .load_or_build([this] { return PhaseSeries::fit(source()); },
+SaturationTable::SaturationTable(SourceCache cache, double tolerance)
+    : cache_(std::move(cache)),
+      fluid_(source().constants()),
+      strictness_(strictness_of(tolerance)),
+      axis_(saturation_axis(fluid_)) {
+    cache_.file("PQ_INPUTS", settings_of(strictness_), ".svd.bin.z")
+        .load_or_build([this] { return PhaseSeries::fit(source(), strictness_); },
                        [this](const Record& record) { phases_ = PhaseSeries::from(record); });
     ln_p_guess_ = guess_from(phases_);
 }
@@ -112,8 +119,8 @@ const TransportSeries& SaturationTable::transport_series() const {
     return transport_.get([this] {
         const auto phases_at = [this](double p, Saturation& ends) { return at_p(p, ends); };
         std::unique_ptr<TransportSeries> result;
-        cache_.file("PQ_INPUTS-transport", "", ".svd.bin.z")
-            .load_or_build([&] { return TransportSeries::fit(source(), phases_at); },
+        cache_.file("PQ_INPUTS-transport", settings_of(strictness_), ".svd.bin.z")
+            .load_or_build([&] { return TransportSeries::fit(source(), strictness_, phases_at); },
                            [&](const Record& record) { result = std::make_unique<TransportSeries>(record); });
         return result;
     });

@@ -23,9 +23,10 @@ Saturation tie_line_of(const Source& source, double p);
 /// itself is noisy beside the critical point), and the rest to 1e-6. Where no series converges, the source answers.
 class SaturationTable {
   public:
-    /// One for each source and folder in a process, loaded or built by the first call.
-    static std::shared_ptr<const SaturationTable> open(const SourceCache& cache);
-    explicit SaturationTable(SourceCache cache);
+    /// One for each source and folder in a process, loaded or built by the first call. A tolerance below the default
+    /// has one of its own, which leaves more to the source.
+    static std::shared_ptr<const SaturationTable> open(const SourceCache& cache, double tolerance = default_tolerance);
+    explicit SaturationTable(SourceCache cache, double tolerance = default_tolerance);
 
     /// As the source's functions of the same names.
     bool at_p(double p, Saturation& ends) const;
@@ -55,9 +56,6 @@ class SaturationTable {
     /// state may lie on two. Tuned on IF97 at 623.15 K: 2e-4 also passes, and at 2e-5 (rho, u), (rho, h), (rho, s) and
     /// (s, u) miss.
     static constexpr double joint_band = 2e-3;
-    /// Above this share of the dome's highest pressure, the pieces crowd and the source is noisy, so that searches
-    /// along the dome leave the answer to the source. Tuned: with 1, R407C and IF97 miss from (rho, T).
-    static constexpr double top_of_dome = 0.999;
 
   private:
     [[nodiscard]] std::optional<std::size_t> trusted_piece(double p, double x) const noexcept;
@@ -69,6 +67,7 @@ class SaturationTable {
 
     SourceCache cache_;
     const FluidConstants& fluid_;
+    double strictness_;
     region::AxisTransform axis_;
     PhaseSeries phases_;
     std::optional<region::CubicSplineCurve> ln_p_guess_;  ///< ln(p / pc) against -1 / T

@@ -28,7 +28,8 @@ FluidTables::FluidTables(TableContext context) : context_(std::move(context)) {
 
 const std::shared_ptr<const SaturationTable>& FluidTables::shared_saturation() const {
     return saturation_.get([this] {
-        return std::make_unique<std::shared_ptr<const SaturationTable>>(SaturationTable::open(context_.cache));
+        return std::make_unique<std::shared_ptr<const SaturationTable>>(
+            SaturationTable::open(context_.cache, context_.options.tolerance));
     });
 }
 
