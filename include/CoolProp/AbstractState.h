@@ -1,6 +1,8 @@
 // One state of a pure or pseudo-pure fluid, behind CoolProp's interface. SI units.
 #pragma once
+#include <atomic>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <vector>
@@ -22,6 +24,13 @@ namespace detail {
 
 struct Batch;
 class BatchPlan;
+
+/// Any thread may add to it. A copy is zero.
+struct Counter {
+    Counter() = default;
+    Counter(const Counter& /*other*/) noexcept {}
+    std::atomic<std::uint64_t> value{0};
+};
 
 /// What a reference state adds to the source's h and u, in J/kg, and to its s, in J/(kg K).
 struct ReferenceOffset {
@@ -298,6 +307,10 @@ class AbstractState {
     std::vector<double> get_mole_fractions() const { return {1.0}; }
     std::vector<double> get_mass_fractions() const { return {1.0}; }
 
+    /// How many of this state's lookups have gone to the source, which is slow, and not been answered by tables alone.
+    /// A lookup is one update with the getters after it, or one point of a batch. A copy starts again from 0.
+    [[nodiscard]] std::uint64_t source_lookups() const noexcept { return source_lookups_.value; }
+
     /// The model that answers, or that the tables were made from.
     [[nodiscard]] const sbtl::Source& source() const noexcept { return *source_; }
 
@@ -350,6 +363,7 @@ class AbstractState {
 
   private:
     friend class detail::BatchPlan;
+    class SourceTally;
 
     enum Known : unsigned char {
         adopted = 1,
@@ -382,6 +396,10 @@ class AbstractState {
     void require_two_phase(const char* what) const;
     void require_model(parameters key) const;
 
+    void count_source_lookup() const noexcept;
+    /// The source, for a call that counts in source_lookups.
+    const sbtl::Source& asked_source() const noexcept;
+
     template <class Solve>
     void update_by(input_pairs pair, double value1, double value2, const Solve& find_state);
     sbtl::State flash_again() const;
@@ -399,6 +417,7 @@ class AbstractState {
     Core core_{};
     bool valid_ = false;
     unsigned char known_ = 0;
+    mutable bool counted_ = false;  ///< the present lookup is in source_lookups_
     input_pairs pair_ = INPUT_PAIR_INVALID;
     parameters keys_[2] = {};
     double inputs_[2] = {};
@@ -413,6 +432,7 @@ class AbstractState {
     sbtl::Point point_, source_point_;
     sbtl::Saturation saturation_;
     std::shared_ptr<const PhaseEnvelopeData> envelope_;
+    mutable detail::Counter source_lookups_;
 };
 
 namespace detail {

@@ -130,6 +130,9 @@ EXPORT_CODE void CONVENTION AbstractState_fluid_param_string(long handle, const 
                                                              long value_length, long* errcode, char* message,
                                                              long length);
 
+/** How many of the state's updates and batch points the source has answered, and not its tables alone. */
+EXPORT_CODE long long CONVENTION AbstractState_source_lookups(long handle, long* errcode, char* message, long length);
+
 EXPORT_CODE int CONVENTION AbstractState_phase(long handle, long* errcode, char* message, long length);
 EXPORT_CODE double CONVENTION AbstractState_keyed_output(long handle, long key, long* errcode, char* message,
                                                          long length);

@@ -8,6 +8,7 @@
 #include "Support/Text/Text.h"
 #include "Support/Threads/Registry.h"
 #include "Thermo/FlashParts.h"
+#include "Thermo/SourceCalls.h"
 
 namespace CoolProp::detail::grid {
 namespace {
@@ -155,7 +156,8 @@ bool GridTables::finish_by_newton(SheetSide side, int branch, const sbtl::detail
     point.p = std::max(core.p, fluid_.p_table_min);
     point.branch = branch;
     const bool p_given = target.x == Var::P || target.y == Var::P;
-    if (point.T <= 0 || !refine(context_.cache.source(), target, point, p_given ? last_step_given_p : last_step_for_p))
+    if (point.T <= 0 || !refine(sbtl::detail::ask(context_.cache.source()), target, point,
+                                p_given ? last_step_given_p : last_step_for_p))
         return false;
     if (!p_given && point.p < min_snap_widths * sbtl::saturation_snap * point.rho * point.dp_drho) return false;
     core = core_of(point);
@@ -217,7 +219,6 @@ void GridTables::solve_block(Pair pair, const double* first, const double* secon
     } else {
         by_pressure<Biquadratic>(kind, second, first, count, cores, found);
     }
-    for (std::size_t k = 0; k < count; ++k) found[k] = found[k] || solve(pair, first[k], second[k], imposed, cores[k]);
 }
 
 std::optional<Slots> GridTables::interpolate_at(Kind kind, const BasicState& core) const {

@@ -19,7 +19,8 @@ class GridTables {
     /// Takes any doubles. False if the source must answer, or refuse.
     bool solve(Pair pair, double first, double second, sbtl::Phase imposed, BasicState& core) const;
 
-    /// solve for up to `block` points, one stage at a time, so that their waits for memory overlap. The size
+    /// What solve would find in the grids alone, for up to `block` points, one stage at a time, so that their waits for
+    /// memory overlap. The points that are not `found` still need solve.
     /// affects only speed.
     static constexpr std::size_t block = 32;
     void solve_block(Pair pair, const double* first, const double* second, std::size_t count, sbtl::Phase imposed,

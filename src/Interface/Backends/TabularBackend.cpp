@@ -4,6 +4,7 @@
 #include "Grids/GridTables.h"
 #include "Interface/Backends/ConfiguredGrids.h"
 #include "Interface/Backends/Factory.h"
+#include "Thermo/SourceCalls.h"
 
 namespace CoolProp {
 namespace {
@@ -114,10 +115,16 @@ void TabularBackend::calc_batch(const detail::Batch& batch) const {
         bool found[GridTables::block];
         tables_->solve_block(batch.pair, batch.first + start, batch.second + start, count, batch.imposed, cores, found);
         for (std::size_t k = 0; k < count; ++k) {
+            const std::size_t point = start + k;
+            if (!found[k]) {
+                const sbtl::detail::SourceWatch watch;
+                found[k] = tables_->solve(batch.pair, batch.first[point], batch.second[point], batch.imposed, cores[k]);
+                if (watch.saw_call()) batch.asked_source[point] = true;
+            }
             if (found[k]) {
-                store(*tables_, source(), batch, start + k, cores[k]);
+                store(*tables_, source(), batch, point, cores[k]);
             } else {
-                detail::store_flash(batch, start + k, source());
+                detail::store_flash(batch, point, source());
             }
         }
     }

@@ -8,6 +8,7 @@
 #include "Interface/State/ReferenceStates.h"
 #include "Support/Threads/Parallel.h"
 #include "Thermo/Dual.h"
+#include "Thermo/SourceCalls.h"
 
 namespace CoolProp::detail {
 namespace {
@@ -114,9 +115,11 @@ class BatchPlan::Block {
         batch_.second = convert(buffers_.second + start, plan_.decoding_.second, converted_[1]);
         batch_.status = buffers_.status + start;
         if (plan_.direct_) aim_at(out);
+        batch_.asked_source.reset();
         plan_.state_.calc_batch(batch_);
 
         for (std::size_t column = 0; column < width; ++column) fill(plan_.steps_[column], start, out + column);
+        if (batch_.asked_source.any()) plan_.state_.source_lookups_.value += batch_.asked_source.count();
         if (all_ok()) return;
         for (std::size_t k = 0; k < count; ++k)
             if (batch_.status[k] != 0) std::fill_n(out + k * width, width, not_a_number);
@@ -168,7 +171,9 @@ class BatchPlan::Block {
                     cells[k * width] = not_a_number;
                     continue;
                 }
+                const sbtl::detail::SourceWatch watch;
                 cells[k * width] = value(step, k) * step.scale + step.offset;
+                if (watch.saw_call()) batch_.asked_source[k] = true;
                 // The backend has set the status for its own quantities.
                 if (step.kind != Kind::quantity && !std::isfinite(cells[k * width]))
                     batch_.status[k] = fast_evaluate_unsupported_output;
@@ -208,8 +213,8 @@ class BatchPlan::Block {
         sbtl::Curvature curvature;
         if (step.needs == Needs::curvature) {
             sbtl::State state;
-            const auto status =
-                source.flash(batch_.pair, batch_.first[k], batch_.second[k], batch_.imposed, state, nullptr);
+            const auto status = sbtl::detail::ask(source).flash(batch_.pair, batch_.first[k], batch_.second[k],
+                                                                batch_.imposed, state, nullptr);
             if (status != sbtl::Status::ok) return not_a_number;
             x = nearest_phase(state);
             curvature = source.curvature(x);

@@ -124,6 +124,7 @@ void detail::store_state(const Batch& batch, std::size_t point, const sbtl::Stat
 }
 
 void detail::store_flash(const Batch& batch, std::size_t point, const sbtl::Source& source) {
+    batch.asked_source[point] = true;
     sbtl::State state;
     const sbtl::Status status =
         source.flash(batch.pair, batch.first[point], batch.second[point], batch.imposed, state, nullptr);

@@ -194,6 +194,11 @@ void AbstractState_fluid_param_string(long handle, const char* key, char* value,
         [&](AbstractState& state) { write_text(state.fluid_param_string(required(key, "key")), value, value_length); });
 }
 
+long long AbstractState_source_lookups(long handle, long* errcode, char* message, long length) {
+    const auto count = [](AbstractState& state) { return static_cast<long long>(state.source_lookups()); };
+    return guarded(-1LL, {errcode, message, length}, [&] { return with_state(handle, count); });
+}
+
 int AbstractState_phase(long handle, long* errcode, char* message, long length) {
     return guarded(-1, {errcode, message, length},
                    [&] { return with_state(handle, [](AbstractState& state) { return state.phase(); }); });

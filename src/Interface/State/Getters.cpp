@@ -5,6 +5,7 @@
 #include "Interface/Keys.h"
 #include "Interface/State/DerivativeKeys.h"
 #include "Interface/State/DerivedProperties.h"
+#include "Interface/State/SourceTally.h"
 #include "Support/Text/Text.h"
 #include "Thermo/Dual.h"
 
@@ -144,7 +145,7 @@ double AbstractState::mass_output(parameters key, Side side) {
     if (needs == Needs::curvature) {
         if (bulk && key == ifundamental_derivative_of_gas_dynamics) speed_sound();  // throws inside the dome
         x = source_point_of(side);
-        curvature = source_->curvature(x);
+        curvature = asked_source().curvature(x);
     } else if (needs == Needs::slopes || !bulk) {
         x = point_of(side);
         if (bulk) x.p = core_.p;
@@ -153,6 +154,7 @@ double AbstractState::mass_output(parameters key, Side side) {
 }
 
 double AbstractState::cpmass() {
+    const SourceTally tally(*this);
     return finite(Q() < 0 && from_backend() ? calc_cp() : detail::cp_of(point_of(side_of_state())), iCpmass);
 }
 
@@ -167,6 +169,7 @@ double AbstractState::speed_sound() {
 }
 
 double AbstractState::transport(parameters key, Side side) {
+    const SourceTally tally(*this);
     const bool viscous = key == iviscosity;
     if (!(viscous ? fluid().has_viscosity : fluid().has_conductivity)) require_model(key);
     if (side != Side::bulk || core_.Q < 0) {
@@ -186,6 +189,7 @@ double AbstractState::transport(parameters key, Side side) {
 double AbstractState::surface_tension() {
     require_model(isurface_tension);
     require_two_phase("the surface tension");
+    const SourceTally tally(*this);
     return finite(from_backend() ? calc_surface_tension() : AbstractState::calc_surface_tension(), isurface_tension);
 }
 
@@ -219,7 +223,7 @@ double AbstractState::first_partial_deriv(parameters of, parameters wrt, paramet
     const bool curved = detail::needs_curvature(variables);
     const Point x = curved ? source_point_of(side_of_state()) : point_of(side_of_state());
     const double value =
-        first_partial(variables, shifted(x, offset_), curved ? source_->curvature(x) : Curvature{}, fluid());
+        first_partial(variables, shifted(x, offset_), curved ? asked_source().curvature(x) : Curvature{}, fluid());
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
@@ -229,7 +233,7 @@ double AbstractState::second_partial_deriv(parameters of, parameters wrt1, param
     const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::second, molar_mass());
     const Point x = source_point_of(side_of_state());
     const double value =
-        second_partial(inner.variables, outer.variables, shifted(x, offset_), source_->curvature(x), fluid());
+        second_partial(inner.variables, outer.variables, shifted(x, offset_), asked_source().curvature(x), fluid());
     return defined(value * inner.factor * outer.factor, *this, {of, wrt2, constant2});
 }
 
@@ -239,7 +243,7 @@ Saturation AbstractState::tie_line() {
     // A pseudo-pure fluid's ends at one temperature differ in pressure, and so are no tie line.
     if (fluid().pseudo_pure && detail::decode(pair_).pair == sbtl::Pair::QT) {
         Saturation at_p;
-        if (source_->saturation_at_p(p(), at_p)) ends = at_p;
+        if (asked_source().saturation_at_p(p(), at_p)) ends = at_p;
     }
     return ends;
 }
@@ -262,7 +266,7 @@ double AbstractState::second_two_phase_deriv(parameters of, parameters wrt1, par
     const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::two_phase, molar_mass());
     require_two_phase("a derivative along saturation or in the dome");
     Saturation ends;
-    if (!source_->saturation_at_p(p(), ends)) ends = source_saturation();
+    if (!asked_source().saturation_at_p(p(), ends)) ends = source_saturation();
     const double value = second_two_phase(inner.variables, outer.variables, shifted(ends, offset_), Q(), *source_);
     return defined(value * inner.factor * outer.factor, *this, {of, wrt2, constant2});
 }
@@ -279,7 +283,8 @@ double AbstractState::first_two_phase_deriv_splined(parameters of, parameters wr
     if (!std::isgreater(x_end, 0.0) || x_end > 1) fail(text("x_end = {} is outside (0, 1]", x_end));
     const Saturation ends = tie_line();
     if (Q() > x_end) fail(text("Q = {} is beyond the spline's end, x_end = {}. Use first_two_phase_deriv", Q(), x_end));
-    const auto spline = detail::splined_density(ends, by_p ? source_->curvature(ends.liquid) : Curvature{}, Q(), x_end);
+    const auto spline =
+        detail::splined_density(ends, by_p ? asked_source().curvature(ends.liquid) : Curvature{}, Q(), x_end);
     const double value = itself ? spline.rho : (by_p ? spline.drho_dp : spline.drho_dh) * molar_power(-bottom.power);
     return defined(value * molar_power(top.power), *this, {of, wrt, constant});
 }

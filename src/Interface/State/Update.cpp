@@ -7,6 +7,7 @@
 #include "Interface/State/DerivedProperties.h"
 #include "Interface/State/GuessedRoot.h"
 #include "Interface/State/ReferenceStates.h"
+#include "Interface/State/SourceTally.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp {
@@ -45,6 +46,7 @@ template <class Solve>
 void AbstractState::update_by(input_pairs pair, double value1, double value2, const Solve& find_state) {
     valid_ = false;
     known_ = 0;
+    counted_ = false;
     const detail::Decoding& decoding = detail::decode(pair);
     pair_ = pair;
     keys_[0] = detail::pair_keys[pair].first;
@@ -54,6 +56,7 @@ void AbstractState::update_by(input_pairs pair, double value1, double value2, co
     imposed_at_update_ = imposed_;
     const double first = to_source(value1, decoding.first, molar_powers_, offset_);
     const double second = to_source(value2, decoding.second, molar_powers_, offset_);
+    const SourceTally tally(*this);
     find_state(decoding.pair, first, second, detail::constraint_of(imposed_, decoding));
 
     // In the order of sbtl::Var. u has no place in Core, and reads back through input_or.
@@ -81,6 +84,7 @@ void AbstractState::update_with_guesses(input_pairs pair, double value1, double 
     update_by(pair, value1, value2, [&](auto... inputs) {
         const std::optional<sbtl::State> root = detail::guessed_root(*source_, inputs..., guess);
         if (!root) return solve(inputs..., core_);
+        count_source_lookup();
         adopt(*root, core_);
         known_ |= chosen_by_guess;
     });
@@ -112,6 +116,16 @@ void AbstractState::set_mole_fractions(const std::vector<double>& fractions) con
             text("{} is one fluid, so its composition is [1]. Mixtures are outside svdsbtl", name()));
 }
 
+void AbstractState::count_source_lookup() const noexcept {
+    if (!counted_) ++source_lookups_.value;
+    counted_ = true;
+}
+
+const sbtl::Source& AbstractState::asked_source() const noexcept {
+    count_source_lookup();
+    return *source_;
+}
+
 void AbstractState::throw_no_state() const {
     throw ValueError(
         text("{}: there is no state to read, since update has not been called or its last call failed", name()));
@@ -137,7 +151,7 @@ void AbstractState::fail_to_solve(sbtl::Status status, const std::string& why) c
 void AbstractState::solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) {
     sbtl::State state;
     std::string why;
-    const sbtl::Status status = source_->flash(pair, first, second, imposed, state, &why);
+    const sbtl::Status status = asked_source().flash(pair, first, second, imposed, state, &why);
     if (status != sbtl::Status::ok) fail_to_solve(status, why);
     adopt(state, core);
 }
@@ -156,6 +170,7 @@ void AbstractState::adopt(const sbtl::State& state, Core& core) noexcept {
 
 const Point& AbstractState::point() {
     if ((known_ & has_point) == 0) {
+        const SourceTally tally(*this);
         point_ = calc_point();
         known_ |= has_point;
     }
@@ -164,6 +179,7 @@ const Point& AbstractState::point() {
 
 const Saturation& AbstractState::saturation() {
     if ((known_ & has_saturation) == 0) {
+        const SourceTally tally(*this);
         saturation_ = calc_saturation();
         known_ |= has_saturation;
     }
@@ -175,9 +191,9 @@ sbtl::State AbstractState::flash_again() const {
     sbtl::State state;
     std::string why;
     const sbtl::Status status =
-        source_->flash(decoding.pair, to_source(inputs_[0], decoding.first, molar_powers_, offset_),
-                       to_source(inputs_[1], decoding.second, molar_powers_, offset_),
-                       detail::constraint_of(imposed_at_update_, decoding), state, &why);
+        asked_source().flash(decoding.pair, to_source(inputs_[0], decoding.first, molar_powers_, offset_),
+                             to_source(inputs_[1], decoding.second, molar_powers_, offset_),
+                             detail::constraint_of(imposed_at_update_, decoding), state, &why);
     if (status != sbtl::Status::ok) fail_to_solve(status, why);
     return state;
 }
@@ -187,7 +203,7 @@ Saturation AbstractState::source_saturation() const {
     if (detail::decode(pair_).pair == sbtl::Pair::QT) return flash_again().saturation;
     Saturation ends;
     // A table's pressure may lie a rounding error outside the dome's range.
-    if (!source_->saturation_at_p(std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max), ends))
+    if (!asked_source().saturation_at_p(std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max), ends))
         fail(text("there is no saturated state at p = {} Pa and T = {} K", core_.p, core_.T));
     return ends;
 }
@@ -203,7 +219,7 @@ Point AbstractState::source_point_of(Side side) {
                 text("{} has no single-phase properties at Q = {}. Use saturated_liquid_keyed_output, "
                      "saturated_vapor_keyed_output or first_two_phase_deriv",
                      fluid().source, core_.Q));
-        source_point_ = source_->evaluate(0, core_.T, core_.rho, core_.p);
+        source_point_ = asked_source().evaluate(0, core_.T, core_.rho, core_.p);
     }
     known_ |= has_source_point;
     return source_point_;
@@ -219,8 +235,8 @@ double AbstractState::calc_cp() { return detail::cp_of(point()); }
 double AbstractState::calc_speed_sound() { return detail::speed_sound_of(point()); }
 Saturation AbstractState::calc_saturation() { return source_saturation(); }
 double AbstractState::calc_surface_tension() { return calc_surface_tension_at(core_.T); }
-double AbstractState::calc_surface_tension_at(double T) const { return source_->surface_tension(T); }
-double AbstractState::calc_viscosity(Side side) { return source_->viscosity(source_point_of(side)); }
-double AbstractState::calc_conductivity(Side side) { return source_->conductivity(source_point_of(side)); }
+double AbstractState::calc_surface_tension_at(double T) const { return sbtl::detail::ask(*source_).surface_tension(T); }
+double AbstractState::calc_viscosity(Side side) { return asked_source().viscosity(source_point_of(side)); }
+double AbstractState::calc_conductivity(Side side) { return asked_source().conductivity(source_point_of(side)); }
 
 }  // namespace CoolProp

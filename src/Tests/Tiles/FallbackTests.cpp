@@ -1,6 +1,7 @@
 // Whatever makes a table leave more to its source than it should is an error or one warning.
 #include <fstream>
 
+#include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "Support/Warnings.h"
 #include "Tables.h"
 
@@ -149,6 +150,89 @@ TEST_CASE("Anything that a source throws reaches the caller, from any thread, an
     CHECK(std::count(status.begin(), status.end(), 0) == 20000);
     CHECK((T.front() == T.back() && is_saved(table, "derivatives")));
     set_config_as_json_string(before);
+}
+
+TEST_CASE("The top of the dome keeps to the tightest tolerance, and to the source's phase", "[fallback]") {
+    const auto [name, fluid, options] = GENERATE(table<const char*, const char*, const char*>(
+        {{"IF97", "Water", R"({"tolerance": 1e-8, "pmin": 21.9e6, "pmax": 22.05e6, "Tmin": 646, "Tmax": 648})"},
+         {"HEOS", "CO2", ""}}));
+    const SVDSBTLBackend table(make_source(name, fluid), options);
+    const double p_top = table.source().constants().p_sat_max;
+    Random random(6);
+    std::vector<sbtl::State> states(1500);
+    for (sbtl::State& state : states) {
+        const double depth = random.uniform() < 0.3 ? 0 : random.log_uniform(1e-8, 0.5);
+        table.source().flash(sbtl::Pair::PQ, p_top * (1 - random.log_uniform(1e-7, 5e-3)),
+                             random.uniform() < 0.5 ? depth : 1 - depth, sbtl::Phase::not_imposed, state, nullptr);
+    }
+    const sweep::Scope scope{sweep::state_group};
+    for (const sweep::NamedPair& pair : {sweep::pairs[0], sweep::pairs[5]})
+        CHECK_THAT(sweep::compare(table, pair, states, scope).faults(pair.name), Catch::Matchers::Equals(""));
+    for (const sweep::NamedPair& pair : {sweep::other_pairs[0], sweep::other_pairs[1]})
+        CHECK_THAT(sweep::compare(table, pair, states).faults(pair.name), Catch::Matchers::Equals(""));
+}
+
+TEST_CASE("source_lookups counts exactly the lookups that call the source", "[fallback]") {
+    const auto source = users_water();
+    const bool grid = GENERATE(false, true);
+    const std::string before = get_config_as_json_string();
+    set_config_as_json_string(R"({"TABULAR_NX": 60, "TABULAR_NY": 60})");
+    const StatePointer table = grid ? StatePointer(new TabularBackend(source, GridMethod::bicubic))
+                                    : StatePointer(new SVDSBTLBackend(source, R"({"tolerance": 1e-3, "pmax": 5e7})"));
+    set_config_as_json_string(before);
+    const auto states = sweep::demanding_states(*source, 400);
+    std::vector<sweep::NamedPair> pairs(sweep::other_pairs.begin(), sweep::other_pairs.end());
+    pairs.insert(pairs.end(), {sweep::pairs[0], sweep::pairs[4]});
+    const std::vector<BatchOutput> outputs{{iDmass}, {iCpmass}, {iviscosity}, {isurface_tension}};
+    int wrong = 0, counted = 0, total = 0;
+    for (const bool warm : {false, true}) {
+        for (const sweep::NamedPair& pair : pairs) {
+            for (const sbtl::State& state : states) {
+                const double first = state[vars_of(pair.pair).first], second = state[vars_of(pair.pair).second];
+                const auto singly = [&] {
+                    error_of([&] {
+                        table->update(pair.key, first, second);
+                        for (const BatchOutput& output : outputs) table->keyed_output(output.of);
+                    });
+                };
+                const auto in_batch = [&] {
+                    std::array<double, 4> out{};
+                    int status = 0;
+                    table->fast_evaluate(pair.key, &first, &second, 1, outputs, out.data(), out.size(), &status, 1);
+                };
+                for (const auto& look_up : std::initializer_list<std::function<void()>>{singly, in_batch}) {
+                    const std::uint64_t count = table->source_lookups();
+                    source->calls = 0;
+                    look_up();
+                    if (!warm) continue;
+                    wrong += table->source_lookups() - count != (source->calls > 0 ? 1U : 0U) ? 1 : 0;
+                    counted += source->calls > 0 ? 1 : 0;
+                    ++total;
+                }
+            }
+        }
+    }
+    CHECK(wrong == 0);
+    CHECK((counted > 100 && total - counted > 100));
+    CHECK(table->clone()->source_lookups() == 0);
+}
+
+TEST_CASE("Building a table is no lookup, and every lookup of a bare source is one", "[fallback]") {
+    const FreshCache cache("counting");
+    const auto table = state_of("SVDSBTL&IF97", "Water", steam_only), bare = state_of("IF97", "Water");
+    const std::vector<double> h(9000, 3.1e6), p(h.size(), 2e5);
+    std::vector<double> out(h.size());
+    std::vector<int> status(h.size());
+    for (AbstractState* state : {table.get(), bare.get()}) {
+        state->update(HmassP_INPUTS, h[0], p[0]);
+        state->cpmass();
+        state->fast_evaluate(HmassP_INPUTS, h.data(), p.data(), h.size(), {{iT}}, out.data(), out.size(), status.data(),
+                             status.size());
+    }
+    CHECK(table->source_lookups() == 0);
+    CHECK(bare->source_lookups() == 9001);
+    table->fundamental_derivative_of_gas_dynamics();
+    CHECK(table->source_lookups() == 1);
 }
 
 TEST_CASE("Fills the cache that lookup_alone reads", "[.fill]") {

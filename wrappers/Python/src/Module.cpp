@@ -268,6 +268,7 @@ void add_state(py::module_& module) {
     def("name", [](Self self) { return self->name(); });
     def("fluid_names", [](Self self) { return self->fluid_names(); });
     def("fluid_param_string", [](Self self, Text key) { return self->fluid_param_string(key); });
+    def("source_lookups", [](Self self) { return self->source_lookups(); });
     def("build_options_json", [](Self self) { return self->build_options_json(); });
     for (const char* name : {"get_mole_fractions", "get_mass_fractions"})
         def(name, [](Self self) { return self->get_mole_fractions(); });
