@@ -76,8 +76,8 @@ Status FluidTables::solve(Pair pair, double first, double second, Phase imposed,
 }
 
 Saturation FluidTables::tie_line(const Lookup& lookup) const {
-    if (lookup.solver == nullptr) return saturation().tie_line(lookup.state.p);
-    Saturation ends = tie_line_of(*lookup.solver, lookup.state.p);
+    if (lookup.table != nullptr) return saturation().tie_line(lookup.state.p);
+    Saturation ends = lookup.ends;
     for (Point* end : {&ends.liquid, &ends.vapour}) {
         end->h += lookup.h_shift;
         end->s += lookup.s_shift;

@@ -18,6 +18,7 @@ struct Lookup {
     double patch_weight;
     const Source* solver;  ///< the source that has solved the state, if one has; `point` is then complete
     Point point;
+    Saturation ends;                 ///< of a two-phase state that no table holds
     std::optional<Pair> other_pair;  ///< the pair of (a, b), if Newton from another pair's table has solved the state
     double h_shift, s_shift;         ///< from the solver's reference state to ours
 

@@ -52,7 +52,11 @@ std::optional<Point> point_if_chaotic(const Source& source, Group group, Pair pa
 void Lookup::adopt(const State& found, const Source* by) noexcept {
     point = found.point;
     state = {point.T, point.p, point.rho, point.h, point.s, found.Q, not_a_number};
-    if (!found.two_phase()) state.w = speed_sound_of(point);
+    if (found.two_phase()) {
+        ends = found.saturation;
+    } else {
+        state.w = speed_sound_of(point);
+    }
     table = nullptr;
     solver = by;
     other_pair.reset();
