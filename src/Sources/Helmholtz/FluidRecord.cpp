@@ -52,39 +52,40 @@ void read_residual(const Json& block, Terms& terms) {
         }
         return;
     }
-    std::vector<Term> table = rows<Term>(block, {{"n", &Term::n}, {"d", &Term::d}, {"t", &Term::t}});
-    const auto read = [&](const char* key, double Term::*field, double sign = 1) {
+    std::vector<RegularTerm> table =
+        rows<RegularTerm>(block, {{"n", &RegularTerm::n}, {"d", &RegularTerm::d}, {"t", &RegularTerm::t}});
+    const auto read = [&](const char* key, double RegularTerm::*field, double sign = 1) {
         const std::vector<double> values = column(block, key);
         for (std::size_t i = 0; i < table.size(); ++i) table[i].*field = sign * values[i];
     };
     if (is("Power") || is("Lemmon2005")) {
-        read("l", &Term::l);
-        if (is("Lemmon2005")) read("m", &Term::m);
-        for (Term& term : table) {
+        read("l", &RegularTerm::l);
+        if (is("Lemmon2005")) read("m", &RegularTerm::m);
+        for (RegularTerm& term : table) {
             term.g = term.l == 0 ? 0 : 1;
             term.gt = term.m == 0 ? 0 : 1;
         }
     } else if (is("Exponential")) {
-        read("l", &Term::l);
-        read("g", &Term::g);
+        read("l", &RegularTerm::l);
+        read("g", &RegularTerm::g);
     } else if (is("DoubleExponential")) {
-        read("ld", &Term::l);
-        read("gd", &Term::g);
-        read("lt", &Term::m);
-        read("gt", &Term::gt);
+        read("ld", &RegularTerm::l);
+        read("gd", &RegularTerm::g);
+        read("lt", &RegularTerm::m);
+        read("gt", &RegularTerm::gt);
     } else if (is("Gaussian") || is("GaoB")) {
-        read("eta", &Term::eta, is("GaoB") ? -1 : 1);
-        read("epsilon", &Term::epsilon);
-        read("beta", &Term::beta);
-        read("gamma", &Term::gamma);
-        if (is("GaoB")) read("b", &Term::b);
+        read("eta", &RegularTerm::eta, is("GaoB") ? -1 : 1);
+        read("epsilon", &RegularTerm::epsilon);
+        read("beta", &RegularTerm::beta);
+        read("gamma", &RegularTerm::gamma);
+        if (is("GaoB")) read("b", &RegularTerm::b);
     } else {
         block["type"].fail(
             text("is \"{}\". Known: ResidualHelmholtz followed by Power, Gaussian, Exponential, "
                  "NonAnalytic, Lemmon2005, DoubleExponential or GaoB",
                  type));
     }
-    for (Term& term : table) {
+    for (RegularTerm& term : table) {
         if (term.l == 0) term.n *= std::exp(-std::exchange(term.g, 0.0));
         terms.regular.push_back(term);
     }
@@ -130,7 +131,8 @@ void read_ideal(const Json& block, IdealTerms& ideal) {
     } else if (is("LogTau")) {
         ideal.logarithmic += block["a"].as_number();
     } else if (is("Power")) {
-        for (const Term& term : rows<Term>(block, {{"n", &Term::n}, {"t", &Term::t}})) ideal.powers.push_back(term);
+        for (const RegularTerm& term : rows<RegularTerm>(block, {{"n", &RegularTerm::n}, {"t", &RegularTerm::t}}))
+            ideal.powers.push_back(term);
     } else if (is("PlanckEinstein") || is("PlanckEinsteinFunctionT")) {
         const bool in_kelvin = !is("PlanckEinstein");
         const std::vector<double> n = column(block, "n"), t = column(block, in_kelvin ? "v" : "t");

@@ -5,8 +5,8 @@
 namespace CoolProp::detail::helmholtz {
 
 /// States along a line, in order of rising enthalpy or entropy: starts for Newton's method.
-struct Ladder {
-    std::vector<Point> rungs;
+struct StartLine {
+    std::vector<Point> points;
 
     /// The rung nearest in `var`. The ladder must not be empty.
     [[nodiscard]] const Point& nearest(Var var, double value) const noexcept;
@@ -20,11 +20,11 @@ struct Model {
     Model& operator=(const Model&) = delete;
 
     /// The single-phase state at (T, p). Below the top of the dome, `side` chooses the root.
-    [[nodiscard]] std::optional<Point> at_T_p(double T, double p, Side side) const noexcept;
+    [[nodiscard]] std::optional<Point> at_T_p(double T, double p, DomeSide side) const noexcept;
     /// The ideal gas at p, at a rung near which `var` (H, S or U) has `value`.
     [[nodiscard]] Point ideal_gas_near(double p, Var var, double value) const noexcept;
     /// The ladder of the supercritical isobar nearest to p.
-    [[nodiscard]] const Ladder& isobar_near(double p) const noexcept;
+    [[nodiscard]] const StartLine& isobar_near(double p) const noexcept;
 
     /// False if no state in range comes near this h, s or u: a quick way to refuse.
     [[nodiscard]] bool may_reach(Var var, double value) const noexcept {
@@ -36,10 +36,10 @@ struct Model {
     Superancillary dome;
     Range range;
 
-    Ladder saturated_liquid;
-    Ladder ideal_gas;     ///< at 1 Pa
-    Ladder hot_isotherm;  ///< at T_max, or just above the dome if that is hotter
-    std::vector<Ladder> isobars;
+    StartLine saturated_liquid;
+    StartLine ideal_gas;     ///< at 1 Pa
+    StartLine hot_isotherm;  ///< at T_max, or just above the dome if that is hotter
+    std::vector<StartLine> isobars;
     struct Span {
         double low, high;
     };

@@ -22,7 +22,9 @@ double temperature_on(const MeltingPart& part, double p) {
 
 /// Where a melting line leaves the bubble line. Few are fitted to meet it at T_min exactly.
 double first_pressure(const MeltingPart& part, const Superancillary& dome, double T_min) {
-    const auto bubble = [&](double T) { return dome.value(Side::liquid, Var::P, dome.x_of_T(Side::liquid, T)); };
+    const auto bubble = [&](double T) {
+        return dome.value(DomeSide::liquid, Var::P, dome.x_of_T(DomeSide::liquid, T));
+    };
     const auto f = [&](double T) { return part.p(T) - bubble(T); };
     return f(T_min) >= 0 ? part.p(T_min) : bubble(root_or_closest(f, T_min, dome.top().liquid.T));
 }

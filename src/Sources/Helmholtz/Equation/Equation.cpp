@@ -6,10 +6,10 @@
 namespace CoolProp::detail::helmholtz {
 namespace {
 
-bool has_bell(const Term& term) noexcept { return term.eta != 0 || term.beta != 0 || term.b != 0; }
+bool has_bell(const RegularTerm& term) noexcept { return term.eta != 0 || term.beta != 0 || term.b != 0; }
 
-bool is_rare(const Term& term) noexcept {
-    return term.gt != 0 || term.b != 0 || term.l != std::floor(term.l) || term.l < 0 || term.l > highest_whole_l;
+bool is_rare(const RegularTerm& term) noexcept {
+    return term.gt != 0 || term.b != 0 || term.l != std::floor(term.l) || term.l < 0 || term.l > max_whole_l;
 }
 
 /// Both published equations with singular terms have 2a = 6 or 7.
@@ -19,12 +19,13 @@ double raised(double x, double power) noexcept {
 }
 
 /// Like terms go together, so that most blocks take the kernel's shortest path.
-std::vector<TermBlock> packed(std::vector<Term> terms) {
-    const auto kind = [](const Term& term) { return std::tuple(is_rare(term), has_bell(term), term.l); };
-    std::stable_sort(terms.begin(), terms.end(), [&](const Term& x, const Term& y) { return kind(x) < kind(y); });
+std::vector<TermBlock> packed(std::vector<RegularTerm> terms) {
+    const auto kind = [](const RegularTerm& term) { return std::tuple(is_rare(term), has_bell(term), term.l); };
+    std::stable_sort(terms.begin(), terms.end(),
+                     [&](const RegularTerm& x, const RegularTerm& y) { return kind(x) < kind(y); });
     std::vector<TermBlock> blocks((terms.size() + block_width - 1) / block_width);
     for (std::size_t k = 0; k < terms.size(); ++k) {
-        const Term& term = terms[k];
+        const RegularTerm& term = terms[k];
         TermBlock& block = blocks[k / block_width];
         const std::size_t i = k % block_width;
         std::tie(block.n[i], block.d[i], block.t[i], block.g[i], block.l[i], block.eta[i], block.epsilon[i]) =
@@ -63,7 +64,7 @@ Equation::Equation(Terms terms, double R, double T_reducing, double rho_reducing
       regular_(packed(terms_.regular)),
       powers_(packed(terms_.ideal.powers)),
       einstein_(packed(terms_.ideal.einstein)) {
-    std::vector<Term> both = terms_.regular;
+    std::vector<RegularTerm> both = terms_.regular;
     both.insert(both.end(), terms_.ideal.powers.begin(), terms_.ideal.powers.end());
     all_ = packed(both);
 }
@@ -138,18 +139,18 @@ Alpha Equation::with_singular(const Reduced& at, Alpha sum) const noexcept {
     return sum;
 }
 
-Point Equation::evaluate(double T, double rho, double realness) const noexcept {
+Point Equation::evaluate(double T, double rho, double residual_share) const noexcept {
     const Reduced at = reduce(T, rho);
     Alpha sum;
-    if (realness == 1) {
+    if (residual_share == 1) {
         add_blocks(all_, einstein_, at, sum);
         if (!terms_.singular.empty()) sum = with_singular(at, sum);
         add_ideal_closed_form(at, sum);
     } else {
-        const Alpha real = realness == 0 ? Alpha{} : residual(at);
+        const Alpha real = residual_share == 0 ? Alpha{} : residual(at);
         sum = ideal(at);
         for (double Alpha::*part : {&Alpha::a, &Alpha::d, &Alpha::t, &Alpha::dd, &Alpha::dt, &Alpha::tt}) {
-            sum.*part += realness * (real.*part);
+            sum.*part += residual_share * (real.*part);
         }
     }
     return sbtl::detail::point_from(sum, R_, T, rho);

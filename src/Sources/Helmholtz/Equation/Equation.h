@@ -7,7 +7,7 @@ namespace CoolProp::detail::helmholtz {
 using sbtl::Point;
 
 /// At the critical point rounding gives (dp/drho)/(R T) either sign. It is raised to this, so that cp stays finite.
-inline constexpr double least_stiffness = 1e-15;
+inline constexpr double min_stiffness = 1e-15;
 
 /// A Helmholtz-energy equation of state (Span 2000) in SI mass units. It knows nothing of ranges or phases, and takes
 /// a positive, finite T and rho unchecked. Immutable.
@@ -19,8 +19,8 @@ class Equation {
     [[nodiscard]] double T_reducing() const noexcept { return T_reducing_; }
     [[nodiscard]] double rho_reducing() const noexcept { return rho_reducing_; }
 
-    /// @param realness  scales the residual part: 0 gives the ideal gas
-    [[nodiscard]] Point evaluate(double T, double rho, double realness = 1) const noexcept;
+    /// @param residual_share  scales the residual part: 0 gives the ideal gas
+    [[nodiscard]] Point evaluate(double T, double rho, double residual_share = 1) const noexcept;
     [[nodiscard]] sbtl::Curvature curvature(double T, double rho) const noexcept;
 
     [[nodiscard]] Reduced reduce(double T, double rho) const noexcept;

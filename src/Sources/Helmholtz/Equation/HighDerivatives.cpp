@@ -71,7 +71,7 @@ void add_product(const Surface& x, const Surface& y, Surface& sum) noexcept {
     }
 }
 
-void add(const Term& term, double tau, double delta, Surface& sum) noexcept {
+void add(const RegularTerm& term, double tau, double delta, Surface& sum) noexcept {
     Series in_tau = power(term.n, tau, term.t), in_delta = power(1, delta, term.d);
     if (term.beta != 0 || term.gt != 0 || term.b != 0) {
         Series bell = parabola(-term.beta, tau - term.gamma);
@@ -122,7 +122,7 @@ Derivatives ideal_derivatives(const IdealTerms& terms, double tau, double delta)
     const auto line = [tau](double constant, double slope) { return Series{{constant + slope * tau, slope}}; };
     Series in_tau =
         line(terms.constant, terms.linear) + line(terms.logarithmic, terms.tau_logarithmic) * log(line(0, 1));
-    for (const Term& term : terms.powers) in_tau = in_tau + power(term.n, tau, term.t);
+    for (const RegularTerm& term : terms.powers) in_tau = in_tau + power(term.n, tau, term.t);
     for (const EinsteinTerm& term : terms.einstein) {
         in_tau = in_tau + Series{{term.n}} * log(Series{{1}} + Series{{term.k}} * exp(line(0, -term.theta)));
     }
@@ -138,7 +138,7 @@ Derivatives residual_derivatives(const Terms& terms, double tau, double delta) n
     Surface sum{};
     // Keeps delta^4 from underflowing. Below it every derivative that does not vanish is at its limit.
     delta = std::fmax(delta, 1e-70);
-    for (const Term& term : terms.regular) add(term, tau, delta, sum);
+    for (const RegularTerm& term : terms.regular) add(term, tau, delta, sum);
     for (const SingularTerm& term : terms.singular) {
         if (term.D * (tau - 1) * (tau - 1) < 100) add(term, tau, delta, sum);
     }

@@ -76,8 +76,8 @@ void sum_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinB
     const V zero = all(0), tau = all(at.tau), delta = all(at.delta);
     const V ln_tau = all(at.ln_tau), ln_delta = all(at.ln_delta);
     const double square = at.delta * at.delta, cube = square * at.delta, fourth = square * square;
-    const double powers[highest_whole_l + 1] = {1,           at.delta,      square,         cube, fourth, square * cube,
-                                                cube * cube, cube * fourth, fourth * fourth};
+    const double powers[max_whole_l + 1] = {1,           at.delta,      square,         cube, fourth, square * cube,
+                                            cube * cube, cube * fourth, fourth * fourth};
     V a = zero, d = zero, t = zero, dd = zero, dt = zero, tt = zero;
 
     for (const EinsteinBlock& block : einstein) {

@@ -8,7 +8,7 @@ namespace CoolProp::detail::helmholtz {
 
 /// n delta^d tau^t exp[-g delta^l - eta (delta - epsilon)^2 - gt tau^m + B], where with q = beta (tau - gamma)^2,
 /// B = -q, or if b is not 0, B = 1/(q + b) (Gao et al. 2020).
-struct Term {
+struct RegularTerm {
     double n = 0, d = 0, t = 0, g = 0, l = 0, eta = 0, epsilon = 0, gt = 0, m = 0, beta = 0, gamma = 0, b = 0;
 };
 
@@ -25,13 +25,13 @@ struct EinsteinTerm {
 /// ln delta + constant + linear tau + (logarithmic + tau_logarithmic tau) ln tau, and the listed terms.
 struct IdealTerms {
     double constant = 0, linear = 0, logarithmic = 0, tau_logarithmic = 0;
-    std::vector<Term> powers;
+    std::vector<RegularTerm> powers;
     std::vector<EinsteinTerm> einstein;
 };
 
 struct Terms {
     IdealTerms ideal;
-    std::vector<Term> regular;
+    std::vector<RegularTerm> regular;
     std::vector<SingularTerm> singular;
 };
 
@@ -43,7 +43,7 @@ struct Reduced {
 
 /// Terms side by side, for the vector kernel. Unused lanes have n = 0.
 inline constexpr int block_width = 8;
-inline constexpr int highest_whole_l = 8;
+inline constexpr int max_whole_l = 8;
 
 struct TermBlock {
     using Lanes = double[block_width];

@@ -8,21 +8,21 @@
 namespace CoolProp::detail::helmholtz {
 
 Flash::Verdict Flash::judge(Point& point) const {
-    const double least = least_stiffness * fluid_.R * point.T;
+    const double least = min_stiffness * fluid_.R * point.T;
     if (!std::isgreater(point.dp_drho, -1e3 * least) || !std::isgreater(point.cv, 0.0)) return Verdict::unstable;
     point.dp_drho = std::max(point.dp_drho, least);
     if (model_.range.check_T(point.T, nullptr) != Status::ok) return Verdict::out_of_range;
 
     Verdict verdict = Verdict::stable;
     const Saturation& top = dome_.top();
-    const Side side = point.rho > top.liquid.rho ? Side::liquid : Side::vapour;
+    const DomeSide side = point.rho > top.liquid.rho ? DomeSide::liquid : DomeSide::vapour;
     if (point.rho <= top.liquid.rho * (1 + 1e-6) && point.rho >= top.vapour.rho * (1 - 1e-6) &&
         point.T >= 0.99 * top.liquid.T) {
         // Over a top tie line of finite length, the dome and the isobar p_sat_max leave slivers between them.
         if (point.p < top.vapour.p * 1.01) verdict = Verdict::beside_dome;
     } else if (point.T <= end_of(top, side).T) {
         const double x = dome_.x_of_T(side, point.T), ratio = point.rho / dome_.value(side, Var::D, x);
-        const double outside = side == Side::liquid ? ratio - 1 : 1 - ratio, noise = 1e-9 + 1e-13 / (x + 1e-7);
+        const double outside = side == DomeSide::liquid ? ratio - 1 : 1 - ratio, noise = 1e-9 + 1e-13 / (x + 1e-7);
         if (outside < -noise) return Verdict::in_dome;
         if (outside < 10 * noise) verdict = Verdict::beside_dome;
     }
@@ -35,7 +35,7 @@ Flash::Verdict Flash::judge(Point& point) const {
 // Along an isochore or an isentrope, y rises with the pressure in one phase and in two. Above the first crossing there
 // is one phase, and each crossing changes that.
 Flash::Stretch Flash::locate() const {
-    const Crossings crossings = dome_.crossings(target_.x, target_.x_value);
+    const DomeCrossings crossings = dome_.crossings(target_.x, target_.x_value);
     const auto touches = [this](Var var, double at, double value) {
         return std::abs(at - value) <= sbtl::detail::snap_width(fluid_, var, at);
     };
@@ -77,10 +77,10 @@ bool Flash::try_two_phase(double p_guess) {
 
 /// How far y on the tie line at x, at the quality that the held variable fixes, lies above the target.
 double Flash::tie_line_excess(double x) const noexcept {
-    const auto end = [&](Side side, Var var) { return sbtl::along_tie_line(var, dome_.value(side, var, x)); };
-    const double at_0 = end(Side::liquid, target_.x), span = end(Side::vapour, target_.x) - at_0;
+    const auto end = [&](DomeSide side, Var var) { return sbtl::along_tie_line(var, dome_.value(side, var, x)); };
+    const double at_0 = end(DomeSide::liquid, target_.x), span = end(DomeSide::vapour, target_.x) - at_0;
     const double Q = span > 0 ? (sbtl::along_tie_line(target_.x, target_.x_value) - at_0) / span : 0;
-    return (1 - Q) * end(Side::liquid, target_.y) + Q * end(Side::vapour, target_.y) - target_.y_value;
+    return (1 - Q) * end(DomeSide::liquid, target_.y) + Q * end(DomeSide::vapour, target_.y) - target_.y_value;
 }
 
 /// The two-phase solve, on the superancillaries alone until the tie line is found.
@@ -116,7 +116,7 @@ bool Flash::try_two_phase(const Stretch& stretch) {
 /// A pseudo-pure fluid's ends are not in equilibrium, so on an isentrope y may turn beside the bubble line.
 bool Flash::try_folded_tie_lines() {
     if (!fluid_.pseudo_pure) return false;
-    const Crossings crossings = dome_.crossings(Var::S, target_.x_value);
+    const DomeCrossings crossings = dome_.crossings(Var::S, target_.x_value);
     if (crossings.count == 0 || crossings.at[crossings.count - 1].Q != 0) return false;
     // The two roots of a fold may lie within one step, so the search closes in on the highest point.
     constexpr int steps = 64;
@@ -153,7 +153,8 @@ bool Flash::try_limits(const Point& near) {
     if (p_high <= p_low || near.T < 0.9999 * model_.range.T_coldest(p_low)) return false;
     for (const bool melting : {false, true}) {
         const auto excess = [&](double p) {
-            point = model_.at_T_p(melting ? model_.range.T_coldest(p) : fluid_.T_min, p, Side::liquid).value_or(point);
+            point =
+                model_.at_T_p(melting ? model_.range.T_coldest(p) : fluid_.T_min, p, DomeSide::liquid).value_or(point);
             return point.s - target_.x_value;
         };
         excess(root_or_closest(excess, p_low, p_high));
@@ -164,11 +165,12 @@ bool Flash::try_limits(const Point& near) {
 
 Flash::Verdict Flash::offer(Point point) {
     const Verdict verdict = judge(point);
-    const Side side = point.rho > dome_.top().liquid.rho ? Side::liquid : Side::vapour;
+    const DomeSide side = point.rho > dome_.top().liquid.rho ? DomeSide::liquid : DomeSide::vapour;
     // Where a line only grazes the dome, its crossings do not show the saturated phase that is within the snap. An
     // isentrope never grazes a pure fluid's bubble line.
-    const bool may_graze = target_.x != Var::S || side == Side::vapour || fluid_.pseudo_pure;
-    const bool under_tension = verdict == Verdict::out_of_range && side == Side::liquid && point.p < fluid_.p_sat_min;
+    const bool may_graze = target_.x != Var::S || side == DomeSide::vapour || fluid_.pseudo_pure;
+    const bool under_tension =
+        verdict == Verdict::out_of_range && side == DomeSide::liquid && point.p < fluid_.p_sat_min;
     if ((verdict == Verdict::in_dome || (may_graze && (verdict == Verdict::beside_dome || under_tension))) &&
         try_two_phase(dome_.value(side, Var::P, dome_.x_of_T(side, point.T)))) {
         return Verdict::stable;

@@ -56,8 +56,8 @@ Status Flash::run(sbtl::Pair pair, double first, double second, Phase imposed) {
     if (target_.x == Var::Q) return at_quality();
     if (imposed == Phase::not_imposed || imposed == Phase::unknown || imposed == Phase::twophase) return equilibrium();
     if (pair == sbtl::Pair::DT) return accept(model_.equation.evaluate(second, first));
-    if (imposed == Phase::liquid || imposed == Phase::supercritical_liquid) return metastable(Side::liquid);
-    if (imposed == Phase::gas || imposed == Phase::supercritical_gas) return metastable(Side::vapour);
+    if (imposed == Phase::liquid || imposed == Phase::supercritical_liquid) return metastable(DomeSide::liquid);
+    if (imposed == Phase::gas || imposed == Phase::supercritical_gas) return metastable(DomeSide::vapour);
     return equilibrium();
 }
 
@@ -92,9 +92,11 @@ Status Flash::at_quality() {
             return Status::ok;
         }
         const auto excess = [&, Q = Q, T = value](double x) {
-            return (1 - Q) * dome_.value(Side::liquid, Var::T, x) + Q * dome_.value(Side::vapour, Var::T, x) - T;
+            return (1 - Q) * dome_.value(DomeSide::liquid, Var::T, x) + Q * dome_.value(DomeSide::vapour, Var::T, x) -
+                   T;
         };
-        const double x = root_or_closest(excess, dome_.x_of_T(Side::liquid, value), dome_.x_of_T(Side::vapour, value));
+        const double x =
+            root_or_closest(excess, dome_.x_of_T(DomeSide::liquid, value), dome_.x_of_T(DomeSide::vapour, value));
         state_ = sbtl::mix(dome_.at_x(x), Q);
         state_.point.T = value;
         return Status::ok;
@@ -113,7 +115,7 @@ bool Flash::find_at_quality() {
     const auto fits = [&] { return std::abs(state_[var] - value) <= sbtl::detail::snap_width(fluid_, var, value); };
     state_ = sbtl::mix(dome_.bottom(), Q);
     if (fits()) return true;
-    const Crossings crossings = Q == 0 || Q == 1 ? dome_.crossings(var, value) : Crossings{};
+    const DomeCrossings crossings = Q == 0 || Q == 1 ? dome_.crossings(var, value) : DomeCrossings{};
     for (int i = crossings.count - 1; i >= 0; --i) {
         if (crossings.at[i].Q != Q) continue;
         state_ = sbtl::mix(dome_.at_x(crossings.at[i].x), Q);
@@ -152,7 +154,7 @@ Status Flash::at_p_T() {
         std::abs(p / top.vapour.p - 1) <= sbtl::saturation_band) {
         return accept(top.vapour);
     }
-    Side side = p > top.vapour.p ? Side::liquid : Side::vapour;
+    DomeSide side = p > top.vapour.p ? DomeSide::liquid : DomeSide::vapour;
     const auto on_saturation = [&] {
         return refuse(Status::two_phase_disallowed, why_,
                       "p = {} Pa is the saturation pressure at T = {} K, to within {}, so the two fix no state. "
@@ -167,11 +169,11 @@ Status Flash::at_p_T() {
         } else if (T >= ends.liquid.T - band && T <= ends.vapour.T + band) {
             return on_saturation();
         }
-        if (T < ends.liquid.T) side = Side::liquid;
+        if (T < ends.liquid.T) side = DomeSide::liquid;
     } else if (!fluid_.pseudo_pure && T <= top.vapour.T && T >= fluid_.T_min * (1 - Range::slack)) {
-        const double saturated = dome_.value(Side::liquid, Var::P, dome_.x_of_T(Side::liquid, T));
+        const double saturated = dome_.value(DomeSide::liquid, Var::P, dome_.x_of_T(DomeSide::liquid, T));
         if (std::abs(p - saturated) <= sbtl::saturation_band * saturated) return on_saturation();
-        if (p > saturated) side = Side::liquid;
+        if (p > saturated) side = DomeSide::liquid;
     }
     if (model_.range.check(T, p, why_) != Status::ok) return Status::out_of_range;
     const std::optional<Point> point = model_.at_T_p(T, p, side);
@@ -184,8 +186,8 @@ bool Flash::try_two_phase_at_T() {
     const double T = given.x_value;
     bool found = false;
     if (fluid_.pseudo_pure) {
-        const double bubble = dome_.x_of_T(Side::liquid, T), dew = dome_.x_of_T(Side::vapour, T);
-        if (try_two_phase(dome_.value(Side::vapour, Var::P, dew))) return true;
+        const double bubble = dome_.x_of_T(DomeSide::liquid, T), dew = dome_.x_of_T(DomeSide::vapour, T);
+        if (try_two_phase(dome_.value(DomeSide::vapour, Var::P, dew))) return true;
         // Beside the top of the dome x resolves tie lines that p cannot.
         target_ = {given.y, given.y_value, Var::T, T};
         found = dew < 0.01 && solve_between(0.999 * bubble, 1.001 * dew);
@@ -203,9 +205,9 @@ Status Flash::on_isotherm() {
     const Var var = target_.y;
     const Equation& equation = model_.equation;
     const bool has_dome = T <= dome_.top().vapour.T;
-    const auto saturated_rho = [&](Side side) { return dome_.value(side, Var::D, dome_.x_of_T(side, T)); };
-    const double vapour = has_dome ? saturated_rho(Side::vapour) : 0.25 * fluid_.rho_critical;
-    const double liquid = T <= dome_.top().liquid.T ? saturated_rho(Side::liquid) : vapour;
+    const auto saturated_rho = [&](DomeSide side) { return dome_.value(side, Var::D, dome_.x_of_T(side, T)); };
+    const double vapour = has_dome ? saturated_rho(DomeSide::vapour) : 0.25 * fluid_.rho_critical;
+    const double liquid = T <= dome_.top().liquid.T ? saturated_rho(DomeSide::liquid) : vapour;
     if (has_dome &&
         (var != Var::D || (value > vapour * (1 - 1e-6) && value < liquid * (1 + 1e-6)) || T > dome_.top().liquid.T)) {
         if (try_two_phase_at_T()) return Status::ok;
@@ -264,11 +266,12 @@ Status Flash::on_isobar() {
         return on_isochore();
     }
 
-    const Side side = p > fluid_.p_sat_max || (has_dome && value < ends.liquid[var]) ? Side::liquid : Side::vapour;
+    const DomeSide side =
+        p > fluid_.p_sat_max || (has_dome && value < ends.liquid[var]) ? DomeSide::liquid : DomeSide::vapour;
     Point point;
     if (p > fluid_.p_sat_max) {
         point = model_.isobar_near(p).nearest(var, value);
-    } else if (side == Side::liquid) {
+    } else if (side == DomeSide::liquid) {
         point = model_.saturated_liquid.nearest(var, value);
         if (ends.liquid[var] - value < std::abs(point[var] - value) || point.T > ends.liquid.T) point = ends.liquid;
     } else {
@@ -284,11 +287,12 @@ Status Flash::on_isobar() {
 }
 
 // Slower than Newton's method in two variables, but sure, and it knows the limits when there is no root.
-Status Flash::bracket_on_isobar(Side side, const Saturation* ends) {
+Status Flash::bracket_on_isobar(DomeSide side, const Saturation* ends) {
     const double p = target_.x_value, value = target_.y_value;
     const Var var = target_.y;
     const double T_coldest = model_.range.T_coldest(p), T_hottest = model_.range.T_hottest();
-    const bool from_dome = ends != nullptr && side == Side::vapour, to_dome = ends != nullptr && side == Side::liquid;
+    const bool from_dome = ends != nullptr && side == DomeSide::vapour,
+               to_dome = ends != nullptr && side == DomeSide::liquid;
     std::optional<Point> cold = from_dome ? ends->vapour : model_.at_T_p(T_coldest, p, side);
     const std::optional<Point> hot = to_dome ? ends->liquid : model_.at_T_p(T_hottest, p, side);
     if (!hot || (to_dome && ends->liquid.T < T_coldest)) return refuse_target();
@@ -337,7 +341,7 @@ Status Flash::on_isochore() {
         if (target_.y == Var::P && rho > fluid_.rho_critical) T.start *= 1.02;
     }
     // Far above p_max an equation cannot be trusted to rise.
-    const std::vector<Point>& highest = model_.isobars.back().rungs;
+    const std::vector<Point>& highest = model_.isobars.back().points;
     const auto lighter =
         std::partition_point(highest.begin(), highest.end(), [rho](const Point& at) { return at.rho >= rho; });
     if (lighter != highest.end()) T.high = std::min(T.high, lighter->T * (1 + 1e-6));
@@ -354,15 +358,15 @@ Status Flash::on_isochore() {
     return point ? refuse_point(*point) : refuse_target();
 }
 
-Status Flash::metastable(Side side) {
+Status Flash::metastable(DomeSide side) {
     const Target target = target_;
     const Status status = equilibrium();
     target_ = target;
     const Point& top = end_of(dome_.top(), side);
-    const auto on_side = [&](const Point& point) { return (point.rho > top.rho) == (side == Side::liquid); };
+    const auto on_side = [&](const Point& point) { return (point.rho > top.rho) == (side == DomeSide::liquid); };
     if (status == Status::ok && !state_.two_phase() && (state_.point.T >= top.T || on_side(state_.point)))
         return status;
-    if (status == Status::ok && state_.Q == (side == Side::liquid ? 0 : 1)) return accept(state_.point);
+    if (status == Status::ok && state_.Q == (side == DomeSide::liquid ? 0 : 1)) return accept(state_.point);
     if (status == Status::out_of_range) return status;
 
     const double T_start = status == Status::ok ? state_.point.T : target.x_value;
@@ -378,8 +382,8 @@ Status Flash::metastable(Side side) {
     if (!found) {
         return refuse(Status::out_of_range, why_,
                       "No {} has {} = {} {} and {} = {} {}: that is beyond its spinodal. Do not impose the phase.",
-                      side == Side::liquid ? "liquid" : "gas", symbol_of(target.x), target.x_value, unit_of(target.x),
-                      symbol_of(target.y), target.y_value, unit_of(target.y));
+                      side == DomeSide::liquid ? "liquid" : "gas", symbol_of(target.x), target.x_value,
+                      unit_of(target.x), symbol_of(target.y), target.y_value, unit_of(target.y));
     }
     // A liquid may be under tension.
     const bool in_range = model_.range.check(point.T, std::max(point.p, Range::p_lowest), nullptr) == Status::ok;

@@ -35,9 +35,9 @@ class Flash {
 
     /// The stretch of an isochore or isentrope, between two crossings of the dome's edge, that holds the target.
     struct Stretch {
-        std::optional<Crossing> above, below;
+        std::optional<DomeCrossing> above, below;
         bool two_phase = false;
-        std::optional<Crossing> touched;  ///< a crossing within the snap of the target
+        std::optional<DomeCrossing> touched;  ///< a crossing within the snap of the target
     };
 
     // Flash.cpp. In `target_`, x is the variable that is held while y is sought.
@@ -49,9 +49,9 @@ class Flash {
     bool try_two_phase_at_T();
     Status on_isotherm();
     Status on_isobar();
-    Status bracket_on_isobar(Side side, const Saturation* ends);
+    Status bracket_on_isobar(DomeSide side, const Saturation* ends);
     Status on_isochore();
-    Status metastable(Side side);
+    Status metastable(DomeSide side);
 
     // Acceptance.cpp
     [[nodiscard]] Verdict judge(Point& point) const;
@@ -74,7 +74,7 @@ class Flash {
     [[nodiscard]] Point isentrope_anchor() const;
     [[nodiscard]] Point ideal_gas_anchor() const;
     std::optional<Point> by_departure();
-    std::optional<Point> correct(const Point& start, const Target& target, double realness, double closing);
+    std::optional<Point> correct(const Point& start, const Target& target, double residual_share, double closing);
 
     const sbtl::Source& source_;
     const sbtl::FluidConstants& fluid_;

@@ -47,14 +47,14 @@ double trusted_share(const Point& at, Step step, double rho_critical) noexcept {
 }  // namespace
 
 /// Newton's method in (ln T, ln rho). A step that leaves the stable states is halved.
-std::optional<Point> Flash::correct(const Point& start, const Target& target, double realness, double closing) {
+std::optional<Point> Flash::correct(const Point& start, const Target& target, double residual_share, double closing) {
     const double T_low = 0.5 * fluid_.T_min, T_high = 2 * model_.range.T_hottest();
     const double rho_low = 1e-6 * Range::p_lowest / (fluid_.R * T_high);
     const int budget = effort_.evaluations + 40;
     const auto evaluate = [&](double T, double rho) {
         ++effort_.evaluations;
-        Point point = model_.equation.evaluate(T, rho, realness);
-        if (std::abs(point.dp_drho) < 1e-9 * fluid_.R * T) point.dp_drho = std::max(point.dp_drho, least_stiffness);
+        Point point = model_.equation.evaluate(T, rho, residual_share);
+        if (std::abs(point.dp_drho) < 1e-9 * fluid_.R * T) point.dp_drho = std::max(point.dp_drho, min_stiffness);
         return point;
     };
     Point at = evaluate(start.T, start.rho);
@@ -85,10 +85,10 @@ std::optional<Point> Flash::correct(const Point& start, const Target& target, do
 /// Leg 1: the saturated state of the target's entropy. A liquid colder in entropy than the triple point's has none, and
 /// starts from the nearest state of the compressed liquid.
 std::optional<Point> Flash::saturation_anchor(const Stretch& stretch) const {
-    const auto distance = [&](const std::optional<Crossing>& crossing) {
+    const auto distance = [&](const std::optional<DomeCrossing>& crossing) {
         return crossing ? std::abs(dome_.value(*crossing, target_.y) - target_.y_value) : 1e300;
     };
-    const std::optional<Crossing> nearer =
+    const std::optional<DomeCrossing> nearer =
         stretch.above && distance(stretch.above) < distance(stretch.below) ? stretch.above : stretch.below;
     if (nearer) return Point{dome_.value(*nearer, Var::T), dome_.value(*nearer, Var::D)};
     if (target_.x_value > dome_.bottom().liquid.s + 1e-6 * fluid_.R) return std::nullopt;
@@ -96,7 +96,7 @@ std::optional<Point> Flash::saturation_anchor(const Stretch& stretch) const {
     const auto steps_from = [&](const Point& point) { return step_towards(point, target_, fluid_.R).size(); };
     const Point* best = &dome_.bottom().liquid;
     double fewest = steps_from(*best);
-    for (const Ladder& isobar : model_.isobars) {
+    for (const StartLine& isobar : model_.isobars) {
         const Point& rung = isobar.nearest(Var::S, target_.x_value);
         const double steps = steps_from(rung);
         if (steps < fewest) std::tie(best, fewest) = std::pair(&rung, steps);
@@ -130,14 +130,14 @@ std::optional<Point> Flash::by_departure() {
         model_.equation.evaluate(std::max(at.T, 1.5 * fluid_.T_critical), std::min(at.rho, fluid_.rho_critical), 0);
     const int budget = ++effort_.evaluations + 120;
     at = start;
-    for (double realness = 0, stride = 0.25; realness < 1;) {
+    for (double residual_share = 0, stride = 0.25; residual_share < 1;) {
         if (stride < 0.02 || effort_.evaluations > budget) return std::nullopt;
-        const double next = std::min(1.0, realness + stride);
+        const double next = std::min(1.0, residual_share + stride);
         const Target partial{Var::S, target_.x_value + (1 - next) * (start.s - target_.x_value), target_.y,
                              target_.y_value + (1 - next) * (start[target_.y] - target_.y_value)};
         if (const std::optional<Point> found = correct(at, partial, next, next == 1 ? 1e-12 : 1e-2)) {
             at = *found;
-            realness = next;
+            residual_share = next;
         } else {
             stride *= 0.5;
         }

@@ -9,19 +9,19 @@ namespace CoolProp::detail::helmholtz {
 namespace {
 
 constexpr int ln_p = 0;
-constexpr Side sides[] = {Side::liquid, Side::vapour};
+constexpr DomeSide sides[] = {DomeSide::liquid, DomeSide::vapour};
 constexpr std::size_t max_pieces = 300;
 
 }  // namespace
 
-int Superancillary::column_of(Side side, Var var) noexcept {
+int Superancillary::column_of(DomeSide side, Var var) noexcept {
     if (var == Var::P) return ln_p;
-    return (side == Side::liquid ? 0 : 5) + (var == Var::T ? 1 : static_cast<int>(var));
+    return (side == DomeSide::liquid ? 0 : 5) + (var == Var::T ? 1 : static_cast<int>(var));
 }
 
 Superancillary::Row Superancillary::row_of(const Saturation& ends) const noexcept {
     Row row{std::log(ends.vapour.p / p_top_)};
-    for (const Side side : sides) {
+    for (const DomeSide side : sides) {
         const Point& end = end_of(ends, side);
         for (const Var var : {Var::T, Var::H, Var::S, Var::U}) row[column_of(side, var)] = end[var];
         row[column_of(side, Var::D)] = std::log(end.rho / rho_top_);
@@ -65,13 +65,13 @@ void Superancillary::fit(double low, double high, double parent_tail, int depth)
     std::array<Row, degree + 1> rows{};
     for (int j = 0; j <= degree; ++j) rows[j] = row_of(lines_.at(nodes[j]));
 
-    const auto tail_of = [&](Side side, Var var) {
+    const auto tail_of = [&](DomeSide side, Var var) {
         std::array<double, degree + 1> values{};
         for (int j = 0; j <= degree; ++j) values[j] = rows[j][column_of(side, var)];
         return transform.tail(values.data());
     };
-    double tail = tail_of(Side::vapour, Var::P);
-    for (const Side side : sides) tail = std::max({tail, tail_of(side, Var::D), tail_of(side, Var::T) / T_top_});
+    double tail = tail_of(DomeSide::vapour, Var::P);
+    for (const DomeSide side : sides) tail = std::max({tail, tail_of(side, Var::D), tail_of(side, Var::T) / T_top_});
     // A pseudo-pure fluid's densities are roots at a given pressure, which are worse conditioned.
     const double tolerance = 1e-13 + (lines_.pure ? 2e-15 / low : 1e-15 / std::max(low * low, 1e-8));
     const bool only_noise = tail < 300 * tolerance && tail > parent_tail / 20;
@@ -94,8 +94,8 @@ void Superancillary::append(double high, const std::array<Row, degree + 1>& rows
 void Superancillary::mark(int column) {
     std::vector<Mark>& marks = marks_[column];
     marks.push_back({0, series(column, 0, 0)});
-    const bool may_turn =
-        column != ln_p && column != column_of(Side::liquid, Var::T) && column != column_of(Side::vapour, Var::T);
+    const bool may_turn = column != ln_p && column != column_of(DomeSide::liquid, Var::T) &&
+                          column != column_of(DomeSide::vapour, Var::T);
     for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
         const double low = edges_[piece], high = edges_[piece + 1];
         const auto f = [&](double x) { return slope(column, piece, x); };
@@ -153,13 +153,13 @@ double Superancillary::invert_falling(int column, double value) const noexcept {
 
 double Superancillary::x_of_p(double p) const noexcept { return invert_falling(ln_p, std::log(p / p_top_)); }
 
-double Superancillary::x_of_T(Side side, double T) const noexcept {
+double Superancillary::x_of_T(DomeSide side, double T) const noexcept {
     if (!lines_.pure) return invert_falling(column_of(side, Var::T), T);
     return std::min(std::sqrt(std::max(0.0, (T_top_ - T) / T_top_)), edges_.back());
 }
 
-double Superancillary::value(Side side, Var var, double x) const noexcept {
-    if (var == Var::T && side == Side::vapour && x == edges_.back()) return lines_.T_lowest;
+double Superancillary::value(DomeSide side, Var var, double x) const noexcept {
+    if (var == Var::T && side == DomeSide::vapour && x == edges_.back()) return lines_.T_lowest;
     if (var == Var::T && lines_.pure) return x == edges_.back() ? lines_.T_lowest : T_top_ - T_top_ * x * x;
     const int column = column_of(side, var);
     const double fitted = x == 0 ? marks_[column].front().value : series(column, piece_at(x), x);
@@ -167,30 +167,30 @@ double Superancillary::value(Side side, Var var, double x) const noexcept {
     return var == Var::D ? rho_top_ * std::exp(fitted) : fitted;
 }
 
-double Superancillary::value(const Crossing& crossing, Var var) const noexcept {
+double Superancillary::value(const DomeCrossing& crossing, Var var) const noexcept {
     if (crossing.Q > 0 && crossing.Q < 1) return sbtl::mix(top(), crossing.Q)[var];
-    return value(crossing.Q == 0 ? Side::liquid : Side::vapour, var, crossing.x);
+    return value(crossing.Q == 0 ? DomeSide::liquid : DomeSide::vapour, var, crossing.x);
 }
 
-Crossings Superancillary::crossings(Var var, double value) const {
+DomeCrossings Superancillary::crossings(Var var, double value) const {
     const double wanted = var == Var::D ? std::log(value / rho_top_) : value;
-    Crossings found;
-    const auto add = [&](const Crossing& crossing) {
+    DomeCrossings found;
+    const auto add = [&](const DomeCrossing& crossing) {
         if (found.count == static_cast<int>(found.at.size())) return;
         int i = found.count++;
         for (; i > 0 && found.at[i - 1].x > crossing.x; --i) found.at[i] = found.at[i - 1];
         found.at[i] = crossing;
     };
-    const auto top_is_below = [&](Side side) { return marks_[column_of(side, var)].front().value < wanted; };
-    if (top_is_below(Side::liquid) != top_is_below(Side::vapour)) {
+    const auto top_is_below = [&](DomeSide side) { return marks_[column_of(side, var)].front().value < wanted; };
+    if (top_is_below(DomeSide::liquid) != top_is_below(DomeSide::vapour)) {
         add({0, top().liquid[var] == top().vapour[var] ? 0 : std::clamp(sbtl::quality(top(), var, value), 0.0, 1.0)});
     }
-    for (const Side side : sides) {
+    for (const DomeSide side : sides) {
         const int column = column_of(side, var);
         const std::vector<Mark>& marks = marks_[column];
         for (std::size_t i = 1; i < marks.size(); ++i) {
             if ((marks[i - 1].value < wanted) == (marks[i].value < wanted)) continue;
-            add({root(column, wanted, marks[i - 1], marks[i]), side == Side::liquid ? 0.0 : 1.0});
+            add({root(column, wanted, marks[i - 1], marks[i]), side == DomeSide::liquid ? 0.0 : 1.0});
         }
     }
     return found;
@@ -207,8 +207,8 @@ void Superancillary::set_slopes(double x, Saturation& ends) const noexcept {
     x = std::max(x, 1e-3);  // nearer to the top both rates vanish into rounding
     const std::size_t piece = piece_at(x);
     const double dp_dx = l.p * slope(ln_p, piece, x);
-    ends.dT_dp_liquid = slope(column_of(Side::liquid, Var::T), piece, x) / dp_dx;
-    ends.dT_dp_vapour = slope(column_of(Side::vapour, Var::T), piece, x) / dp_dx;
+    ends.dT_dp_liquid = slope(column_of(DomeSide::liquid, Var::T), piece, x) / dp_dx;
+    ends.dT_dp_vapour = slope(column_of(DomeSide::vapour, Var::T), piece, x) / dp_dx;
 }
 
 /// @param T, p  as given by the caller, so that they come back to the bit; 0 if not known
@@ -223,16 +223,16 @@ Saturation Superancillary::complete(double x, double T, double p) const {
         if (p == 0) p = std::clamp(ends.vapour.p, bottom().vapour.p, p_top_);
         if (T > 0) ends.liquid.T = ends.vapour.T = T;
     } else {
-        const double rho_liquid = value(Side::liquid, Var::D, x), rho_vapour = value(Side::vapour, Var::D, x);
-        const double T_vapour = T > 0 ? T : std::max(value(Side::vapour, Var::T, x), lines_.T_lowest);
-        const double T_liquid = lines_.pure ? T_vapour : std::min(value(Side::liquid, Var::T, x), T_vapour);
+        const double rho_liquid = value(DomeSide::liquid, Var::D, x), rho_vapour = value(DomeSide::vapour, Var::D, x);
+        const double T_vapour = T > 0 ? T : std::max(value(DomeSide::vapour, Var::T, x), lines_.T_lowest);
+        const double T_liquid = lines_.pure ? T_vapour : std::min(value(DomeSide::liquid, Var::T, x), T_vapour);
         ends = {equation_->evaluate(T_liquid, rho_liquid), equation_->evaluate(T_vapour, rho_vapour)};
-        if (p == 0) p = value(Side::vapour, Var::P, x);
+        if (p == 0) p = value(DomeSide::vapour, Var::P, x);
         if (knots_.size() == edges_.size()) p = std::max(p, bottom().vapour.p);
     }
     for (Point* end : {&ends.liquid, &ends.vapour}) {
         end->p = p;
-        end->dp_drho = std::max(end->dp_drho, least_stiffness * equation_->R() * end->T);
+        end->dp_drho = std::max(end->dp_drho, min_stiffness * equation_->R() * end->T);
     }
     set_slopes(x, ends);
     return ends;
@@ -245,14 +245,14 @@ Saturation Superancillary::at_p(double p) const {
     const double x = x_of_p(p);
     if (!lines_.pure || iterate_) return complete(x, 0, p);
     // By way of the rounded T, so that at_T gives these same phases even where one ulp of T moves them visibly.
-    const double T = std::max(value(Side::vapour, Var::T, x), lines_.T_lowest);
-    return complete(x_of_T(Side::vapour, T), T, p);
+    const double T = std::max(value(DomeSide::vapour, Var::T, x), lines_.T_lowest);
+    return complete(x_of_T(DomeSide::vapour, T), T, p);
 }
 
 Saturation Superancillary::at_T(double T) const {
-    if (lines_.pure) return T == lines_.T_lowest ? bottom() : complete(x_of_T(Side::liquid, T), T, 0);
-    Saturation ends = at_x(x_of_T(Side::liquid, T));
-    const Saturation dew = T == lines_.T_lowest ? bottom() : at_x(x_of_T(Side::vapour, T));
+    if (lines_.pure) return T == lines_.T_lowest ? bottom() : complete(x_of_T(DomeSide::liquid, T), T, 0);
+    Saturation ends = at_x(x_of_T(DomeSide::liquid, T));
+    const Saturation dew = T == lines_.T_lowest ? bottom() : at_x(x_of_T(DomeSide::vapour, T));
     ends.vapour = dew.vapour;
     ends.dT_dp_vapour = dew.dT_dp_vapour;
     ends.liquid.T = ends.vapour.T = T;

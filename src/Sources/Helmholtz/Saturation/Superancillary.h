@@ -11,10 +11,10 @@ namespace CoolProp::detail::helmholtz {
 using sbtl::Saturation;
 using sbtl::Var;
 
-enum class Side { liquid, vapour };
+enum class DomeSide { liquid, vapour };
 
-inline const Point& end_of(const Saturation& ends, Side side) noexcept {
-    return side == Side::liquid ? ends.liquid : ends.vapour;
+inline const Point& end_of(const Saturation& ends, DomeSide side) noexcept {
+    return side == DomeSide::liquid ? ends.liquid : ends.vapour;
 }
 
 /// Tie lines as a function of x, which is 0 at the top of the dome and grows like the root of the distance from it.
@@ -28,13 +28,13 @@ struct TieLines {
 };
 
 /// A place where a line of constant density, enthalpy, entropy or energy meets the edge of the dome.
-struct Crossing {
+struct DomeCrossing {
     double x, Q;  ///< Q is 0 or 1, except on the top tie line of a pseudo-pure fluid
 };
 
 /// In order of falling pressure. No real fluid has more than four.
-struct Crossings {
-    std::array<Crossing, 12> at;
+struct DomeCrossings {
+    std::array<DomeCrossing, 12> at;
     int count = 0;
 };
 
@@ -54,13 +54,13 @@ class Superancillary {
     [[nodiscard]] double x_bottom() const noexcept { return edges_.back(); }
     /// These two clamp their argument to the dome's range.
     [[nodiscard]] double x_of_p(double p) const noexcept;
-    [[nodiscard]] double x_of_T(Side side, double T) const noexcept;
+    [[nodiscard]] double x_of_T(DomeSide side, double T) const noexcept;
 
     /// From the fits alone. `var` is anything but Q.
-    [[nodiscard]] double value(Side side, Var var, double x) const noexcept;
-    [[nodiscard]] double value(const Crossing& crossing, Var var) const noexcept;
+    [[nodiscard]] double value(DomeSide side, Var var, double x) const noexcept;
+    [[nodiscard]] double value(const DomeCrossing& crossing, Var var) const noexcept;
     /// Every root. `var` is D, H, S or U.
-    [[nodiscard]] Crossings crossings(Var var, double value) const;
+    [[nodiscard]] DomeCrossings crossings(Var var, double value) const;
 
     /// Complete states, each from one evaluation of the equation. The argument must be in range.
     [[nodiscard]] Saturation at_x(double x) const;
@@ -77,7 +77,7 @@ class Superancillary {
         double x, value;
     };
 
-    [[nodiscard]] static int column_of(Side side, Var var) noexcept;
+    [[nodiscard]] static int column_of(DomeSide side, Var var) noexcept;
     [[nodiscard]] Row row_of(const Saturation& ends) const noexcept;
     void fit(double low, double high, double parent_tail, int depth);
     void append(double high, const std::array<Row, degree + 1>& rows);

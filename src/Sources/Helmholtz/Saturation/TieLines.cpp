@@ -89,7 +89,7 @@ class PseudoPureLines {
 
     Saturation operator()(double x) const {
         if (x == 0 && x_join_ > 0) return own_->top();
-        return {end(Side::liquid, x), end(Side::vapour, x)};
+        return {end(DomeSide::liquid, x), end(DomeSide::vapour, x)};
     }
 
   private:
@@ -112,7 +112,7 @@ class PseudoPureLines {
         if (x_join_ == 0) throw ValueError("its bubble and dew lines are too far from its equation's own equilibrium");
     }
 
-    [[nodiscard]] Point end(Side side, double x) const {
+    [[nodiscard]] Point end(DomeSide side, double x) const {
         const double p = p_of(x);
         const auto i = static_cast<std::size_t>(side);
         double T = 0;
@@ -126,7 +126,7 @@ class PseudoPureLines {
         const Point& critical = own_->top().vapour;
         Bracket rho{1e-6 * p / (equation_->R() * T), 10 * critical.rho,
                     own_->value(side, Var::D, own_->x_of_T(side, T))};
-        if (T < critical.T) (side == Side::liquid ? rho.low : rho.high) = critical.rho;
+        if (T < critical.T) (side == DomeSide::liquid ? rho.low : rho.high) = critical.rho;
         const std::optional<Point> root = solve_isotherm(*equation_, T, p, rho);
         if (!root || !root->stable()) throw ValueError(text("its equation has no saturated phase at {} Pa", p));
         return *root;
