@@ -2,7 +2,8 @@
 //
 //     heos_round_trip [ROUNDS [FLUID...]]
 //
-// A round is 14 states a fluid. The default, 160 rounds of every fluid, has over 200,000 single-phase states.
+// A round is 14 states of a fluid in its published range, and a quarter as many rounds have 13 states beyond it. The
+// default is 160 rounds of every fluid.
 #include <cstdio>
 #include <cstdlib>
 
@@ -19,8 +20,9 @@ int main(int argc, char** argv) {
     for (const std::string& name :
          argc > 2 ? std::vector<std::string>(argv + 2, argv + argc) : CoolProp::detail::helmholtz_fluid_names()) {
         try {
-            round_trip::Sweep(*round_trip::source_named(name), CoolProp::detail::hash_of(name), tally)
-                .run(static_cast<int>(rounds));
+            round_trip::Sweep sweep(*round_trip::source_named(name), CoolProp::detail::hash_of(name), tally);
+            sweep.run(static_cast<int>(rounds));
+            sweep.run_extended(static_cast<int>(rounds + 3) / 4);
         } catch (const std::exception& error) {
             tally.faults.emplace_back(error.what());
         }
@@ -28,6 +30,8 @@ int main(int argc, char** argv) {
     for (const std::string& fault : tally.faults) std::puts(fault.c_str());
     std::printf("%ld flashes: %zu faults; %ld gave the documented other root\n", tally.flashes, tally.faults.size(),
                 tally.other_roots);
+    std::printf("beyond the published range: %ld states; at %ld more (p, T) the equation has no stable one\n",
+                tally.extrapolated, tally.unstable);
     std::printf("(h, s): %ld single-phase points; evaluations: mean %.2f, worst %d, for %s\n", tally.hs_points,
                 static_cast<double>(tally.hs_evaluations) / static_cast<double>(std::max(tally.hs_points, 1L)),
                 tally.hs_worst, tally.hs_worst_state.c_str());

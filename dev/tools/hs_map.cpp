@@ -19,18 +19,18 @@ void print_row(const char* kind, const Point& at, double microseconds = 0, int e
 
 bool map_point(const HelmholtzSource& source, const Point& truth) {
     constexpr const char* legs[] = {"saturation", "isentrope", "departure", "two-phase"};
-    CoolProp::detail::helmholtz::Effort effort;
+    Effort effort;
     double best = 1e9;
     bool solved = true;
     for (int repeat = 0; repeat < 5; ++repeat) {
         State found;
-        Flash flash(source, source.model(), found, nullptr);
+        effort = {};
         const auto start = std::chrono::steady_clock::now();
-        solved = flash.run(Pair::HS, truth.h, truth.s, Phase::not_imposed) == Status::ok;
+        solved = helmholtz::flash(source, source.model(), Pair::HS, truth.h, truth.s, Phase::not_imposed, found,
+                                  nullptr, &effort) == Status::ok;
         best =
             std::min(best, std::chrono::duration<double, std::micro>(std::chrono::steady_clock::now() - start).count());
         solved = solved && std::abs(found.point.T / truth.T - 1) < 1e-7;
-        effort = flash.effort();
     }
     print_row(solved ? legs[static_cast<int>(effort.leg)] : "failed", truth, best, effort.evaluations);
     return solved;

@@ -148,6 +148,8 @@ class AbstractState {
     double umolar() const { return input_or(iUmolar, umass() * molar_mass()); }         ///< J/mol
     /// iphase_unknown before the first update. Q = 0 and Q = 1 are iphase_twophase.
     phases phase() const;
+    /// Whether the state lies outside the range for which its equation is published, and so has no stated accuracy.
+    bool is_extrapolated() const;
 
     /// For 0 < Q < 1 the speed of sound throws. Heat capacities, transport properties and partial derivatives are then
     /// the single-phase formulas at T and the bulk density, which have no physical meaning; with IF97 they throw.

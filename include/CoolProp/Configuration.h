@@ -47,7 +47,8 @@ enum configuration_keys : int {
     MIXTURE_STABILITY_ALGORITHM,
     TABULAR_NY,
     // Our own keys leave room for CoolProp's to grow.
-    SVDSBTL_BATCH_THREADS = 1000
+    SVDSBTL_BATCH_THREADS = 1000,
+    STRICT_PROPERTY_LIMITS
 };
 
 namespace CoolProp {

@@ -134,6 +134,8 @@ EXPORT_CODE void CONVENTION AbstractState_fluid_param_string(long handle, const 
 EXPORT_CODE long long CONVENTION AbstractState_source_lookups(long handle, long* errcode, char* message, long length);
 
 EXPORT_CODE int CONVENTION AbstractState_phase(long handle, long* errcode, char* message, long length);
+/** 1 if the state lies outside the range for which its equation is published, 0 if inside, and -1 on an error. */
+EXPORT_CODE int CONVENTION AbstractState_is_extrapolated(long handle, long* errcode, char* message, long length);
 EXPORT_CODE double CONVENTION AbstractState_keyed_output(long handle, long key, long* errcode, char* message,
                                                          long length);
 EXPORT_CODE double CONVENTION AbstractState_saturated_liquid_keyed_output(long handle, long key, long* errcode,

@@ -77,7 +77,8 @@ constexpr Key keys[] = {
     flag("REFPROP_RESOLVE_COOLPROP_ALIASES", true, "Translate a fluid's name or alias to REFPROP's name for it"),
     real("MAXIMUM_TABLE_DIRECTORY_SIZE_IN_GB", 1,
          "Grid tables warn when their folder is this large, and refuse at 1.5 times"),
-    flag("DONT_CHECK_PROPERTY_LIMITS", false, unused),
+    flag("DONT_CHECK_PROPERTY_LIMITS", false,
+         "HEOS answers wherever its equation is stable, past the melting line too"),
     flag("HENRYS_LAW_TO_GENERATE_VLE_GUESSES", false, unused),
     real("PHASE_ENVELOPE_STARTING_PRESSURE_PA", 100, unused),
     real("R_U_CODATA", 8.31446261815324, unused),
@@ -101,6 +102,8 @@ constexpr Key keys[] = {
     whole("MIXTURE_STABILITY_ALGORITHM", 1, 0, max_int, unused),
     whole("TABULAR_NY", 200, 2, max_nodes, "Nodes along the pressure axis of a grid table"),
     whole("SVDSBTL_BATCH_THREADS", 1, 0, max_threads, "Threads that share a large batch; 0 for one a core"),
+    flag("STRICT_PROPERTY_LIMITS", false,
+         "HEOS states made afterwards, and their tables, keep to the published range and 1.5 Tmax"),
 };
 constexpr int key_count = std::size(keys), first_own_index = TABULAR_NY + 1;
 

@@ -7,6 +7,22 @@ namespace CoolProp::region::detail {
 namespace {
 
 constexpr double unknown_error = std::numeric_limits<double>::max();
+/// Keeps the error finite where a function and its scale both vanish.
+constexpr double min_scale = 1e-100;
+
+// Bounds on the work. A piece that one of them stops is marked as not trusted, so they cost coverage, never accuracy.
+
+constexpr int max_depth = 24;
+constexpr std::size_t max_pieces = 400;
+/// Derived: in a piece narrower than this share of its position, the outermost nodes are only some tens of ulp apart.
+constexpr double min_relative_width = 1e-12;
+/// Halving divides the error of a smooth function by about 2^degree. If it leaves both halves above this share, what is
+/// left is noise: a singular point would spoil only one of them.
+constexpr double noise_ratio = 0.1;
+/// An error above this many times the acceptable one is not taken for noise, but for detail that is not yet resolved.
+constexpr double max_noise = 1e4;
+/// From this depth on, noise ends the halving even where it is not acceptable.
+constexpr int noise_depth = 9;
 
 struct Piece {
     double low, high;
@@ -41,16 +57,15 @@ void fit_piece(Piece& piece, const ChebyshevPieces::Sampler& sample, const Cheby
             piece.coefficients[k * functions + f] = transform.coefficient(k, &values[f], functions);
             smallest = std::min(smallest, std::abs(values[k * functions + f]));
         }
-        const double scale = std::max({goal.scales[f].floor, goal.scales[f].share * smallest, 1e-100});
+        const double scale = std::max({goal.scales[f].floor, goal.scales[f].share * smallest, min_scale});
         piece.error = std::max(piece.error, transform.tail(&values[f], functions) / scale);
     }
+    if (goal.allowance) piece.error /= goal.allowance(piece.low);
 }
 
 }  // namespace
 
 ChebyshevPieces ChebyshevPieces::fit(const Sampler& sample, const std::vector<double>& breaks, const Goal& goal) {
-    constexpr int deepest = 24;
-    constexpr std::size_t most_pieces = 400;
     const svd::detail::ChebyshevTransform transform(goal.degree);
     std::deque<Piece> waiting;
     std::vector<Piece> done;
@@ -64,16 +79,16 @@ ChebyshevPieces ChebyshevPieces::fit(const Sampler& sample, const std::vector<do
     for (; !waiting.empty(); waiting.pop_front()) {
         Piece piece = std::move(waiting.front());
         const double middle = 0.5 * (piece.low + piece.high);
-        const bool can_split = piece.depth < deepest && done.size() + waiting.size() < most_pieces &&
-                               piece.high - piece.low > 1e-12 * std::abs(middle);
+        const bool can_split = piece.depth < max_depth && done.size() + waiting.size() < max_pieces &&
+                               piece.high - piece.low > min_relative_width * std::abs(middle);
         if (piece.error <= goal.wanted || !piece.any_defined || !can_split) {
             done.push_back(std::move(piece));
             continue;
         }
         Piece left = fitted(piece.low, middle, piece.depth + 1), right = fitted(middle, piece.high, piece.depth + 1);
-        // A singular point spoils one half, but noise spoils both.
-        const bool noisy = std::min(left.error, right.error) > 0.1 * piece.error && piece.error < 1e4 * goal.acceptable;
-        if (noisy && (piece.error <= goal.acceptable || piece.depth >= 9)) {
+        const bool noisy =
+            std::min(left.error, right.error) > noise_ratio * piece.error && piece.error < max_noise * goal.acceptable;
+        if (noisy && (piece.error <= goal.acceptable || piece.depth >= noise_depth)) {
             done.push_back(std::move(piece));
         } else {
             waiting.push_back(std::move(left));

@@ -41,6 +41,7 @@ class AlteredSource : public CoolProp::sbtl::Source {
         return traced;
     }
     double surface_tension(double T) const override { return counted().surface_tension(T); }
+    bool is_extrapolated(const CoolProp::sbtl::State& state) const override { return inner_->is_extrapolated(state); }
 
     std::function<double(const Point&)> viscosity_factor;
     std::vector<CoolProp::sbtl::Border> extra_borders;

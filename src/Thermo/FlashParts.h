@@ -14,7 +14,11 @@ inline std::optional<Target> with_first(Var var, const Target& target) noexcept 
 /// Moves `value` onto a limit that it passes by a few ulp. False if it is further out, or NaN.
 bool admit(double& value, double low, double high) noexcept;
 
-/// As admit, with a refusal that calls the limits `range`, and ends in `advice`.
+/// "x = ... is outside <range> [low, high]. <advice>"
+Status refuse_input(Var var, double value, double low, double high, const char* range, const char* advice,
+                    std::string* why);
+
+/// As admit, with the refusal of refuse_input.
 Status admit_input(Var var, double& value, double low, double high, const char* range, const char* advice,
                    std::string* why);
 
@@ -33,23 +37,49 @@ Status refuse_target(const Target& target, const char* kind, std::string_view ad
 /// For a (p, T) input within saturation_band of the saturation line.
 Status refuse_on_saturation(double p, double T, std::string* why);
 
+/// Which side of the dome an imposed phase stands for.
 enum class Side { either, liquid, gas };
 Side side_of(Phase imposed) noexcept;
+
+/// Above this share of T_critical no source tells the phases apart. The margin is for a pseudo-pure fluid, whose dome
+/// may pass its reported critical temperature: air's does by 0.08 %. Too large a value costs only time.
+inline constexpr double one_phase_above = 1.01;
 
 /// Whether a source would give this equilibrium state with that phase imposed.
 inline bool agrees_with_imposed(const FluidConstants& fluid, Phase imposed, double T, double rho, double Q) noexcept {
     if (imposed == Phase::not_imposed) return true;
-    return Q < 0 &&
-           (T > 1.01 * fluid.T_critical || side_of(imposed) == (rho > fluid.rho_critical ? Side::liquid : Side::gas));
+    return Q < 0 && (T > one_phase_above * fluid.T_critical ||
+                     side_of(imposed) == (rho > fluid.rho_critical ? Side::liquid : Side::gas));
 }
+
+/// Up to this share of T_min a liquid may share its density or its entropy with a colder state. Water is as dense at
+/// 1.03 T_min as at T_min, and heavy water at 1.055 T_min. Too large a value costs only time.
+inline constexpr double density_anomaly_below = 1.1;
 
 /// Cold water and its like expand on cooling, so these inputs may fit a second state, which only the source can rank.
 inline bool may_have_second_root(const FluidConstants& fluid, Pair pair, double T) noexcept {
-    return (pair == Pair::DP || pair == Pair::ST) && T <= 1.1 * fluid.T_min;
+    return (pair == Pair::DP || pair == Pair::ST) && T <= density_anomaly_below * fluid.T_min;
 }
+
+/// Whether dp/drho is positive all along the isotherm from `rho_from` to `point`. An equation has stable islands inside
+/// the dome and far beyond its range; a true state is joined to the saturated phase, or to the ideal gas.
+bool joined_on_isotherm(const Source& source, double rho_from, const Point& point);
+
+/// One side of the dome, as follow_phase needs it.
+struct PhaseBoundary {
+    double T_top, rho_top;  ///< where it ends
+    /// The saturated phase at T; nothing if there is none.
+    std::function<std::optional<Point>(double T)> saturated;
+    /// Whether a metastable state is in the source's range. It may move the state onto a limit.
+    std::function<bool(Point& point)> admits;
+};
 
 /// Replaces the equilibrium `state` at `target` by that of one phase, whose equation is followed from the saturation
 /// line for as long as it is stable. A liquid may come out under tension.
+Status follow_phase(const Source& source, const PhaseBoundary& boundary, Side side, const Target& target, State& state,
+                    std::string* why);
+
+/// The same, with the dome of saturation_at_T and the range of the source's constants.
 Status follow_phase(const Source& source, Side side, const Target& target, State& state, std::string* why);
 
 }  // namespace CoolProp::sbtl::detail

@@ -12,15 +12,17 @@ struct Alpha {
 /// @param sum  the ideal and the residual part together
 inline Point point_from(const Alpha& sum, double R, double T, double rho, int branch = 0) noexcept {
     const double RT = R * T;
-    return {T,
-            rho,
-            rho * RT * sum.d,
-            RT * (sum.t + sum.d),
-            R * (sum.t - sum.a),
-            -R * sum.tt,
-            rho * R * (sum.d - sum.dt),
-            RT * (2 * sum.d + sum.dd),
-            branch};
+    Point point;
+    point.T = T;
+    point.rho = rho;
+    point.p = rho * RT * sum.d;
+    point.h = RT * (sum.t + sum.d);
+    point.s = R * (sum.t - sum.a);
+    point.cv = -R * sum.tt;
+    point.dp_dT = rho * R * (sum.d - sum.dt);
+    point.dp_drho = RT * (2 * sum.d + sum.dd);
+    point.branch = branch;
+    return point;
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -1,4 +1,6 @@
 #pragma once
+#include <algorithm>
+
 #include "CoolProp/sbtl/Source.h"
 
 namespace CoolProp::sbtl::detail {
@@ -24,13 +26,25 @@ inline void assign(Point& point, Var var, double value) noexcept {
     if (var == Var::S) point.s = value;
 }
 
+/// A step of Newton's method, as changes of the logarithms.
+struct LogStep {
+    double ln_T, ln_rho;
+    [[nodiscard]] double size() const noexcept { return std::max(std::abs(ln_T), std::abs(ln_rho)); }
+};
+
+/// Newton's full step towards `target`; NaN where the two variables do not fix the state.
+LogStep newton_step(const Point& at, const Target& target) noexcept;
+
+/// A last step this short leaves even the derivatives, which are good to its first power, within 1e-12.
+inline constexpr double default_last_step = 1e-12;
+
 /// Damped Newton in (ln T, ln rho) on one equation of the source, from a nearby start. It stays among stable states but
 /// knows nothing of the dome or the range, so it follows an equation a little way past either.
-/// @param point    in: the start, of which T, rho, p and branch are read; out: the root
-/// @param closing  a step below this is taken to first order with no further evaluation. T, rho, p, h and s are then
-///                 good to its square, and cv and the pressure's derivatives to its first power.
+/// @param point      in: the start, of which T, rho, p and branch are read; out: the root
+/// @param last_step  a step below this is taken to first order with no further evaluation. T, rho, p, h and s are then
+///                   good to its square, and cv and the pressure's derivatives to its first power.
 /// @return false if there was no convergence in 40 evaluations
-bool refine(const Source& source, const Target& target, Point& point, double closing = 1e-12);
+bool refine(const Source& source, const Target& target, Point& point, double last_step = default_last_step);
 
 /// The first-order estimate of the state at `target`, from a complete Point nearby: a start for refine.
 Point predict(const Point& from, const Target& target) noexcept;

@@ -16,6 +16,9 @@ double natural_scale(const FluidConstants& fluid, Var var, double value) noexcep
 /// How far `var` may lie from `saturated` and still count as that phase. Both are in the form along_tie_line gives.
 double snap_width(const FluidConstants& fluid, Var var, double saturated) noexcept;
 
+/// A miss below this share of the snap width ends a search. Derived: it is 1e-15 of the variable's scale, a few ulp.
+inline constexpr double negligible_miss = 1e-5;
+
 /// The lever rule with saturation_snap applied: exactly 0 or 1 beside an end, and outside [0, 1] beyond one. The ends
 /// may coincide. `var` is D, H, S or U, or for a pseudo-pure fluid T; it must rise from the liquid to the vapour.
 double snapped_quality(const FluidConstants& fluid, const Saturation& ends, Var var, double value) noexcept;

@@ -19,7 +19,7 @@ module svdsbtl
     contains
         procedure :: create, free, update, specify_phase, unspecify_phase, fast_evaluate
         procedure :: keyed_output, saturated_liquid_keyed_output, saturated_vapor_keyed_output
-        procedure :: first_partial_deriv, first_two_phase_deriv, first_saturation_deriv
+        procedure :: first_partial_deriv, first_two_phase_deriv, first_saturation_deriv, is_extrapolated
     end type
 
     !> The reason for a failure is get_global_param_string("errstring").
@@ -73,6 +73,13 @@ module svdsbtl
             import
             character(kind=c_char), intent(in) :: output(*), name1(*), name2(*), fluid(*)
             real(c_double), value :: value1, value2
+        end function
+        integer(c_int) function c_is_extrapolated(handle, code, message, length) &
+                bind(c, name="AbstractState_is_extrapolated")
+            import
+            integer(c_long), value :: handle, length
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
         end function
         real(c_double) function c_props1(fluid, output) bind(c, name="Props1SI")
             import
@@ -334,6 +341,15 @@ contains
         end if
         call report(done, stat, errmsg)
     end subroutine
+
+    logical function is_extrapolated(self, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        integer, intent(out), optional :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        is_extrapolated = c_is_extrapolated(self%handle, done%code, done%message, message_length) == 1
+        call report(done, stat, errmsg)
+    end function
 
     real(c_double) function keyed_output(self, key, stat, errmsg) result(output)
         class(AbstractState), intent(in) :: self

@@ -24,6 +24,9 @@ struct ChebyshevPieces {
         double wanted;              ///< a piece is halved until it meets this, or until halving stops helping
         double acceptable;          ///< a piece that ends above this is not trusted
         int degree = 16;
+        /// If set, the error of the piece that starts at `low` is divided by this: for noise that varies in a known
+        /// way.
+        std::function<double(double low)> allowance{};
     };
     /// Writes the value of each function at x; false or a non-finite value where they are undefined.
     using Sampler = std::function<bool(double x, double* values)>;

@@ -25,17 +25,21 @@ Status refuse(Status status, std::string* why, std::string_view pattern, const A
 }
 
 struct FluidConstants {
-    std::string source;             ///< "HEOS", "IF97" or "REFPROP"
-    std::string name;               ///< the fluid's own name, never an alias
-    std::uint64_t fingerprint = 0;  ///< changes with the data or the code behind any result; part of the cache key
-    double molar_mass = 0;          ///< kg/mol
-    double R = 0;                   ///< the equation's own gas constant, J/(kg K)
+    std::string source;  ///< "HEOS", "IF97" or "REFPROP"
+    std::string name;    ///< the fluid's own name, never an alias
+    /// Part of the key under which tables are cached. For a source of your own 0 will do, since the key also holds a
+    /// hash of several thousand states that are probed over the whole range. Change it only for an edit of the model
+    /// that is so local that no probe may meet it. A built-in source derives it from its code, data and settings.
+    std::uint64_t fingerprint = 0;
+    double molar_mass = 0;  ///< kg/mol
+    double R = 0;           ///< the equation's own gas constant, J/(kg K)
     double T_critical = 0, p_critical = 0, rho_critical = 0;
     double T_reducing = 0, p_reducing = 0, rho_reducing = 0;
     double T_triple = 0, p_triple = 0;  ///< as reported to users
+    /// The published range. A flash may answer beyond it, and Source::is_extrapolated then says so.
     double T_min = 0, T_max = 0, p_max = 0;
     double acentric = not_a_number;
-    /// The dome exists, and saturation_at_p answers, over exactly this closed range.
+    /// saturation_at_p answers over exactly this closed range. A flash may give tie lines beyond it.
     double p_sat_min = 0, p_sat_max = 0;
     /// Pressures inside that range at which the saturated phases jump. A joint belongs to the piece below it.
     std::vector<double> saturation_joints;
@@ -101,7 +105,8 @@ class Source {
     virtual bool saturation_at_p(double p, Saturation& ends) const = 0;
     virtual bool saturation_at_T(double T, Saturation& ends) const = 0;
 
-    /// The coldest lines together cover the pressures from 0 to p_max without overlap, and so do the hottest.
+    /// What tables cover. The coldest lines together span the pressures from 0 to p_max without overlap, and so do the
+    /// hottest. A coldest line may lie below T_min at pressures from p_sat_min up, as for water's cold liquid.
     [[nodiscard]] virtual std::vector<Border> borders() const = 0;
 
     /// Pa s, W/(m K) and N/m. NaN where there is no model, or the model has no positive finite value.
@@ -136,6 +141,16 @@ class Source {
     }
     /// A constant under its PropsSI name: "GWP100", "ODP", "FH", "dipole_moment" and so on. NaN if unknown.
     [[nodiscard]] virtual double number_constant(const std::string& /*key*/) const { return not_a_number; }
+
+    /// Whether a state that flash gave lies outside the published range. Only its T, p and Q are read.
+    [[nodiscard]] virtual bool is_extrapolated(const State& state) const {
+        constexpr double slack = 1e-9;  // a state that is solved for on a limit may pass it by rounding
+        const FluidConstants& c = constants_;
+        const double T = state.point.T, p = state.point.p;
+        if (p > c.p_max * (1 + slack) || T > c.T_max * (1 + slack)) return true;
+        if (state.two_phase()) return p < c.p_sat_min * (1 - slack) || p > c.p_sat_max * (1 + slack);
+        return T < c.T_min * (1 - slack);
+    }
 
   protected:
     FluidConstants constants_;

@@ -153,11 +153,13 @@ inline State mix(const Saturation& ends, double Q) noexcept {
     const Point &l = ends.liquid, &v = ends.vapour;
     if (Q == 0 || Q == 1) return {Q == 0 ? l : v, Q, ends};
     const auto lever = [Q](double at_0, double at_1) { return at_0 + Q * (at_1 - at_0); };
-    const Point mixture{lever(l.T, v.T), 1 / lever(1 / l.rho, 1 / v.rho),
-                        lever(l.p, v.p), lever(l.h, v.h),
-                        lever(l.s, v.s), not_a_number,
-                        not_a_number,    not_a_number,
-                        l.branch};
+    Point mixture = l;
+    mixture.T = lever(l.T, v.T);
+    mixture.rho = 1 / lever(1 / l.rho, 1 / v.rho);
+    mixture.p = lever(l.p, v.p);
+    mixture.h = lever(l.h, v.h);
+    mixture.s = lever(l.s, v.s);
+    mixture.cv = mixture.dp_dT = mixture.dp_drho = not_a_number;
     return {mixture, Q, ends};
 }
 

@@ -25,7 +25,9 @@ using detail::text;
 using StatePointer = std::unique_ptr<AbstractState>;
 
 SharedSource open_helmholtz(const std::string& fluid) {
-    return detail::helmholtz_source(fluid, get_config_bool(ENABLE_SUPERANCILLARIES));
+    return detail::helmholtz_source(fluid,
+                                    {get_config_bool(ENABLE_SUPERANCILLARIES), get_config_bool(STRICT_PROPERTY_LIMITS),
+                                     [] { return get_config_bool(DONT_CHECK_PROPERTY_LIMITS); }});
 }
 
 void add_to_helmholtz(const std::string& json) {

@@ -199,6 +199,12 @@ long long AbstractState_source_lookups(long handle, long* errcode, char* message
     return guarded(-1LL, {errcode, message, length}, [&] { return with_state(handle, count); });
 }
 
+int AbstractState_is_extrapolated(long handle, long* errcode, char* message, long length) {
+    return guarded(-1, {errcode, message, length}, [&] {
+        return with_state(handle, [](AbstractState& state) { return state.is_extrapolated() ? 1 : 0; });
+    });
+}
+
 int AbstractState_phase(long handle, long* errcode, char* message, long length) {
     return guarded(-1, {errcode, message, length},
                    [&] { return with_state(handle, [](AbstractState& state) { return state.phase(); }); });

@@ -110,6 +110,14 @@ phases AbstractState::phase() const {
     return never_updated ? iphase_unknown : detail::phase_of(T(), p(), rhomass(), Q(), fluid());
 }
 
+bool AbstractState::is_extrapolated() const {
+    sbtl::State state;
+    state.point.T = T();
+    state.point.p = p();
+    state.Q = Q();
+    return source_->is_extrapolated(state);
+}
+
 void AbstractState::set_mole_fractions(const std::vector<double>& fractions) const {
     if (fractions.size() != 1 || !std::isless(std::abs(fractions[0] - 1), fraction_tolerance))
         throw CompositionError(
@@ -201,9 +209,13 @@ sbtl::State AbstractState::flash_again() const {
 Saturation AbstractState::source_saturation() const {
     if ((known_ & adopted) != 0) return saturation_;
     if (detail::decode(pair_).pair == sbtl::Pair::QT) return flash_again().saturation;
+    // A table's pressure may lie a rounding error outside the dome's range. Any further, and the source gave the state.
+    const double p = std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max);
+    if (std::abs(p - core_.p) > sbtl::saturation_band * p) {
+        if (const sbtl::State state = flash_again(); state.two_phase()) return state.saturation;
+    }
     Saturation ends;
-    // A table's pressure may lie a rounding error outside the dome's range.
-    if (!asked_source().saturation_at_p(std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max), ends))
+    if (!asked_source().saturation_at_p(p, ends))
         fail(text("there is no saturated state at p = {} Pa and T = {} K", core_.p, core_.T));
     return ends;
 }

@@ -7,11 +7,15 @@
 namespace CoolProp::detail::helmholtz {
 namespace {
 
+// Bounds on a record, far beyond any published equation. They keep a faulty one from costing unbounded time, and the
+// products of its constants from overflowing.
 constexpr std::size_t max_terms = 1000;
+constexpr double min_positive = 1e-30, max_positive = 1e30;
 
 double positive(const Json& value) {
     const double number = value.as_number();
-    if (number < 1e-30 || number > 1e30) value.fail(text("is {}; it must lie in [1e-30, 1e30]", number));
+    if (number < min_positive || number > max_positive)
+        value.fail(text("is {}; it must lie in [{}, {}]", number, min_positive, max_positive));
     return number;
 }
 

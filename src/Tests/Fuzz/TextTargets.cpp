@@ -126,7 +126,7 @@ void fuzz::fluid(const std::string& input) {
         const Json record = Json::parse(input.rfind('#', 0) == 0 ? edited_record(input.substr(1)) : input);
         const auto no_reference = [](const std::string&) { return nullptr; };
         state = std::make_unique<HelmholtzEOSBackend>(std::make_shared<detail::helmholtz::HelmholtzSource>(
-            record, record.find("TRANSPORT"), 0, true, no_reference));
+            record, record.find("TRANSPORT"), 0, detail::HelmholtzSettings{}, no_reference));
     });
     if (!read) return;
     const double T = state->T_critical(), p = state->p_critical();

@@ -35,10 +35,12 @@ class Judge {
         const Point& x = answer.point;
         if (!std::isfinite(a) || !std::isfinite(b)) return "an input that is not finite was accepted";
         if (!std::isfinite(x.T + x.rho + x.p + x.h + x.s + answer.Q)) return "an output is not finite";
-        // HEOS answers up to 1.5 T_max, and IF97's region 5 reaches 2273.15 K.
-        const double hottest = fluid_.source == "IF97" ? 2273.15 : 1.5 * fluid_.T_max;
-        const bool too_high = x.p > 1.01 * fluid_.p_max && !(imposed && first == Var::D && second == Var::T);
-        if (x.rho <= 0 || x.T < 0.9 * fluid_.T_min || x.T > 1.01 * hottest || too_high)
+        // HEOS extrapolates to 6000 K, 10 p_max and, with a phase imposed or from (rho, T), 0.1 T_min.
+        const bool heos = fluid_.source == "HEOS", by_rho_T = first == Var::D && second == Var::T;
+        const double hottest = heos ? 6000 : fluid_.T_max, highest = (heos ? 10 : 1) * fluid_.p_max;
+        const double coldest = (!heos ? 0.9 : imposed || by_rho_T ? 0.1 : 0.7) * fluid_.T_min;
+        if (x.rho <= 0 || x.T < 0.999 * coldest || x.T > 1.01 * hottest ||
+            (x.p > 1.01 * highest && !(imposed && by_rho_T)))
             return "the state is out of range";
         if (answer.Q != -1 && (answer.Q < 0 || answer.Q > 1)) return "Q is out of range";
         const auto fits = [&](const State& exact, const auto& reach) {
@@ -57,7 +59,10 @@ class Judge {
                     continue;
                 if (fits(mix(ends, answer.Q), [](Var) { return 0; })) return nullptr;
             }
-            return "the state is on no tie line";
+            State extrapolated;
+            const bool answered = source_.flash(Pair::QT, answer.Q, x.T, sbtl::Phase::not_imposed, extrapolated,
+                                                nullptr) == sbtl::Status::ok;
+            return answered && fits(extrapolated, [](Var) { return 0; }) ? nullptr : "the state is on no tie line";
         }
         static const std::vector<int> regions{1, 2, 3, 5}, only{0};
         for (const int branch : fluid_.source == "IF97" ? regions : only) {

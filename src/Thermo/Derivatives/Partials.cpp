@@ -173,10 +173,20 @@ Slopes<Dual> line_slopes(const Saturation& ends, const Fields<Dual>& l, const Fi
         std::isless(std::abs(clapeyron.value - ends.dT_dp_liquid), clapeyron_tolerance * ends.dT_dp_liquid))
         return {clapeyron, clapeyron};
     // IF97 and the pseudo-pure fluids give their lines by equations of their own, which Clapeyron's only approximates.
-    const double low = std::max(ends.liquid.p * (1 - pressure_step), fluid.p_sat_min);
-    const double high = std::min(ends.liquid.p * (1 + pressure_step), fluid.p_sat_max);
+    const double p = ends.liquid.p, high = std::min(p * (1 + pressure_step), fluid.p_sat_max);
+    double low = p * (1 - pressure_step);
+    // Only a flash gives the tie lines that are extrapolated below p_sat_min.
+    const auto tie_line = [&source](double at, Saturation& line) {
+        sbtl::State state;
+        if (source.saturation_at_p(at, line)) return true;
+        if (source.flash(sbtl::Pair::PQ, at, 0, sbtl::Phase::not_imposed, state, nullptr) != sbtl::Status::ok)
+            return false;
+        line = state.saturation;
+        return true;
+    };
+    if (p >= fluid.p_sat_min) low = std::max(low, fluid.p_sat_min);
     Saturation below, above;
-    if (!source.saturation_at_p(low, below) || !source.saturation_at_p(high, above))
+    if (low >= high || !(tie_line(low, below) || tie_line(low = p, below)) || !tie_line(high, above))
         return {not_a_number, not_a_number};
     return {{ends.dT_dp_liquid, over(above.dT_dp_liquid - below.dT_dp_liquid, high - low)},
             {ends.dT_dp_vapour, over(above.dT_dp_vapour - below.dT_dp_vapour, high - low)}};

@@ -100,6 +100,7 @@ PyMethodDef methods[] = {
     METHOD(chemical_potential, "component, ", "J/mol. The component is 0."),
     // clang-format off
     GETTER(T, "K"), GETTER(p, "Pa"), GETTER(phase, "One of the iphase constants; iphase_unknown before the first update."),
+    GETTER(is_extrapolated, "Whether the state lies outside the range for which its equation is published."),
     GETTER(Q, "The vapour fraction; -1 in a single phase."), GETTER(Qmass, "The same as Q."),
     GETTER(rhomass, "kg/m3"), GETTER(rhomolar, "mol/m3"),
     GETTER(hmass, "J/kg"), GETTER(hmolar, "J/mol"), GETTER(umass, "J/kg"), GETTER(umolar, "J/mol"),

@@ -177,6 +177,7 @@ TABULAR_NX: int
 MIXTURE_STABILITY_ALGORITHM: int
 TABULAR_NY: int
 SVDSBTL_BATCH_THREADS: int
+STRICT_PROPERTY_LIMITS: int
 fast_evaluate_ok: int
 fast_evaluate_out_of_range: int
 fast_evaluate_two_phase_disallowed: int

@@ -85,6 +85,7 @@ def test_update_pairs_are_coolprops_and_those_it_forgets():
 def test_configuration_defaults_are_coolprops():
     ours, theirs = (json.loads(module.get_config_as_json_string()) for module in (CP, ORACLE))
     assert ours.pop("SVDSBTL_BATCH_THREADS") == 1
+    assert ours.pop("STRICT_PROPERTY_LIMITS") is False
     assert ours == theirs
 
 
@@ -122,7 +123,7 @@ def test_the_third_virial_coefficient(fluid):
 def test_every_getter_that_coolprop_has(fluid):
     ours, theirs = single_phase(fluid)[2]
     getters = [n for n, m in vars(CP.AbstractState).items() if getattr(m, "__text_signature__", "") == "($self, /)"]
-    skipped = {"clear", "unspecify_phase", "Q", "Qmass", "surface_tension", "dipole_moment"}
+    skipped = {"clear", "unspecify_phase", "Q", "Qmass", "surface_tension", "dipole_moment", "is_extrapolated"}
     skipped |= {"Cvirial", "dCvirial_dT", "isentropic_expansion_coefficient"}  # checked by key, or on their own
     skipped |= {"hmolar_excess", "smolar_excess"}  # 0, where CoolProp leaves rounding error
     assert len(getters) > 90

@@ -6,6 +6,10 @@
 namespace CoolProp::detail::helmholtz {
 namespace {
 
+/// Derived: exp(-42) is 6e-19, so a singular term whose bell is below that is lost in rounding, with a factor of
+/// several hundred to spare for its second derivatives.
+constexpr double negligible_exponent = -42;
+
 bool has_bell(const RegularTerm& term) noexcept { return term.eta != 0 || term.beta != 0 || term.b != 0; }
 
 bool is_rare(const RegularTerm& term) noexcept {
@@ -106,7 +110,7 @@ Alpha Equation::with_singular(const Reduced& at, Alpha sum) const noexcept {
     double per_x = 0, k = 0, x_k = 0, ln_distance = 0, by_x = 0, by_y = 0, by_xx = 0, by_xy = 0, by_yy = 0;
     for (const SingularTerm& term : terms_.singular) {
         const double bell = -term.C * x * x - term.D * y * y;
-        if (bell < -42) continue;  // even its second derivatives are then lost in rounding
+        if (bell < negligible_exponent) continue;
         const bool new_beta = last == nullptr || term.beta != last->beta;
         if (new_beta) {
             per_x = 1 / x;

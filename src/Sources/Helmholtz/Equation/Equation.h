@@ -8,6 +8,9 @@ using sbtl::Point;
 
 /// At the critical point rounding gives (dp/drho)/(R T) either sign. It is raised to this, so that cp stays finite.
 inline constexpr double min_stiffness = 1e-15;
+/// A value down to minus this is such rounding, and no instability. It is what the sum of an equation's terms can
+/// leave.
+inline constexpr double stiffness_noise = 1e-12;
 
 /// A Helmholtz-energy equation of state (Span 2000) in SI mass units. It knows nothing of ranges or phases, and takes
 /// a positive, finite T and rho unchecked. Immutable.

@@ -10,6 +10,11 @@ namespace {
 
 constexpr int order = Derivatives::order;
 constexpr double factorial[order + 1] = {1, 1, 2, 6, 24};
+/// Derived: below the first of these reduced densities the fourth derivative of ln delta overflows, and below the
+/// second delta^4 underflows. By then every derivative of the residual part that does not vanish is at its limit.
+constexpr double min_ideal_delta = 1e-75, min_residual_delta = 1e-70;
+/// Derived: exp(-100) is 4e-44, so even the fourth derivatives of a singular term that is damped so much are lost.
+constexpr double negligible_damping = 100;
 
 /// Taylor coefficients in one variable.
 struct Series {
@@ -126,8 +131,7 @@ Derivatives ideal_derivatives(const IdealTerms& terms, double tau, double delta)
     for (const EinsteinTerm& term : terms.einstein) {
         in_tau = in_tau + Series{{term.n}} * log(Series{{1}} + Series{{term.k}} * exp(line(0, -term.theta)));
     }
-    // Below this the fourth derivative of ln delta overflows.
-    Series in_delta = log(Series{{std::fmax(delta, 1e-75), 1}});
+    Series in_delta = log(Series{{std::fmax(delta, min_ideal_delta), 1}});
     in_delta.c[0] = std::log(delta);
     Surface sum{in_delta};
     add_product(in_tau, Series{{1}}, sum);
@@ -136,11 +140,10 @@ Derivatives ideal_derivatives(const IdealTerms& terms, double tau, double delta)
 
 Derivatives residual_derivatives(const Terms& terms, double tau, double delta) noexcept {
     Surface sum{};
-    // Keeps delta^4 from underflowing. Below it every derivative that does not vanish is at its limit.
-    delta = std::fmax(delta, 1e-70);
+    delta = std::fmax(delta, min_residual_delta);
     for (const RegularTerm& term : terms.regular) add(term, tau, delta, sum);
     for (const SingularTerm& term : terms.singular) {
-        if (term.D * (tau - 1) * (tau - 1) < 100) add(term, tau, delta, sum);
+        if (term.D * (tau - 1) * (tau - 1) < negligible_damping) add(term, tau, delta, sum);
     }
     return derivatives_of(sum);
 }

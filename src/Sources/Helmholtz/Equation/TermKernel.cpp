@@ -13,6 +13,8 @@ HWY_BEFORE_NAMESPACE();
 namespace CoolProp::detail::helmholtz::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+/// Derived: exp(300) is 2e130, so a term stays finite and normal when it is multiplied by its derivatives' factors.
+constexpr double max_exponent = 300;
 using Tag = hn::CappedTag<double, block_width>;
 using V = hn::Vec<Tag>;
 
@@ -20,10 +22,10 @@ HWY_INLINE V all(double value) { return hn::Set(Tag(), value); }
 /// 1/first + r/second
 HWY_INLINE V line(V r, double first, double second) { return hn::MulAdd(r, all(1 / second), all(1 / first)); }
 
-/// exp(x) to 2 ulp, with x limited to [-300, 300]. That limit spares it the half of Highway's Exp that handles the
+/// exp(x) to 2 ulp, with |x| limited to max_exponent. That limit spares it the half of Highway's Exp that handles the
 /// ends of the range.
 HWY_INLINE V bounded_exp(V x) {
-    x = hn::Min(hn::Max(x, all(-300)), all(300));
+    x = hn::Min(hn::Max(x, all(-max_exponent)), all(max_exponent));
     // Adding 1.5 * 2^52 rounds to a whole number, and leaves that number in the low bits.
     const V magic = all(0x1.8p52), shifted = hn::MulAdd(x, all(1.4426950408889634), magic), k = hn::Sub(shifted, magic);
     const V r = hn::NegMulAdd(k, all(1.9082149292705877e-10), hn::NegMulAdd(k, all(0.6931471803691238), x));

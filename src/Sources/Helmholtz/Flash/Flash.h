@@ -1,91 +1,28 @@
-// One flash of a Helmholtz-energy fluid. Web/heos.md gives the rules, and Web/hs-flash.md the (h, s) cascade.
+// One flash of a Helmholtz-energy fluid over one range. Web/heos.md gives the rules.
 #pragma once
-#include "Sources/Helmholtz/Model.h"
-#include "Thermo/TwoPhase.h"
+#include "Sources/Helmholtz/Flash/Problem.h"
 
 namespace CoolProp::detail::helmholtz {
 
-using sbtl::Status;
-using sbtl::detail::Target;
+/// As Source::flash, within the range of `model`.
+/// @param source  the source that owns `model`
+/// @param effort  if not null, gets what an (h, s) or (s, u) flash took
+Status flash(const sbtl::Source& source, const Model& model, sbtl::Pair pair, double first, double second,
+             sbtl::Phase imposed, sbtl::State& state, std::string* why, Effort* effort = nullptr);
 
-/// The parts of the (h, s) cascade.
-enum class Leg { saturation, isentrope, departure, two_phase };
+// The equilibrium state for each kind of problem, whose inputs have been checked. Each has a file of its own.
 
-/// What an (h, s) or (s, u) flash took.
-struct Effort {
-    int evaluations = 0;  ///< of the equation
-    Leg leg = Leg::saturation;
-};
+Status flash_at_quality(const Problem& problem);    ///< Q with any other
+Status flash_at_T_p(const Problem& problem);        ///< T with p
+Status flash_on_isotherm(const Problem& problem);   ///< T with rho, h, s or u
+Status flash_on_isobar(const Problem& problem);     ///< p with rho, h, s or u
+Status flash_on_isochore(const Problem& problem);   ///< rho with h, s or u; or with p, if that is in one phase
+Status flash_on_isentrope(const Problem& problem);  ///< s with h or u, by the cascade of Web/hs-flash.md
 
-class Flash {
-  public:
-    /// @param source  the source that owns `model`
-    Flash(const sbtl::Source& source, const Model& model, sbtl::State& state, std::string* why) noexcept
-        : source_(source), fluid_(source.constants()), model_(model), dome_(model.dome), state_(state), why_(why) {}
+/// For a model that extrapolates, where those have failed. It heeds an imposed phase. True if it has given the answer.
+bool flash_from_stored_states(const Problem& problem);
 
-    /// As Source::flash.
-    Status run(sbtl::Pair pair, double first, double second, sbtl::Phase imposed);
-
-    /// For tests: skips the legs before this one.
-    void start_cascade_at(Leg leg) noexcept { first_leg_ = leg; }
-    [[nodiscard]] const Effort& effort() const noexcept { return effort_; }
-
-  private:
-    enum class Verdict { stable, beside_dome, in_dome, unstable, out_of_range };
-
-    /// The stretch of an isochore or isentrope, between two crossings of the dome's edge, that holds the target.
-    struct Stretch {
-        std::optional<DomeCrossing> above, below;
-        bool two_phase = false;
-        std::optional<DomeCrossing> touched;  ///< a crossing within the snap of the target
-    };
-
-    // Flash.cpp. In `target_`, x is the variable that is held while y is sought.
-    Status check_input(Var var, double value) const;
-    Status equilibrium();
-    Status at_quality();
-    bool find_at_quality();
-    Status at_p_T();
-    bool try_two_phase_at_T();
-    Status on_isotherm();
-    Status on_isobar();
-    Status bracket_on_isobar(DomeSide side, const Saturation* ends);
-    Status on_isochore();
-    Status metastable(DomeSide side);
-
-    // Acceptance.cpp
-    [[nodiscard]] Verdict judge(Point& point) const;
-    [[nodiscard]] Stretch locate() const;
-    bool try_two_phase(double p_guess);
-    bool try_two_phase(const Stretch& stretch);
-    bool solve_between(double x_low, double x_high);
-    bool try_folded_tie_lines();
-    [[nodiscard]] double tie_line_excess(double x) const noexcept;
-    bool try_limits(const Point& near);
-    /// Passes a single-phase root through the gate, and gives the saturated phase instead if it is within the snap.
-    Verdict offer(Point point);
-    Status accept(Point point);
-    [[nodiscard]] Status refuse_point(const Point& point) const;
-    [[nodiscard]] Status refuse_target() const;
-
-    // IsentropeFlash.cpp
-    Status on_isentrope();
-    [[nodiscard]] std::optional<Point> saturation_anchor(const Stretch& stretch) const;
-    [[nodiscard]] Point isentrope_anchor() const;
-    [[nodiscard]] Point ideal_gas_anchor() const;
-    std::optional<Point> by_departure();
-    std::optional<Point> correct(const Point& start, const Target& target, double residual_share, double closing);
-
-    const sbtl::Source& source_;
-    const sbtl::FluidConstants& fluid_;
-    const Model& model_;
-    const Superancillary& dome_;
-    sbtl::State& state_;
-    std::string* why_;
-    Target target_{};
-    Leg first_leg_ = Leg::saturation;
-    Effort effort_;
-    bool two_phase_tried_ = false;
-};
+/// One single-phase leg of the cascade on its own. The root has not been judged.
+std::optional<Point> run_leg(const Problem& problem, Leg leg);
 
 }  // namespace CoolProp::detail::helmholtz

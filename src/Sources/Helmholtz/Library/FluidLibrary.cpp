@@ -5,11 +5,13 @@
 
 #include "CoolProp/detail/strings.h"
 #include "Sources/Helmholtz/HelmholtzSource.h"
+#include "Sources/Helmholtz/Library/CommonNames.h"
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Hash.h"
 #include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
+#include "Support/Threads/Immortal.h"
 #include "Support/Version.h"
 
 namespace CoolProp::detail {
@@ -17,11 +19,29 @@ namespace {
 
 using helmholtz::HelmholtzSource;
 
+/// An unknown name is quoted up to the first length, and a fluid's own may have the second.
+constexpr std::size_t max_quoted_length = 80, max_name_length = 100;
+
+/// Each choice of settings has a source of its own.
+constexpr std::size_t variants = 8;
+std::size_t variant_of(const HelmholtzSettings& settings) noexcept {
+    return (settings.superancillaries ? 1 : 0) + (settings.strict_limits ? 2 : 0) +
+           (settings.limits_lifted != nullptr ? 4 : 0);
+}
+
+/// Continues a hash over a text, whatever its line ends.
+std::uint64_t hash_of_lines(std::string_view lines, std::uint64_t hash) noexcept {
+    for (const char letter : lines) {
+        if (letter != '\r') hash = hash_of({&letter, 1}, hash);
+    }
+    return hash;
+}
+
 struct Entry {
     std::string name, refprop_name;
     std::vector<std::string> other_names;
-    std::string user_record;                                    // empty for a built-in fluid
-    mutable std::shared_ptr<const HelmholtzSource> sources[2];  // without and with superancillaries; under BriefLock
+    std::string user_record;                                           // empty for a built-in fluid
+    mutable std::shared_ptr<const HelmholtzSource> sources[variants];  // under BriefLock
 
     [[nodiscard]] std::string_view record() const {
         return user_record.empty() ? embedded_record(name + ".json") : user_record;
@@ -29,8 +49,13 @@ struct Entry {
     [[nodiscard]] std::string_view transport_record() const {
         return user_record.empty() ? embedded_record("transport/" + name + ".json") : "";
     }
+    /// The TRANSPORT block, which a built-in fluid keeps in a file of its own.
+    [[nodiscard]] std::optional<Json> transport() const {
+        if (!transport_record().empty()) return Json::parse(transport_record(), "transport of " + name);
+        return Json::parse(record(), "fluid " + name).find("TRANSPORT");
+    }
     [[nodiscard]] std::uint64_t hash(std::uint64_t so_far) const {
-        return hash_of(transport_record(), hash_of(record(), so_far));
+        return hash_of_lines(transport_record(), hash_of_lines(record(), so_far));
     }
 };
 
@@ -38,8 +63,8 @@ struct Entry {
 using Library = std::map<std::string, std::shared_ptr<const Entry>>;
 
 std::shared_ptr<const Library>& published() {
-    static std::shared_ptr<const Library> library;
-    return library;
+    static Immortal<std::shared_ptr<const Library>> library;
+    return library.get();
 }
 
 void enter(Entry given, Library& library) {
@@ -103,7 +128,8 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
 }
 
 [[noreturn]] void throw_unknown(const Library& library, const std::string& name) {
-    const std::string shown = name.size() > 80 ? name.substr(0, 80) + "..." : name, wanted = upper(shown);
+    const std::string shown = name.size() > max_quoted_length ? name.substr(0, max_quoted_length) + "..." : name;
+    const std::string wanted = upper(meant_by(shown));
     std::size_t fewest = std::string::npos;
     std::string nearest;
     for (const auto& [key, entry] : library) {
@@ -116,45 +142,48 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
              shown, nearest));
 }
 
-/// The fluids that a TRANSPORT block takes corresponding states from.
-Library references_of(const Json& transport, const Library& library) {
-    Library references;
+/// Adds the fluids that a TRANSPORT block takes corresponding states from, and those that they take them from in turn.
+void add_references(const Json& transport, const Library& library, Library& references) {
     for (const char* property : {"viscosity", "conductivity"}) {
         const std::optional<Json> models = transport.find(property);
         if (!models) continue;
         for (const Json& model : models->is_array() ? models->items() : std::vector{*models}) {
             if (!model.contains("reference_fluid")) continue;
             const std::string name = model["reference_fluid"].as_string();
-            if (const auto entry = find(library, name)) references[upper(name)] = entry;
+            const auto entry = find(library, name);
+            if (!entry || !references.emplace(upper(name), entry).second) continue;
+            if (const std::optional<Json> theirs = entry->transport()) add_references(*theirs, library, references);
         }
     }
-    return references;
 }
 
-std::shared_ptr<const HelmholtzSource> source_of(const Entry& entry, const Library& library, bool superancillaries) {
-    return built_once(entry.sources[superancillaries ? 1 : 0], [&] {
+std::shared_ptr<const HelmholtzSource> source_of(const Entry& entry, const Library& library,
+                                                 const HelmholtzSettings& settings) {
+    return built_once(entry.sources[variant_of(settings)], [&] {
         const Json record = Json::parse(entry.record(), "fluid " + entry.name);
-        const std::string_view own_file = entry.transport_record();
         const std::optional<Json> transport =
-            own_file.empty() ? record.find("TRANSPORT") : Json::parse(own_file, "transport of " + entry.name);
-        const Library references = transport ? references_of(*transport, library) : Library{};
-        std::uint64_t fingerprint = entry.hash(hash_of(code_digest));
+            entry.transport_record().empty() ? record.find("TRANSPORT") : entry.transport();
+        Library references;
+        if (transport) add_references(*transport, library, references);
+        // limits_lifted is no part of it: it only answers what lies outside every table.
+        std::uint64_t fingerprint =
+            entry.hash(hash_of(text("{}|{}|{}|", code_digest, settings.superancillaries, settings.strict_limits)));
         for (const auto& reference : references) fingerprint = reference.second->hash(fingerprint);
 
         const auto model_of = [references](const std::string& name) {
             const auto reference = find(references, name);
-            const auto source = reference ? source_of(*reference, *current_library(), true) : nullptr;
+            const auto source = reference ? source_of(*reference, references, {}) : nullptr;
             return std::shared_ptr<const transport::TransportModel>(source, source ? source->transport() : nullptr);
         };
-        return std::make_shared<const HelmholtzSource>(record, transport, fingerprint, superancillaries, model_of);
+        return std::make_shared<const HelmholtzSource>(record, transport, fingerprint, settings, model_of);
     });
 }
 
 Entry user_entry(const Json& record) {
     const Json info = record["INFO"];
     const std::string name = info["NAME"].as_string();
-    if (name.empty() || name.size() > 100 || name.find_first_of("&[],:?|/\\") != std::string::npos) {
-        info["NAME"].fail("must have 1 to 100 characters, and none of & [ ] , : ? | / \\");
+    if (name.empty() || name.size() > max_name_length || name.find_first_of("&[],:?|/\\") != std::string::npos) {
+        info["NAME"].fail(text("must have 1 to {} characters, and none of & [ ] , : ? | / \\", max_name_length));
     }
     std::vector<std::string> names;
     for (const char* key : {"REFPROP_NAME", "CAS"}) names.push_back(info.contains(key) ? info[key].as_string() : "");
@@ -189,11 +218,11 @@ void add(Entry entry, bool overwrite, Library& library) {
 
 }  // namespace
 
-std::shared_ptr<const sbtl::Source> helmholtz_source(const std::string& name, bool superancillaries) {
+std::shared_ptr<const sbtl::Source> helmholtz_source(const std::string& name, const HelmholtzSettings& settings) {
     const auto library = current_library();
     const auto entry = find(*library, name);
     if (!entry) throw_unknown(*library, name);
-    return source_of(*entry, *library, superancillaries);
+    return source_of(*entry, *library, settings);
 }
 
 std::vector<std::string> helmholtz_fluid_names() {
@@ -214,7 +243,7 @@ void add_helmholtz_fluids(const std::string& json_text, bool overwrite) {
         for (const Json& record : given.is_array() ? given.items() : std::vector{given}) {
             const Entry entry = user_entry(record);
             add(entry, overwrite, *after);
-            source_of(*find(*after, entry.name), *after, true);  // a bad record fails now, not at its first use
+            source_of(*find(*after, entry.name), *after, {});  // a bad record fails now, not at its first use
         }
         const BriefLock lock;
         if (published() != before) continue;

@@ -7,12 +7,12 @@
 #include <vector>
 
 #include "CoolProp/sbtl/Source.h"
+#include "Sources/Helmholtz/Settings.h"
 
 namespace CoolProp::detail {
 
 /// Built at the first call and then shared. Throws ValueError, suggesting the nearest name, if there is no such fluid.
-/// @param superancillaries  false finds each saturation state by iteration
-std::shared_ptr<const sbtl::Source> helmholtz_source(const std::string& name, bool superancillaries = true);
+std::shared_ptr<const sbtl::Source> helmholtz_source(const std::string& name, const HelmholtzSettings& settings = {});
 
 /// The fluids' own names, sorted.
 std::vector<std::string> helmholtz_fluid_names();

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "CoolProp/svd/Chebyshev.h"
+#include "CoolProp/sbtl/Source.h"
 #include "Numerics/Roots.h"
 
 namespace CoolProp::detail::helmholtz {
@@ -10,13 +10,42 @@ namespace {
 
 constexpr int ln_p = 0;
 constexpr DomeSide sides[] = {DomeSide::liquid, DomeSide::vapour};
-constexpr std::size_t max_pieces = 300;
+
+// The fits. A wrong value costs accuracy or, in the other direction, pieces and so time at a fluid's first use.
+// @VARIED superancillary fits
+
+constexpr int degree = 12;
+/// The wanted error of ln p, ln rho and T/T_top: some hundred ulp, about what the sum of an equation's terms leaves.
+constexpr double fit_tolerance = 1e-13;
+/// Derived: an ulp of T moves x by epsilon/x, and a pure fluid's densities by a few times that.
+constexpr double pure_noise = 2e-15;
+/// Derived: a pseudo-pure fluid's densities are roots at a given pressure, where dp/drho falls with the square of x.
+/// Below min_noise_x the allowance stops growing.
+constexpr double pseudo_pure_noise = 1e-15, min_noise_x = 1e-4;
+/// Derived: an error beyond the snap width would move a saturated state off the saturation line.
+constexpr double acceptable_excess = sbtl::saturation_snap / fit_tolerance;
+/// Each piece is searched for turning points in this many steps. Two turns within one step would be missed.
+constexpr int turn_steps = 6;
+
+// Inverting a fit, by Newton's method inside a bracket.
+
+/// Derived: bisection alone takes a bracket of width 1 to min_bracket in 50 steps.
+constexpr int max_root_steps = 60;
+constexpr double min_bracket = 1e-15;
+/// Derived: convergence is quadratic, so a step below the root of epsilon leaves only rounding error.
+constexpr double converged_step = 1e-8;
+
+/// Below this x, Clapeyron's quotient has lost more to rounding, epsilon/x^2, than its limit is off, which is by x^2.
+/// Since the first piece is the limiting law, anything up to its end serves.
+constexpr double min_clapeyron_x = 1e-6;
+/// A pseudo-pure fluid's dT/dp is the quotient of two rates that vanish at the top, so it is taken no nearer than this.
+constexpr double min_slope_x = 1e-3;
 
 }  // namespace
 
 int Superancillary::column_of(DomeSide side, Var var) noexcept {
     if (var == Var::P) return ln_p;
-    return (side == DomeSide::liquid ? 0 : 5) + (var == Var::T ? 1 : static_cast<int>(var));
+    return (side == DomeSide::liquid ? 0 : columns_per_side) + (var == Var::T ? 1 : static_cast<int>(var));
 }
 
 Superancillary::Row Superancillary::row_of(const Saturation& ends) const noexcept {
@@ -30,114 +59,96 @@ Superancillary::Row Superancillary::row_of(const Saturation& ends) const noexcep
 }
 
 Superancillary::Superancillary(const Equation& equation, TieLines lines, bool iterate)
-    : equation_(&equation), lines_(std::move(lines)), edges_{0} {
+    : equation_(&equation), lines_(std::move(lines)) {
     const Saturation top = lines_.at(0);
     p_top_ = top.vapour.p;
     T_top_ = top.vapour.T;
     rho_top_ = top.vapour.rho;
 
-    // The first piece is the limiting law: p and T change with x squared, and the densities with x.
-    const Saturation next = lines_.at(lines_.breaks.front());
-    const Row first = row_of(top);
-    const std::vector<double> shares = svd::detail::lobatto_nodes(degree, 0, 1);
-    std::array<Row, degree + 1> rows{};
-    for (int j = 0; j <= degree; ++j) {
-        const double share = shares[j];
-        const auto between = [&](const Point& a, const Point& b) {
-            return equation.evaluate(a.T + (b.T - a.T) * share * share, a.rho + (b.rho - a.rho) * share);
-        };
-        rows[j] = row_of({between(top.liquid, next.liquid), between(top.vapour, next.vapour)});
-        rows[j][ln_p] = row_of(next)[ln_p] * share * share;
-    }
-    append(lines_.breaks.front(), rows);
-    for (std::size_t i = 1; i < lines_.breaks.size(); ++i) fit(lines_.breaks[i - 1], lines_.breaks[i], 1e9, 0);
+    fits_ = fit(top);
     for (int column = 0; column < columns; ++column) mark(column);
 
     // Both sides must agree to the bit on a shared top, or a crossing could be lost between them.
+    const Row first = row_of(top);
     for (int column = 0; column < columns; ++column) marks_[column].front().value = first[column];
-    for (const double x : edges_) knots_.push_back(at_x(x));
+    for (const double x : fits_.joints) knots_.push_back(at_x(x));
     iterate_ = iterate;
 }
 
-void Superancillary::fit(double low, double high, double parent_tail, int depth) {
-    static const svd::detail::ChebyshevTransform transform(degree);
-    const std::vector<double> nodes = svd::detail::lobatto_nodes(degree, low, high);
-    std::array<Row, degree + 1> rows{};
-    for (int j = 0; j <= degree; ++j) rows[j] = row_of(lines_.at(nodes[j]));
-
-    const auto tail_of = [&](DomeSide side, Var var) {
-        std::array<double, degree + 1> values{};
-        for (int j = 0; j <= degree; ++j) values[j] = rows[j][column_of(side, var)];
-        return transform.tail(values.data());
+region::detail::ChebyshevPieces Superancillary::fit(const Saturation& top) const {
+    const double x_first = lines_.breaks.front();
+    const Saturation first = lines_.at(x_first);
+    // The first piece is the limiting law: p and T change with x squared, and the densities with x.
+    const auto limiting_row = [&](double share) {
+        const auto between = [&](const Point& a, const Point& b) {
+            return equation_->evaluate(a.T + (b.T - a.T) * share * share, a.rho + (b.rho - a.rho) * share);
+        };
+        Row row = row_of({between(top.liquid, first.liquid), between(top.vapour, first.vapour)});
+        row[ln_p] = row_of(first)[ln_p] * share * share;
+        return row;
     };
-    double tail = tail_of(DomeSide::vapour, Var::P);
-    for (const DomeSide side : sides) tail = std::max({tail, tail_of(side, Var::D), tail_of(side, Var::T) / T_top_});
-    // A pseudo-pure fluid's densities are roots at a given pressure, which are worse conditioned.
-    const double tolerance = 1e-13 + (lines_.pure ? 2e-15 / low : 1e-15 / std::max(low * low, 1e-8));
-    const bool only_noise = tail < 300 * tolerance && tail > parent_tail / 20;
-    if (tail <= tolerance || only_noise || depth == 12 || pieces_.size() > max_pieces) return append(high, rows);
-    fit(low, 0.5 * (low + high), tail, depth + 1);
-    fit(0.5 * (low + high), high, tail, depth + 1);
+    const auto sample = [&](double x, double* values) {
+        const Row row = x < x_first ? limiting_row(x / x_first) : row_of(lines_.at(x));
+        std::copy(row.begin(), row.end(), values);
+        return true;
+    };
+
+    // h, s and u follow from T and rho, and are not tested themselves.
+    constexpr double untested = 1e100;
+    region::detail::ChebyshevPieces::Goal goal{{columns, {untested, 0}}, 1, acceptable_excess, degree};
+    goal.scales[ln_p].floor = 1;
+    for (const DomeSide side : sides) {
+        goal.scales[column_of(side, Var::D)].floor = 1;
+        goal.scales[column_of(side, Var::T)].floor = T_top_;
+    }
+    goal.allowance = [pure = lines_.pure](double x) {
+        if (x == 0) return untested;
+        return fit_tolerance + (pure ? pure_noise / x : pseudo_pure_noise / std::pow(std::max(x, min_noise_x), 2));
+    };
+    std::vector<double> breaks = lines_.breaks;
+    breaks.insert(breaks.begin(), 0);
+    return region::detail::ChebyshevPieces::fit(sample, breaks, goal);
 }
 
-void Superancillary::append(double high, const std::array<Row, degree + 1>& rows) {
-    static const svd::detail::ChebyshevTransform transform(degree);
-    Piece& piece = pieces_.emplace_back();
-    for (int c = 0; c < columns; ++c) {
-        std::array<double, degree + 1> values{};
-        for (int j = 0; j <= degree; ++j) values[j] = rows[j][c];
-        for (int k = 0; k <= degree; ++k) piece[c][k] = transform.coefficient(k, values.data());
+std::optional<std::pair<double, double>> Superancillary::unconverged() const noexcept {
+    std::optional<std::pair<double, double>> span;
+    for (std::size_t piece = 0; piece < fits_.trusted.size(); ++piece) {
+        if (fits_.trusted[piece] == 0) span = {span ? span->first : fits_.joints[piece], fits_.joints[piece + 1]};
     }
-    edges_.push_back(high);
+    return span;
 }
 
 void Superancillary::mark(int column) {
     std::vector<Mark>& marks = marks_[column];
-    marks.push_back({0, series(column, 0, 0)});
+    marks.push_back({0, fits_.value(0, column, 0)});
     const bool may_turn = column != ln_p && column != column_of(DomeSide::liquid, Var::T) &&
                           column != column_of(DomeSide::vapour, Var::T);
-    for (std::size_t piece = 0; piece < pieces_.size(); ++piece) {
-        const double low = edges_[piece], high = edges_[piece + 1];
-        const auto f = [&](double x) { return slope(column, piece, x); };
-        constexpr int samples = 6;
-        for (int j = 0; j < samples && may_turn; ++j) {
-            const double a = low + (high - low) * j / samples, b = low + (high - low) * (j + 1) / samples;
+    for (std::size_t piece = 0; piece < fits_.trusted.size(); ++piece) {
+        const double low = fits_.joints[piece], high = fits_.joints[piece + 1];
+        const auto f = [&](double x) { return fits_.slope(piece, column, x); };
+        for (int j = 0; j < turn_steps && may_turn; ++j) {
+            const double a = low + (high - low) * j / turn_steps, b = low + (high - low) * (j + 1) / turn_steps;
             if ((f(a) < 0) == (f(b) < 0)) continue;
-            const double turn = root_or_closest(f, a, b);
-            if (turn > marks.back().x && turn < high) marks.push_back({turn, series(column, piece, turn)});
+            const double turn = root_or_closest(f, a, b);  // bracketed, by the test above
+            if (turn > marks.back().x && turn < high) marks.push_back({turn, fits_.value(piece, column, turn)});
         }
-        marks.push_back({high, series(column, piece, high)});
+        marks.push_back({high, fits_.value(piece, column, high)});
     }
 }
 
-std::size_t Superancillary::piece_at(double x) const noexcept {
-    return std::lower_bound(edges_.begin() + 1, edges_.end() - 1, x) - edges_.begin() - 1;
-}
-
-double Superancillary::series(int column, std::size_t piece, double x) const noexcept {
-    const double low = edges_[piece], high = edges_[piece + 1];
-    return svd::detail::chebyshev_sum(pieces_[piece][column].data(), degree + 1,
-                                      ((x - low) - (high - x)) / (high - low));
-}
-
-double Superancillary::slope(int column, std::size_t piece, double x) const noexcept {
-    const double low = edges_[piece], high = edges_[piece + 1], t = ((x - low) - (high - x)) / (high - low);
-    return svd::detail::chebyshev_slope(pieces_[piece][column].data(), degree + 1, t) * 2 / (high - low);
-}
-
 double Superancillary::root(int column, double value, const Mark& a, const Mark& b) const noexcept {
-    const std::size_t piece = piece_at(0.5 * (a.x + b.x));
+    const std::size_t piece = fits_.piece_of(0.5 * (a.x + b.x));
     const double share = (value - a.value) / (b.value - a.value);
     double low = a.x, high = b.x;
     double x = column == ln_p ? std::sqrt(low * low + share * (high * high - low * low)) : low + share * (high - low);
-    for (int count = 0; count < 60; ++count) {
-        const double excess = series(column, piece, x) - value, rate = slope(column, piece, x);
+    for (int count = 0; count < max_root_steps; ++count) {
+        const double excess = fits_.value(piece, column, x) - value, rate = fits_.slope(piece, column, x);
         if (excess == 0) break;
         ((excess < 0) == (a.value < b.value) ? low : high) = x;
         const double step = std::abs(excess) < std::abs(rate) ? -excess / rate : 1;
-        if (std::abs(step) < 1e-8 * (b.x - a.x)) return std::clamp(x + step, a.x, b.x);
+        if (std::abs(step) < converged_step * (b.x - a.x)) return std::clamp(x + step, a.x, b.x);
         x = x + step > low && x + step < high ? x + step : 0.5 * (low + high);
-        if (high - low < 1e-15) break;
+        if (high - low < min_bracket) break;
     }
     return x;
 }
@@ -155,14 +166,14 @@ double Superancillary::x_of_p(double p) const noexcept { return invert_falling(l
 
 double Superancillary::x_of_T(DomeSide side, double T) const noexcept {
     if (!lines_.pure) return invert_falling(column_of(side, Var::T), T);
-    return std::min(std::sqrt(std::max(0.0, (T_top_ - T) / T_top_)), edges_.back());
+    return std::min(std::sqrt(std::max(0.0, (T_top_ - T) / T_top_)), x_bottom());
 }
 
 double Superancillary::value(DomeSide side, Var var, double x) const noexcept {
-    if (var == Var::T && side == DomeSide::vapour && x == edges_.back()) return lines_.T_lowest;
-    if (var == Var::T && lines_.pure) return x == edges_.back() ? lines_.T_lowest : T_top_ - T_top_ * x * x;
+    if (var == Var::T && side == DomeSide::vapour && x == x_bottom()) return lines_.T_lowest;
+    if (var == Var::T && lines_.pure) return x == x_bottom() ? lines_.T_lowest : T_top_ - T_top_ * x * x;
     const int column = column_of(side, var);
-    const double fitted = x == 0 ? marks_[column].front().value : series(column, piece_at(x), x);
+    const double fitted = x == 0 ? marks_[column].front().value : fits_.value(fits_.piece_of(x), column, x);
     if (var == Var::P) return p_top_ * std::exp(std::min(fitted, 0.0));
     return var == Var::D ? rho_top_ * std::exp(fitted) : fitted;
 }
@@ -176,7 +187,7 @@ DomeCrossings Superancillary::crossings(Var var, double value) const {
     const double wanted = var == Var::D ? std::log(value / rho_top_) : value;
     DomeCrossings found;
     const auto add = [&](const DomeCrossing& crossing) {
-        if (found.count == static_cast<int>(found.at.size())) return;
+        if (found.count == DomeCrossings::capacity) return;
         int i = found.count++;
         for (; i > 0 && found.at[i - 1].x > crossing.x; --i) found.at[i] = found.at[i - 1];
         found.at[i] = crossing;
@@ -200,25 +211,25 @@ void Superancillary::set_slopes(double x, Saturation& ends) const noexcept {
     const Point &l = ends.liquid, &v = ends.vapour;
     if (lines_.pure) {
         // Clapeyron's equation, or its limit where that has become 0/0.
-        ends.dT_dp_liquid = x > 1e-6 ? (1 / v.rho - 1 / l.rho) / (v.s - l.s) : 2 / (l.dp_dT + v.dp_dT);
+        ends.dT_dp_liquid = x > min_clapeyron_x ? (1 / v.rho - 1 / l.rho) / (v.s - l.s) : 2 / (l.dp_dT + v.dp_dT);
         ends.dT_dp_vapour = ends.dT_dp_liquid;
         return;
     }
-    x = std::max(x, 1e-3);  // nearer to the top both rates vanish into rounding
-    const std::size_t piece = piece_at(x);
-    const double dp_dx = l.p * slope(ln_p, piece, x);
-    ends.dT_dp_liquid = slope(column_of(DomeSide::liquid, Var::T), piece, x) / dp_dx;
-    ends.dT_dp_vapour = slope(column_of(DomeSide::vapour, Var::T), piece, x) / dp_dx;
+    x = std::max(x, min_slope_x);
+    const std::size_t piece = fits_.piece_of(x);
+    const double dp_dx = l.p * fits_.slope(piece, ln_p, x);
+    ends.dT_dp_liquid = fits_.slope(piece, column_of(DomeSide::liquid, Var::T), x) / dp_dx;
+    ends.dT_dp_vapour = fits_.slope(piece, column_of(DomeSide::vapour, Var::T), x) / dp_dx;
 }
 
 /// @param T, p  as given by the caller, so that they come back to the bit; 0 if not known
 Saturation Superancillary::complete(double x, double T, double p) const {
     Saturation ends;
-    if (iterate_ && x >= lines_.breaks.front() && x < edges_.back()) {
+    if (iterate_ && x >= lines_.breaks.front() && x < x_bottom()) {
         ends = lines_.at(x);
         if (p > 0) {
-            x += std::log(p / ends.vapour.p) / slope(ln_p, piece_at(x), x);
-            ends = lines_.at(std::clamp(x, lines_.breaks.front(), edges_.back()));
+            x += std::log(p / ends.vapour.p) / fits_.slope(fits_.piece_of(x), ln_p, x);
+            ends = lines_.at(std::clamp(x, lines_.breaks.front(), x_bottom()));
         }
         if (p == 0) p = std::clamp(ends.vapour.p, bottom().vapour.p, p_top_);
         if (T > 0) ends.liquid.T = ends.vapour.T = T;
@@ -228,7 +239,7 @@ Saturation Superancillary::complete(double x, double T, double p) const {
         const double T_liquid = lines_.pure ? T_vapour : std::min(value(DomeSide::liquid, Var::T, x), T_vapour);
         ends = {equation_->evaluate(T_liquid, rho_liquid), equation_->evaluate(T_vapour, rho_vapour)};
         if (p == 0) p = value(DomeSide::vapour, Var::P, x);
-        if (knots_.size() == edges_.size()) p = std::max(p, bottom().vapour.p);
+        if (knots_.size() == fits_.joints.size()) p = std::max(p, bottom().vapour.p);
     }
     for (Point* end : {&ends.liquid, &ends.vapour}) {
         end->p = p;

@@ -2,8 +2,10 @@
 #pragma once
 #include <array>
 #include <functional>
+#include <optional>
 #include <vector>
 
+#include "CoolProp/region/ChebyshevPieces.h"
 #include "Sources/Helmholtz/Equation/Equation.h"
 
 namespace CoolProp::detail::helmholtz {
@@ -34,7 +36,8 @@ struct DomeCrossing {
 
 /// In order of falling pressure. No real fluid has more than four.
 struct DomeCrossings {
-    std::array<DomeCrossing, 12> at;
+    static constexpr int capacity = 12;
+    std::array<DomeCrossing, capacity> at;
     int count = 0;
 };
 
@@ -51,7 +54,10 @@ class Superancillary {
     [[nodiscard]] const Saturation& bottom() const noexcept { return knots_.back(); }
     [[nodiscard]] const std::vector<double>& joints() const noexcept { return lines_.joints; }
 
-    [[nodiscard]] double x_bottom() const noexcept { return edges_.back(); }
+    [[nodiscard]] double x_bottom() const noexcept { return fits_.joints.back(); }
+    /// The lowest and the highest x of the pieces whose fit did not converge, if there are any.
+    [[nodiscard]] std::optional<std::pair<double, double>> unconverged() const noexcept;
+
     /// These two clamp their argument to the dome's range.
     [[nodiscard]] double x_of_p(double p) const noexcept;
     [[nodiscard]] double x_of_T(DomeSide side, double T) const noexcept;
@@ -68,24 +74,18 @@ class Superancillary {
     [[nodiscard]] Saturation at_T(double T) const;
 
   private:
-    static constexpr int degree = 12;
     /// ln(p/p_top), then for each side T, ln(rho/rho_top), h, s and u.
-    static constexpr int columns = 11;
+    static constexpr int columns_per_side = 5, columns = 1 + 2 * columns_per_side;
     using Row = std::array<double, columns>;
-    using Piece = std::array<std::array<double, degree + 1>, columns>;
     struct Mark {
         double x, value;
     };
 
     [[nodiscard]] static int column_of(DomeSide side, Var var) noexcept;
     [[nodiscard]] Row row_of(const Saturation& ends) const noexcept;
-    void fit(double low, double high, double parent_tail, int depth);
-    void append(double high, const std::array<Row, degree + 1>& rows);
+    [[nodiscard]] region::detail::ChebyshevPieces fit(const Saturation& top) const;
     void mark(int column);
 
-    [[nodiscard]] std::size_t piece_at(double x) const noexcept;
-    [[nodiscard]] double series(int column, std::size_t piece, double x) const noexcept;
-    [[nodiscard]] double slope(int column, std::size_t piece, double x) const noexcept;
     [[nodiscard]] double root(int column, double value, const Mark& a, const Mark& b) const noexcept;
     [[nodiscard]] double invert_falling(int column, double value) const noexcept;
     [[nodiscard]] Saturation complete(double x, double T, double p) const;
@@ -95,8 +95,7 @@ class Superancillary {
     TieLines lines_;
     bool iterate_ = false;
     double p_top_, T_top_, rho_top_;
-    std::vector<double> edges_;
-    std::vector<Piece> pieces_;
+    region::detail::ChebyshevPieces fits_;
     /// Each column at the edges and at its turning points, so that it is monotonic from one mark to the next.
     std::array<std::vector<Mark>, columns> marks_;
     std::vector<Saturation> knots_;

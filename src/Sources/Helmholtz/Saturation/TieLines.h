@@ -5,7 +5,8 @@
 
 namespace CoolProp::detail::helmholtz {
 
-/// Throws ValueError if the record gives no dome. `equation` must outlive the result.
-TieLines tie_lines_of(const Equation& equation, const FluidRecord& record);
+/// Throws ValueError if the record gives no dome down to its T_min. `equation` must outlive the result.
+/// @param T_wanted  at most T_min. Below T_min the lines end where the saturated phases cease to be stable.
+TieLines tie_lines_of(const Equation& equation, const FluidRecord& record, double T_wanted);
 
 }  // namespace CoolProp::detail::helmholtz

@@ -5,6 +5,7 @@
 #include "RoundTrip.h"
 #include "Sources/Helmholtz/Library/EmbeddedRecords.h"
 #include "Support/Simd.h"
+#include "Support/Warnings.h"
 
 using namespace round_trip;
 namespace library = CoolProp::detail;
@@ -22,11 +23,11 @@ std::string replaced(std::string text, const std::string& part, const std::strin
     return text.replace(at, part.size(), by);
 }
 
-/// Argon's record under another name.
-std::string record_named(const std::string& name) {
-    const std::string argon(library::embedded_record("Argon.json"));
+/// A built-in fluid's record under another name.
+std::string record_named(const std::string& name, const std::string& fluid = "Argon") {
+    const std::string original(library::embedded_record(fluid + ".json"));
     return R"({"INFO": {"NAME": ")" + name + R"(", "ALIASES": [")" + name + R"(-alias"]}, )" +
-           argon.substr(argon.find("\"EOS\""));
+           original.substr(original.find("\"EOS\""));
 }
 
 }  // namespace
@@ -95,6 +96,29 @@ TEST_CASE("The vector kernel agrees with the Taylor series on every target", "[h
     }
     library::set_simd_target(before);
     CHECK(worst < 1e-11);
+}
+
+TEST_CASE("The kernel's exponential is good to 2 ulp on every target", "[heos]") {
+    // The one term tau^1 is exp(ln_tau), with no other rounding. A long double holds 11 more bits on x86.
+    std::vector<helmholtz::TermBlock> blocks(1);
+    blocks[0].n[0] = blocks[0].t[0] = 1;
+    blocks[0].count = 1;
+    const library::SimdTarget before = library::simd_target();
+    double worst = 0;
+    for (const library::SimdTarget target : library::supported_simd_targets()) {
+        library::set_simd_target(target);
+        Random random(17);
+        for (int i = 0; i < 100000; ++i) {
+            const double x = i % 2 == 0 ? random.uniform(-300, 300) : random.uniform(-2, 2);
+            helmholtz::Alpha sum;
+            helmholtz::add_blocks(blocks, {}, {1, 1, x, 0}, sum);
+            const long double exact = std::exp(static_cast<long double>(x));
+            raise(worst, static_cast<double>(std::abs(sum.a - exact)) / (std::nextafter(sum.a, 1e300) - sum.a));
+        }
+    }
+    library::set_simd_target(before);
+    CHECK(worst <= 2);
+    CHECK(worst > 0);
 }
 
 TEST_CASE("Third and fourth derivatives are the slopes of the lower ones", "[heos]") {
@@ -201,10 +225,10 @@ TEST_CASE("Every root of a saturated property is found", "[heos]") {
     }
 }
 
-TEST_CASE("The borders cover every pressure, and are where the flash stops", "[heos]") {
+TEST_CASE("The borders cover every pressure, and are where the strict flash stops", "[heos]") {
     std::string faults;
     for (const std::string& name : library::helmholtz_fluid_names()) {
-        const auto source = source_named(name);
+        const auto source = library::helmholtz_source(name, {true, true});
         const FluidConstants& c = source->constants();
         const auto takes = [&](double p, double T) {
             State state;
@@ -230,6 +254,30 @@ TEST_CASE("The borders cover every pressure, and are where the flash stops", "[h
     }
     CAPTURE(faults);
     CHECK(faults.empty());
+}
+
+TEST_CASE("The extended range has its stated limits, and the borders take in the cold liquid", "[heos]") {
+    std::string faults, with_cold_liquid;
+    for (const std::string& name : library::helmholtz_fluid_names()) {
+        const auto source = source_named(name);
+        const FluidConstants& c = source->constants();
+        const auto takes = [&](Pair pair, double first, double second) {
+            State state;
+            return source->flash(pair, first, second, Phase::not_imposed, state, nullptr) == Status::ok;
+        };
+        const double p = std::min(c.p_max, 0.5 * c.p_critical), T_melting = source->melting_T(p);
+        const double T = (std::isnan(T_melting) ? c.T_min : T_melting) - 0.05;
+        // Where the line starts above p, it is continued down to it.
+        const bool stops = !source->melting_range() || !std::isnan(T_melting);
+        if ((stops && !takes(Pair::PT, p, T)) || takes(Pair::PT, p, T - 1e-4) || takes(Pair::PT, 1e5, 6000.1) ||
+            takes(Pair::PT, 10.001 * c.p_max, c.T_max) || takes(Pair::QT, 1, 0.799 * c.T_min))
+            faults += name + " ";
+        const std::vector<Border> borders = source->borders();
+        if (std::any_of(borders.begin(), borders.end(), [&](auto& line) { return line.T_of_p(line.p_low) < c.T_min; }))
+            with_cold_liquid += name + " ";
+    }
+    CHECK(faults == "");
+    CHECK(with_cold_liquid == "Ethanol HeavyWater OrthoHydrogen Water ");
 }
 
 TEST_CASE("Water's melting line matches IAPWS R14-08, Table 3", "[heos]") {
@@ -259,7 +307,7 @@ TEST_CASE("Threads that ask for a new fluid at once get one source", "[heos]") {
     std::shared_ptr<const Source> sources[4];
     std::vector<std::thread> threads;
     for (auto& source : sources)
-        threads.emplace_back([&source] { source = library::helmholtz_source("Xenon", false); });
+        threads.emplace_back([&source] { source = library::helmholtz_source("Xenon", {false}); });
     for (std::thread& thread : threads) thread.join();
     for (const auto& source : sources) CHECK(source == source_named("Xenon", false));
 }
@@ -277,6 +325,79 @@ TEST_CASE("A user's fluid gets its own dome and fingerprint", "[heos]") {
     CHECK(source_named("Own")->constants().T_max == 1500);
     CHECK(source_named("Own")->constants().fingerprint != own->constants().fingerprint);
     CHECK(own->constants().T_max == 2000);
+}
+
+TEST_CASE("A fingerprint covers the settings, the transport models and their reference fluids", "[heos]") {
+    const auto fingerprint = [](const char* name, library::HelmholtzSettings settings = {}) {
+        return library::helmholtz_source(name, settings)->constants().fingerprint;
+    };
+    CHECK(fingerprint("Argon") != fingerprint("Argon", {false, false}));
+    CHECK(fingerprint("Argon") != fingerprint("Argon", {true, true}));
+
+    // Follower takes its viscosity from Leader, by corresponding states.
+    const auto with_transport = [](const std::string& name, const std::string& fluid, const std::string& block) {
+        return R"({"TRANSPORT": )" + block + "," + record_named(name, fluid).substr(1);
+    };
+    const std::string leader =
+        with_transport("Leader", "R134a", std::string(library::embedded_record("transport/R134a.json")));
+    const std::string block =
+        replaced(std::string(library::embedded_record("transport/R236FA.json")), "\"R134a\"", "\"Leader\"");
+    const auto of_follower = [&](const std::string& leader_record, const std::string& transport) {
+        library::add_helmholtz_fluids("[" + leader_record + "," + with_transport("Follower", "R236FA", transport) + "]",
+                                      true);
+        return fingerprint("Follower");
+    };
+    const std::uint64_t plain = of_follower(leader, block);
+    CHECK(of_follower(replaced(leader, "\"T_max\": 455", "\"T_max\": 456"), block) != plain);
+    CHECK(of_follower(leader, replaced(block, "\"sigma_eta\": ", "\"sigma_eta\": 1")) != plain);
+    std::string crlf;
+    for (const char letter : leader) crlf += letter == '\n' ? "\r\n" : std::string(1, letter);
+    CHECK(crlf != leader);
+    CHECK(of_follower(crlf, block) == plain);
+}
+
+TEST_CASE("A root that a user's fluid does not have is an error or one warning", "[heos]") {
+    const auto add = [](const std::string& record) {
+        library::take_warning();
+        const std::string error = error_of([&] { library::add_helmholtz_fluids(record, true); });
+        return std::pair(error, library::take_warning());
+    };
+    const auto with = [](const std::string& fluid, const std::string& key, const std::string& block) {
+        // The block that was under that key goes under one that nothing reads.
+        return replaced(record_named("Odd", fluid), '"' + key + "\":", '"' + key + "\": " + block + ", \"unread\":");
+    };
+    const auto melting = [&](const std::string& a, const std::string& t) {
+        return with(
+            "Argon", "melting_line",
+            R"({"type": "polynomial_in_Theta", "parts": [{"T_min": 83.806, "T_max": 84, "T_0": 83.806, "p_0": 1e4, "a": )" +
+                a + R"(, "t": )" + t + "}]}");
+    };
+    CHECK(add(record_named("Odd")) == std::pair<std::string, std::string>());
+    CHECK(mentions(add(melting("[1]", "[1]")).first, "melting line stays below"));
+    const auto [no_error, turned] = add(melting("[1e5, -1e5]", "[1, 2]"));
+    CHECK((no_error.empty() && mentions(turned, "cannot be continued") && !mentions(turned, "\n")));
+
+    // A bubble line that never falls to the lowest dew pressure.
+    const std::string level =
+        R"({"T_r": 344.494, "reducing_value": 4901200, "using_tau_r": false, "n": [-1], "t": [1]})";
+    CHECK(mentions(add(with("R410A", "pL", level)).first, "does not reach"));
+}
+
+TEST_CASE("A saturation curve that cannot be fitted is marked", "[heos]") {
+    const auto& equation = source_named("Argon")->model().equation;
+    const auto& smooth = source_named("Argon")->model().dome;
+    const auto with_jump = [&](double x) {
+        Saturation ends = smooth.at_x(x);
+        if (x > 0.3) ends.liquid.rho *= 1 + 1e-6;
+        return ends;
+    };
+    const auto span = helmholtz::Superancillary(equation, {with_jump, {1e-3, 0.1, 0.5}, true, 113, {}}).unconverged();
+    CHECK_THAT(span.value_or(std::pair(0, 0)).first, WithinAbs(0.3, 1e-6));
+    library::take_warning();
+    int marked = 0;
+    for (const std::string& name : library::helmholtz_fluid_names())
+        marked += source_named(name)->model().dome.unconverged().has_value();
+    CHECK(marked == 0);
 }
 
 TEST_CASE("A bad record is refused whole, with its fault named", "[heos]") {

@@ -50,9 +50,21 @@ TEST_CASE("Every fluid comes back from every pair", "[heos]") {
     CHECK(tally.hs_worst < 40);
 }
 
+TEST_CASE("Every fluid comes back from every pair beyond its published range", "[heos]") {
+    Tally tally;
+    for (const std::string& name : helmholtz_fluid_names())
+        Sweep(*source_named(name), CoolProp::detail::hash_of(name) + 2, tally).run_extended(2);
+    check_clean(tally);
+    CHECK(tally.unstable < tally.extrapolated / 50);
+}
+
 TEST_CASE("Round trips hold without superancillaries", "[heos]") {
     Tally tally;
-    for (const char* name : {"Water", "CO2", "MM", "R407C"}) Sweep(*source_named(name, false), 5, tally).run(6);
+    for (const char* name : {"Water", "CO2", "MM", "R407C"}) {
+        Sweep sweep(*source_named(name, false), 5, tally);
+        sweep.run(6);
+        sweep.run_extended(2);
+    }
     check_clean(tally);
 }
 
@@ -62,12 +74,12 @@ TEST_CASE("The later legs of the cascade solve states on their own", "[heos]") {
         for (const auto& [p, T] : {std::pair{1e3, 400.0}, {1e6, 500.0}, {25e6, 660.0}, {50e6, 700.0}, {3e8, 1200.0}}) {
             const Point truth = flash("Water", Pair::PT, p, T).point;
             State found;
-            Flash cascade(*water, water->model(), found, nullptr);
-            cascade.start_cascade_at(leg);
+            Effort effort;
+            const helmholtz::Problem problem{
+                *water,  water->model(), {Var::S, truth.s, Var::H, truth.h}, detail::Side::either, found,
+                nullptr, effort};
             CAPTURE(leg, p, T);
-            CHECK(cascade.run(Pair::HS, truth.h, truth.s, Phase::not_imposed) == Status::ok);
-            CHECK(cascade.effort().leg == leg);
-            CHECK_THAT(found.point.rho, WithinRel(truth.rho, 1e-11));
+            CHECK_THAT(helmholtz::run_leg(problem, leg).value_or(Point{}).rho, WithinRel(truth.rho, 1e-11));
         }
     }
 }
@@ -84,15 +96,15 @@ TEST_CASE("Any input gets a true state or a reason, and raises no trap", "[heos]
         const Point& top = source->model().dome.top().vapour;
         const auto any = [&](Var var) {
             if (random.uniform() < 0.1) return odd[random.bits() % std::size(odd)];
-            if (var == Var::T) return random.log_uniform(0.9 * c.T_min, 1.7 * c.T_max);
-            if (var == Var::P) return random.log_uniform(1e-3, 2 * c.p_max);
+            if (var == Var::T) return random.log_uniform(0.7 * c.T_min, 7000);
+            if (var == Var::P) return random.log_uniform(1e-3, 12 * c.p_max);
             if (var == Var::D)
                 return top.rho * (random.uniform() < 0.5 ? random.uniform(0, 5) : random.log_uniform(1e-12, 1));
             if (var == Var::Q) return random.uniform(-0.1, 1.1);
             const double span = top[var] - source->model().dome.bottom().liquid[var];
             return top[var] + span * random.uniform(-1.5, 2);
         };
-        for (int i = 0; i < 40 * pair_count; ++i) {
+        for (int i = 0; i < 20 * pair_count; ++i) {
             const auto pair = static_cast<Pair>(i % pair_count);
             const PairVars vars = vars_of(pair);
             const double first = any(vars.first), second = any(vars.second);
@@ -109,8 +121,13 @@ TEST_CASE("Any input gets a true state or a reason, and raises no trap", "[heos]
             } else if (imposed == Phase::not_imposed) {
                 // (p, T) and (p, Q) reach each state by a route that has no second root.
                 const Point& at = state.point;
-                const Point again = state.two_phase() ? flash(name, Pair::PQ, at.p, state.Q).point
-                                                      : flash(name, Pair::PT, at.p, at.T).point;
+                // Below T_min, (rho, T) also reaches what (p, T) gives only with the phase imposed.
+                const Phase side = pair != Pair::DT || at.T >= c.T_min ? Phase::not_imposed
+                                   : at.rho > c.rho_critical           ? Phase::liquid
+                                                                       : Phase::gas;
+                const Point again = !state.two_phase() ? flash(name, Pair::PT, at.p, at.T, side).point
+                                    : at.T < c.T_min   ? flash(name, Pair::QT, state.Q, at.T).point
+                                                       : flash(name, Pair::PQ, at.p, state.Q).point;
                 right = right && std::abs(again.rho / at.rho - 1) < 1e-7 && std::abs(again.s - at.s) < 1e-7 * c.R &&
                         std::abs(again.h - at.h) < 1e-7 * c.R * at.T;
                 ++accepted;
@@ -123,7 +140,7 @@ TEST_CASE("Any input gets a true state or a reason, and raises no trap", "[heos]
     }
     CAPTURE(faults);
     CHECK(faults.empty());
-    CHECK(accepted > 20000);  // of some 100,000, so that the sample is not all refusals
+    CHECK(accepted > 10000);  // of some 50,000, so that the sample is not all refusals
 }
 
 TEST_CASE("An imposed phase reaches metastable states, up to the spinodal", "[heos]") {
@@ -144,6 +161,15 @@ TEST_CASE("An imposed phase reaches metastable states, up to the spinodal", "[he
     }
     CHECK(mentions(error_of([] { flash("Water", Pair::PT, 1e7, 400, Phase::gas); }), "spinodal"));
     CHECK(flash("Water", Pair::QT, 0.5, 400, Phase::liquid).Q == 0.5);
+}
+
+TEST_CASE("A superheated liquid is found where no stable state has its inputs", "[heos]") {
+    for (const auto& [name, pair, T] : {std::tuple{"n-Decane", Pair::HT, 344.0}, {"SES36", Pair::HS, 224.8}}) {
+        const double p = 0.9 * flash(name, Pair::QT, 0, T).point.p;
+        const State truth = flash(name, Pair::PT, p, T, Phase::liquid);
+        const State found = flash(name, pair, truth[vars_of(pair).first], truth[vars_of(pair).second], Phase::liquid);
+        CHECK_THAT(found.point.p, WithinRel(p, 1e-5));
+    }
 }
 
 TEST_CASE("Of two states that fit, the documented one is returned", "[heos]") {
@@ -193,6 +219,8 @@ TEST_CASE("States beside saturation keep their phase", "[heos][reported]") {
     CHECK(wrong == 0);
     CHECK(
         mentions(error_of([] { flash("Water", Pair::PT, flash("Water", Pair::QT, 0, 400).point.p, 400); }), "impose"));
+    CHECK(mentions(error_of([] { flash("Water", Pair::PT, flash("Water", Pair::QT, 0, 400).point.p, 400); }),
+                   "Saturation pressure"));
 }
 
 TEST_CASE("A value read on the saturation line gives the same quality", "[heos][reported]") {

@@ -50,7 +50,11 @@ std::vector<const Arc*> arcs_across(const std::vector<Arc>& arcs, double low, do
 class Classifier {
   public:
     Classifier(const SaturationTable& saturation, const Layout& layout, const TableRange& range)
-        : source_(saturation.source()), layout_(layout), range_(range), dome_(saturation, range) {}
+        : source_(saturation.source()),
+          layout_(layout),
+          range_(range),
+          dome_(saturation, range),
+          borders_(source_.borders()) {}
 
     [[nodiscard]] RegionKind of(const Area& area) const {
         std::map<std::pair<RegionKind::Kind, int>, int> votes;
@@ -71,6 +75,14 @@ class Classifier {
     }
 
   private:
+    /// A source may answer there, but no table covers it.
+    [[nodiscard]] bool beyond_cold_border(const Point& point) const {
+        return std::any_of(borders_.begin(), borders_.end(), [&](const Border& border) {
+            return border.kind == Border::Kind::coldest && point.p > border.p_low && point.p <= border.p_high &&
+                   point.T < border.T_of_p(point.p);
+        });
+    }
+
     [[nodiscard]] RegionKind at(double x, double y, double eta) const {
         State state;
         if (layout_.flash(source_, layout_.target(x, y), state) != Status::ok) return {};
@@ -82,7 +94,8 @@ class Classifier {
             const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
             return {tabulated ? RegionKind::dome : RegionKind::untabulated};
         }
-        if (point.p < range_.p_low || point.p > range_.p_high || point.T < range_.T_low || point.T > range_.T_high)
+        if (point.p < range_.p_low || point.p > range_.p_high || point.T < range_.T_low || point.T > range_.T_high ||
+            beyond_cold_border(point))
             return {};
         return {RegionKind::fluid, point.branch, point.rho > source_.constants().rho_critical ? 1 : 0};
     }
@@ -91,6 +104,7 @@ class Classifier {
     const Layout& layout_;
     TableRange range_;
     DomeRange dome_;
+    std::vector<Border> borders_;
 };
 
 /// Of the single phases that `atlas` does not answer, in (x, y).
