@@ -25,6 +25,7 @@ refprop::Settings configured_settings() {
     if (settings.root.empty()) settings.root = environment_variable("RPPREFIX");  // set by NIST's installer
     settings.mixture_file = get_config_string(ALTERNATIVE_REFPROP_HMX_BNC_PATH);
     settings.error_threshold = get_config_int(REFPROP_ERROR_THRESHOLD);
+    settings.strict_limits = get_config_bool(STRICT_PROPERTY_LIMITS);
     return settings;
 }
 

@@ -43,6 +43,12 @@ constexpr double min_dp_drho = 1e-9;
 /// pressure is a rounded one. Too small a value leaves the foot of the dome unanswered.
 constexpr double foot_ratio = 1.01;
 
+/// The dome is followed below T_min in this many steps of this share of T_min, as far as HEOS follows its own. Derived:
+/// even propane's saturation pressure, the steepest, changes by less than a factor of 2 in a step, so each tie line is
+/// a good start for the next.
+constexpr int cold_steps = 20;
+constexpr double cold_step = 0.01;
+
 // Newton's method for the density on a blend's bubble or dew line. Errors are shares of the density.
 
 /// Derived: some 50 ulp, which is about the rounding error of a sum of that many terms.
@@ -64,6 +70,10 @@ bool converge(const Fluid& fluid, Var given, double value, const TieLineEstimate
     const std::optional<Saturation> found = sbtl::detail::equilibrium_near(equation_of(fluid), given, value, start);
     if (found) ends = *found;
     return found.has_value();
+}
+
+TieLineEstimate start_from(const Saturation& ends) noexcept {
+    return {ends.liquid.T, ends.liquid.rho, ends.vapour.rho};
 }
 
 /// Two neighbouring tie lines, and how far a value lies on the way from one to the other.
@@ -116,6 +126,18 @@ PolishedDome::PolishedDome(const Fluid& fluid, sbtl::FluidConstants& constants) 
     }
     cap_.push_back({critical, critical});
     c.p_sat_max = c.pseudo_pure ? top_.back().liquid.p : c.p_critical;
+    cold_ = {foot};
+    if (!c.pseudo_pure) descend_below_T_min();
+}
+
+void PolishedDome::descend_below_T_min() {
+    for (int step = 1; step <= cold_steps; ++step) {
+        const double T = constants_.T_min * (1 - step * cold_step);
+        Saturation ends;
+        if (!converge(fluid_, Var::T, T, start_from(cold_.back()), ends) || ends.liquid.p >= cold_.back().liquid.p)
+            return;
+        cold_.push_back(ends);
+    }
 }
 
 bool PolishedDome::climb_to(const Saturation& critical) {
@@ -174,6 +196,15 @@ bool PolishedDome::at(Var given, double value, Saturation& ends) const {
     return true;
 }
 
+bool PolishedDome::extrapolated_at(Var given, double value, Saturation& ends) const {
+    if (!std::isless(value, cold_.front().liquid[given])) return at(given, value, ends);
+    const auto colder = std::partition_point(cold_.begin(), cold_.end(),
+                                             [&](const Saturation& line) { return line.liquid[given] > value; });
+    if (colder == cold_.end()) return false;
+    ends = *colder;
+    return colder->liquid[given] == value || converge(fluid_, given, value, start_from(colder[-1]), ends);
+}
+
 bool PolishedDome::on_cap_at_quality(double Q, Var given, double value, sbtl::State& state) const {
     const double low = sbtl::mix(cap_.front(), Q).point[given], high = cap_.back().liquid[given];
     if (value <= low || value > high) return false;
@@ -197,7 +228,7 @@ bool PolishedDome::pure_tie_line(Var given, double value, Saturation& ends) cons
     }
     if (polish(given, value, ends)) return true;
     return given == Var::P && value < foot_ratio * c.p_sat_min && polish(Var::T, c.T_min, ends) &&
-           converge(fluid_, given, value, {c.T_min, ends.liquid.rho, ends.vapour.rho}, ends);
+           converge(fluid_, given, value, start_from(ends), ends);
 }
 
 Saturation PolishedDome::interpolate(const Saturation& low, const Saturation& high, double share) const {

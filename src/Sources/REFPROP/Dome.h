@@ -17,6 +17,11 @@ class PolishedDome {
     /// At a given T or P. False outside the dome's range.
     bool at(Var given, double value, Saturation& ends) const;
 
+    /// As `at`, but for a pure fluid it also answers below T_min, down to the coldest tie line.
+    bool extrapolated_at(Var given, double value, Saturation& ends) const;
+    /// At 0.8 T_min, or as far as the equation has an equilibrium; for a blend at T_min.
+    [[nodiscard]] const Saturation& coldest() const noexcept { return cold_.back(); }
+
     /// A blend's dome ends just short of its reported critical point. This gives the state on the cap between the two,
     /// at a T or P. False if the value is not on the cap.
     bool on_cap_at_quality(double Q, Var given, double value, sbtl::State& state) const;
@@ -25,6 +30,7 @@ class PolishedDome {
     /// Each fills in top_ and all but the end of cap_, and is false if REFPROP gives no tie line to start from.
     bool climb_to(const Saturation& critical);
     bool find_top_of_blend();
+    void descend_below_T_min();
 
     bool pure_tie_line(Var given, double value, Saturation& ends) const;
     bool pseudo_pure_tie_line(Var given, double value, Saturation& ends) const;
@@ -43,6 +49,7 @@ class PolishedDome {
     /// The cap is the dome's last stretch, where rounding error is too large for each tie line to be solved for. It is
     /// interpolated between these, which run from the last of top_ to the critical point.
     std::vector<Saturation> cap_;
+    std::vector<Saturation> cold_;  ///< solved tie lines from T_min down, which start those between them
     mutable bool warned_ = false;
 };
 

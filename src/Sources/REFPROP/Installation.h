@@ -8,10 +8,11 @@ namespace CoolProp::detail::refprop {
 
 /// What the user has chosen. An empty path means the default.
 struct Settings {
-    std::string root;          ///< the folder that holds the library and the folder of fluid files
-    std::string library;       ///< the library's file, if it is not the one in `root`
-    std::string mixture_file;  ///< replaces the HMX.BNC among the fluid files
-    int error_threshold = 0;   ///< an error code above this is a failure
+    std::string root;            ///< the folder that holds the library and the folder of fluid files
+    std::string library;         ///< the library's file, if it is not the one in `root`
+    std::string mixture_file;    ///< replaces the HMX.BNC among the fluid files
+    int error_threshold = 0;     ///< an error code above this is a failure
+    bool strict_limits = false;  ///< nothing is answered outside the range in the fluid's file
 };
 
 /// A path, or on Windows perhaps a bare file name, which the system looks for on its search path.

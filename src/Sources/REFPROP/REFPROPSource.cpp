@@ -40,11 +40,13 @@ std::string probe_of(const Fluid& fluid) {
 
 class REFPROPSource final : public sbtl::detail::BuiltInSource {
   public:
-    REFPROPSource(Library& library, const FluidFiles& files, int error_threshold, std::uint64_t fingerprint)
-        : fluid_(library, files, error_threshold),
+    REFPROPSource(Library& library, const FluidFiles& files, const Settings& settings, std::uint64_t fingerprint)
+        : fluid_(library, files, settings.error_threshold),
           dome_(fluid_, constants_ = above_triple_point(fluid_.stated())),
-          range_(fluid_, constants_),
-          flash_(*this, fluid_, dome_, range_) {
+          published_(*this, fluid_, dome_, Extent::published),
+          extrapolated_(*this, fluid_, dome_, Extent::extrapolated),
+          supercooled_(*this, fluid_, dome_, Extent::supercooled),
+          strict_limits_(settings.strict_limits) {
         FluidConstants& c = constants_;
         c.fingerprint = hash_of(probe_of(fluid_), fingerprint);
         c.p_reducing = fluid_.point(c.T_reducing, c.rho_reducing).p;
@@ -55,7 +57,11 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
     }
 
     Status flash(Pair pair, double first, double second, Phase imposed, State& state, std::string* why) const override {
-        return flash_.solve(pair, first, second, imposed, state, why);
+        // A state in the published range always wins over an extrapolated one.
+        const Status status = published_.solve(pair, first, second, imposed, state, why);
+        if (status != Status::out_of_range || strict_limits_) return status;
+        const bool may_supercool = pair == Pair::DT || side_of(imposed) != Side::either;
+        return (may_supercool ? supercooled_ : extrapolated_).solve(pair, first, second, imposed, state, why);
     }
 
     [[nodiscard]] Point evaluate(int /*branch*/, double T, double rho, double /*p*/) const override {
@@ -74,7 +80,7 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
         return dome_.at(Var::T, T, ends);
     }
 
-    [[nodiscard]] std::vector<Border> borders() const override { return range_.borders(); }
+    [[nodiscard]] std::vector<Border> borders() const override { return published_.range().borders(); }
 
     [[nodiscard]] double viscosity(const Point& point) const override {
         return fluid_.transport(point.T, point.rho).viscosity;
@@ -83,7 +89,8 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
         return fluid_.transport(point.T, point.rho).conductivity;
     }
     [[nodiscard]] double surface_tension(double T) const override {
-        if (!constants_.has_surface_tension || !admit(T, constants_.T_min, constants_.T_critical)) return not_a_number;
+        if (!constants_.has_surface_tension || !admit(T, dome_.coldest().liquid.T, constants_.T_critical))
+            return not_a_number;
         return T >= fluid_.stated().T_critical ? 0 : fluid_.surface_tension(T);
     }
 
@@ -113,26 +120,26 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
   private:
     Fluid fluid_;
     PolishedDome dome_;
-    Range range_;
-    Flash flash_;
+    Flash published_, extrapolated_, supercooled_;
+    bool strict_limits_;
 };
 
 }  // namespace
 
 std::shared_ptr<const sbtl::Source> source_of(const Settings& settings, const std::vector<std::string>& names) {
     const std::string path = library_path(settings);
-    const int threshold = settings.error_threshold;
     const Lock lock;
     Library& library = Library::at(path);
     const FluidFiles files = FluidFiles::find(settings, names);
-    const std::uint64_t fingerprint =
-        hash_of(text("{}|{}|{}|{}", code_digest, library.version, threshold, files.pseudo_pure), files.content);
+    const std::uint64_t fingerprint = hash_of(text("{}|{}|{}|{}|{}", code_digest, library.version,
+                                                   settings.error_threshold, settings.strict_limits, files.pseudo_pure),
+                                              files.content);
 
     // A library knows its current fluid by address, so a source is never destroyed.
     static Immortal<std::map<std::string, std::shared_ptr<const sbtl::Source>>> sources;
     auto& source = sources.get()[text("{}|{}|{}|{}", path, files.fluid, files.mixture, fingerprint)];
     try {
-        if (!source) source = std::make_shared<const REFPROPSource>(library, files, threshold, fingerprint);
+        if (!source) source = std::make_shared<const REFPROPSource>(library, files, settings, fingerprint);
     } catch (const CoolPropBaseError&) {
         library.current = nullptr;
         throw;

@@ -45,14 +45,15 @@ Status Flash::solve(Pair pair, double first, double second, sbtl::Phase imposed,
         status = at_p_and_T(target, side != Side::either, state, why);
     else if (!find_in_dome(target, state))
         status = in_single_phase(pair, target, state, why);
-    return status == Status::ok ? follow_phase(source_, side, target, state, why) : status;
+    return status == Status::ok ? follow_phase(source_, boundary(side == Side::liquid), side, target, state, why)
+                                : status;
 }
 
 Status Flash::at_quality(const Target& target, State& state, std::string* why) const {
     const double Q = target.x_value;
     Saturation ends;
     if (target.y == Var::T || target.y == Var::P) {
-        const bool exists = dome_.at(target.y, target.y_value, ends);
+        const bool exists = range_.tie_line(target.y, target.y_value, ends);
         const bool glides = target.y == Var::T && constants_.pseudo_pure;
         if (exists && glides && find_in_glide(Q, ends, state)) return Status::ok;
         if (exists && (!glides || Q == 0 || Q == 1)) {
@@ -73,7 +74,7 @@ Status Flash::at_quality(const Target& target, State& state, std::string* why) c
 // A blend's state at (Q, T) lies on the tie line of one pressure, between those of the dew and the bubble point at T.
 bool Flash::find_in_glide(double Q, const Saturation& at_T, State& state) const {
     const auto tie_line = [this](double p, Saturation& ends) {
-        return dome_.at(Var::P, std::clamp(p, constants_.p_sat_min, constants_.p_sat_max), ends);
+        return range_.tie_line(Var::P, std::clamp(p, constants_.p_sat_min, constants_.p_sat_max), ends);
     };
     Saturation low, high;
     return tie_line(at_T.vapour.p, low) && tie_line(at_T.liquid.p, high) &&
@@ -85,11 +86,11 @@ Status Flash::at_p_and_T(const Target& target, bool phase_imposed, State& state,
     const double p = target.x_value, T = target.y_value;
     if (const Status status = range_.check_not_solid(p, T, why); status != Status::ok) return status;
     Saturation ends;
-    if (!c.pseudo_pure && p == c.p_critical && T == c.T_critical && dome_.at(Var::P, p, ends)) {
+    if (!c.pseudo_pure && p == c.p_critical && T == c.T_critical && range_.tie_line(Var::P, p, ends)) {
         state = {ends.liquid, -1, {}};
         return Status::ok;
     }
-    if (dome_.at(Var::T, T, ends) && p >= ends.vapour.p * (1 - sbtl::saturation_band) &&
+    if (range_.tie_line(Var::T, T, ends) && p >= ends.vapour.p * (1 - sbtl::saturation_band) &&
         p <= ends.liquid.p * (1 + sbtl::saturation_band)) {
         if (!phase_imposed) return refuse_on_saturation(p, T, why);
         // Any state in the dome will do: the imposed phase is followed from its end of the tie line.
@@ -104,12 +105,14 @@ bool Flash::find_in_dome(const Target& target, State& state) const {
     const auto by_T = c.pseudo_pure ? std::nullopt : with_first(Var::T, target);
     if (!by_T) return solve_two_phase(c, saturation(), target, c.p_sat_min, c.p_sat_max, state);
     Saturation ends;
-    return dome_.at(Var::T, by_T->x_value, ends) && state_on_tie_line(c, ends, by_T->y, by_T->y_value, state);
+    return range_.tie_line(Var::T, by_T->x_value, ends) && state_on_tie_line(c, ends, by_T->y, by_T->y_value, state);
 }
 
 Status Flash::in_single_phase(Pair pair, const Target& target, State& state, std::string* why) const {
+    const bool p_given = with_first(Var::P, target).has_value();
     const auto succeeds = [&](Point point) {
-        if (!converge(pair, target, point) || !point.stable() || !range_.admit_root(point) || !outside_dome(point))
+        if (!converge(pair, target, point) || !point.stable() || !range_.admit_root(point) ||
+            !is_equilibrium(point, p_given))
             return false;
         state = {point, -1, {}};
         return true;
@@ -119,6 +122,12 @@ Status Flash::in_single_phase(Pair pair, const Target& target, State& state, std
     if (pair != Pair::DT) {
         for (const Point& start : survey().starts_for(target))
             if (succeeds(start)) return Status::ok;
+    }
+    // Along an isotherm h and u have a minimum, and all those starts may have been on its light side.
+    if (pair == Pair::HT || pair == Pair::TU) {
+        const Target densest{Var::P, constants_.p_max, Var::T, pair == Pair::HT ? target.y_value : target.x_value};
+        for (Point start : survey().starts_for(densest))
+            if (refine(source_, densest, start) && succeeds(start)) return Status::ok;
     }
     return range_.refuse(target, "fluid state", why);
 }
@@ -147,17 +156,35 @@ bool Flash::converge_along_isentrope(double s, double u, Point& point) const {
     return false;
 }
 
-bool Flash::outside_dome(const Point& point) const {
+bool Flash::is_equilibrium(const Point& point, bool p_given) const {
     const double slack = point.T > (1 - critical_T_share) * constants_.T_critical ? critical_dome_slack : dome_slack;
     Saturation ends;
-    return !dome_.at(Var::T, point.T, ends) || point.rho >= ends.liquid.rho * (1 - slack) ||
-           point.rho <= ends.vapour.rho * (1 + slack);
+    const bool has_dome = range_.tie_line(Var::T, std::max(point.T, dome_.coldest().liquid.T), ends);
+    const bool liquid = has_dome && point.rho >= ends.liquid.rho * (1 - slack);
+    if (has_dome && !liquid && point.rho > ends.vapour.rho * (1 + slack)) return false;
+    // At a few pascals, a liquid far below its saturation pressure still has the saturated density.
+    if (liquid && p_given && point.p < ends.liquid.p * (1 - slack)) return false;
+    return range_.extent() == Extent::published || joined_on_isotherm(source_, liquid ? ends.liquid.rho : 0, point);
+}
+
+PhaseBoundary Flash::boundary(bool liquid) const {
+    const auto saturated = [this, liquid](double T) -> std::optional<Point> {
+        Saturation ends;
+        if (!range_.tie_line(Var::T, T, ends)) return std::nullopt;
+        return liquid ? ends.liquid : ends.vapour;
+    };
+    const auto admits = [&c = constants_, liquid](Point& point) {
+        if ((point.rho > c.rho_critical) != liquid || point.T < c.T_min * (1 - default_last_step)) return false;
+        point.T = std::max(point.T, c.T_min);
+        return point.T <= c.T_critical && point.p <= c.p_max;
+    };
+    return {constants_.T_critical, constants_.rho_critical, saturated, admits};
 }
 
 SaturationFunction Flash::saturation() const {
-    return [this](double p, Saturation& ends) { return dome_.at(Var::P, p, ends); };
+    return [this](double p, Saturation& ends) { return range_.tie_line(Var::P, p, ends); };
 }
 
-const Survey& Flash::survey() const { return survey_ ? *survey_ : survey_.emplace(fluid_, constants_, dome_, range_); }
+const Survey& Flash::survey() const { return survey_ ? *survey_ : survey_.emplace(fluid_, range_); }
 
 }  // namespace CoolProp::detail::refprop

@@ -12,9 +12,13 @@ using sbtl::State;
 /// be fitted to them, and some pairs have none, so they only start Newton's method.
 class Flash {
   public:
-    /// All arguments must outlive this.
-    Flash(const sbtl::Source& source, const Fluid& fluid, const PolishedDome& dome, const Range& range)
-        : source_(source), constants_(source.constants()), fluid_(fluid), dome_(dome), range_(range) {}
+    /// The first three must outlive this, and the source's constants must already hold the ends of the dome.
+    Flash(const sbtl::Source& source, const Fluid& fluid, const PolishedDome& dome, Extent extent)
+        : source_(source), fluid_(fluid), dome_(dome), range_(fluid, dome, source.constants(), extent) {}
+    Flash(const Flash&) = delete;
+    Flash& operator=(const Flash&) = delete;
+
+    [[nodiscard]] const Range& range() const noexcept { return range_; }
 
     /// As sbtl::Source::flash. Takes the Lock.
     Status solve(Pair pair, double first, double second, sbtl::Phase imposed, State& state, std::string* why) const;
@@ -30,16 +34,18 @@ class Flash {
     /// Newton's method, from `point` to the root.
     bool converge(Pair pair, const Target& target, Point& point) const;
     bool converge_along_isentrope(double s, double u, Point& point) const;
-    [[nodiscard]] bool outside_dome(const Point& point) const;
+    /// Whether a stable root is the equilibrium state.
+    [[nodiscard]] bool is_equilibrium(const Point& point, bool p_given) const;
+    [[nodiscard]] sbtl::detail::PhaseBoundary boundary(bool liquid) const;
 
     [[nodiscard]] sbtl::detail::SaturationFunction saturation() const;
     [[nodiscard]] const Survey& survey() const;
 
     const sbtl::Source& source_;
-    const sbtl::FluidConstants& constants_;
     const Fluid& fluid_;
     const PolishedDome& dome_;
-    const Range& range_;
+    Range range_;
+    const sbtl::FluidConstants& constants_ = range_.limits();
     mutable std::optional<Survey> survey_;  ///< made when first needed, under the Lock
 };
 

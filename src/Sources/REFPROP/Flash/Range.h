@@ -1,17 +1,31 @@
 #pragma once
-#include "Sources/REFPROP/Fluid.h"
+#include "Sources/REFPROP/Dome.h"
 
 namespace CoolProp::detail::refprop {
 
 using sbtl::Status;
 
-/// The states that are answered: from the lowest temperature or the melting line up to the highest temperature and
-/// pressure in the fluid's file.
+/// How far the equation is taken. Each holds all of the one before it; Web/refprop.md has the table.
+enum class Extent {
+    published,     ///< from T_min or the melting line up to the highest temperature and pressure in the fluid's file
+    extrapolated,  ///< what any pair of inputs may give
+    supercooled    ///< past the melting line too: for an imposed phase, and for (rho, T)
+};
+
+/// The states that are answered. Use it under the Lock.
 class Range {
   public:
-    /// Both arguments must outlive this, and `constants` must already hold the ends of the dome.
-    Range(const Fluid& fluid, const sbtl::FluidConstants& constants);
+    /// `fluid` and `dome` must outlive this.
+    /// @param published  with the ends of the dome
+    Range(const Fluid& fluid, const PolishedDome& dome, const sbtl::FluidConstants& published, Extent extent);
 
+    [[nodiscard]] Extent extent() const noexcept { return extent_; }
+    /// The fluid's constants, with T_min, T_max, p_max and p_sat_min those of this range.
+    [[nodiscard]] const sbtl::FluidConstants& limits() const noexcept { return limits_; }
+    /// At a given T or P. False outside the range.
+    bool tie_line(Var given, double value, Saturation& ends) const;
+
+    /// The coldest single phase at p.
     [[nodiscard]] double coldest_T(double p) const;
     [[nodiscard]] std::vector<sbtl::Border> borders() const;
 
@@ -28,8 +42,11 @@ class Range {
     [[nodiscard]] double find_melting_pressure() const;
 
     const Fluid& fluid_;
-    const sbtl::FluidConstants& constants_;
-    /// The pressure above which the melting line, and not T_min, is the cold limit; p_max if there is none.
+    const PolishedDome& dome_;
+    Extent extent_;
+    sbtl::FluidConstants limits_;
+    double T_triple_, p_triple_;  ///< the foot of the published dome
+    /// The pressure above which the melting line is warmer than T_triple_; the published p_max if there is none.
     double p_melting_;
 };
 

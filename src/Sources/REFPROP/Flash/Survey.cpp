@@ -23,18 +23,18 @@ constexpr double isochore_superheat = 0.01;
 constexpr double logarithm_weight = 0.3;
 constexpr double density_weight = 2;
 constexpr double temperature_weight = 10;
-/// Tried: 3 starts, or twice the temperature_weight, leave some (T, u) or (h, T) of a gas below 300 Pa unanswered.
+/// Of the critical density. In a thin gas h and u tell little of the density, so the nearest states may all be dense.
+constexpr double thin_gas_density = 1e-4;
 constexpr int max_nearest_starts = 6;
 
 }  // namespace
 
-Survey::Survey(const Fluid& fluid, const sbtl::FluidConstants& constants, const PolishedDome& dome, const Range& range)
-    : constants_(constants), dome_(dome) {
-    const sbtl::FluidConstants& c = constants;
+Survey::Survey(const Fluid& fluid, const Range& range) : constants_(range.limits()), range_(range) {
+    const sbtl::FluidConstants& c = constants_;
     Saturation ends;
     for (int k = dome_steps; k >= 0; --k) {
         const double p = c.p_sat_max * std::pow(c.p_sat_min / c.p_sat_max, std::pow(1.0 * k / dome_steps, 3));
-        if (!dome.at(Var::P, k == dome_steps ? c.p_sat_min : p, ends)) continue;
+        if (!range.tie_line(Var::P, k == dome_steps ? c.p_sat_min : p, ends)) continue;
         tie_lines_.push_back(ends);
         // The top two are poor starts, since dp/drho nearly vanishes there.
         if (k > 1) points_.insert(points_.end(), {ends.liquid, ends.vapour});
@@ -66,9 +66,12 @@ std::vector<Point> Survey::starts_for(const Target& target) const {
     for (const Var var : {Var::T, Var::P}) {
         Saturation ends;
         const auto given = sbtl::detail::with_first(var, target);
-        if (given && dome_.at(var, given->x_value, ends)) starts.insert(starts.end(), {ends.vapour, ends.liquid});
+        if (given && range_.tie_line(var, given->x_value, ends))
+            starts.insert(starts.end(), {ends.vapour, ends.liquid});
     }
     if (target.x == Var::D) starts.push_back({(1 + isochore_superheat) * constants_.T_critical, target.x_value});
+    if (const auto by_T = sbtl::detail::with_first(Var::T, target))
+        starts.push_back({by_T->x_value, thin_gas_density * constants_.rho_critical});
 
     std::vector<std::pair<double, const Point*>> ranked;
     ranked.reserve(points_.size());

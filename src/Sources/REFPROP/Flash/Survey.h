@@ -1,5 +1,4 @@
 #pragma once
-#include "Sources/REFPROP/Dome.h"
 #include "Sources/REFPROP/Flash/Range.h"
 
 namespace CoolProp::detail::refprop {
@@ -8,14 +7,14 @@ namespace CoolProp::detail::refprop {
 /// flash fails. Use it under the Lock.
 class Survey {
   public:
-    /// `constants` and `dome` must outlive this.
-    Survey(const Fluid& fluid, const sbtl::FluidConstants& constants, const PolishedDome& dome, const Range& range);
+    /// `range` must outlive this.
+    Survey(const Fluid& fluid, const Range& range);
 
     /// In order of pressure, from one end of the dome to the other.
     [[nodiscard]] const std::vector<Saturation>& tie_lines() const noexcept { return tie_lines_; }
 
-    /// In the order to try them: the saturated phases at the target's T or p, a supercritical state at its density, and
-    /// the surveyed states that are nearest to it.
+    /// In the order to try them: the saturated phases at the target's T or p, a supercritical state at its density or a
+    /// thin gas at its T, and the surveyed states that are nearest to it.
     [[nodiscard]] std::vector<Point> starts_for(const Target& target) const;
 
   private:
@@ -23,7 +22,7 @@ class Survey {
     [[nodiscard]] double distance(const Point& from, Var var, double value) const;
 
     const sbtl::FluidConstants& constants_;
-    const PolishedDome& dome_;
+    const Range& range_;
     std::vector<Saturation> tie_lines_;
     std::vector<Point> points_;
 };

@@ -73,7 +73,7 @@ TEST_CASE("Errors say where we looked", "[refprop]") {
     use_refprop(nowhere, mock_library());
     CHECK(mentions(error_for("CO2"), "nowhere\" has no folder fluids"));
     use_refprop();
-    CHECK(mentions(error_for("Water"), "no WATER.FLD or WATER.PPF in \"" + mock_root));
+    CHECK(mentions(error_for("Argon"), "no ARGON.FLD or ARGON.PPF in \"" + mock_root));
     CHECK(mentions(error_for("../fluids/CO2"), "has no fluid"));
     CoolProp::set_config_bool(REFPROP_USE_GERG, true);
     CHECK(mentions(error_for("CO2"), "REFPROP_USE_GERG"));
@@ -116,9 +116,12 @@ TEST_CASE("Names are resolved, and constants converted", "[refprop]") {
     CHECK_FALSE(propane->melting_range());
 }
 
-TEST_CASE("The melting line bounds the range", "[refprop]") {
+TEST_CASE("The melting line bounds the strict range", "[refprop]") {
     use_refprop();
+    CoolProp::set_config_bool(STRICT_PROPERTY_LIMITS, true);
     const auto co2 = refprop_source("CO2");
+    CoolProp::set_config_bool(STRICT_PROPERTY_LIMITS, false);
+    CHECK(co2->constants().fingerprint != refprop_source("CO2")->constants().fingerprint);
     const double T_melting = 200 + (50e6 - co2->constants().p_triple) / 5e6;
     const Border melting = co2->borders().back();
     CHECK(melting.kind == Border::Kind::coldest);
@@ -126,6 +129,59 @@ TEST_CASE("The melting line bounds the range", "[refprop]") {
     CHECK(mentions(refusal(*co2, Pair::PT, 50e6, T_melting - 0.01), "solid"));
     CHECK(mentions(refusal(*co2, Pair::HP, flashed(*co2, Pair::PT, 50e6, T_melting).point.h - 10, 50e6), "solid"));
     CHECK(mentions(refusal(*co2, Pair::PT, 1e5, 1000), "[200, 900] K"));
+}
+
+TEST_CASE("Every pair leads back to an extrapolated state", "[refprop]") {
+    use_refprop();
+    const auto co2 = refprop_source("CO2"), water = refprop_source("Water");
+    const RedlichKwong rk;
+    struct Case {
+        const Source& source;
+        Pair pair;
+        double first, second;
+        Phase imposed = Phase::not_imposed;
+    };
+    // The stand-in's water is its CO2, with a melting line that falls by 1 K for each 13 MPa.
+    const Case cases[] = {{*co2, Pair::PT, 1e5, 1000},
+                          {*co2, Pair::PT, 1e7, 6000},
+                          {*co2, Pair::PT, 1e9, 800},
+                          {*co2, Pair::PT, 1e6, 200.1},
+                          {*co2, Pair::QT, 0, 199.99},
+                          {*co2, Pair::QT, 0.4, 160},
+                          {*co2, Pair::QT, 1, 180},
+                          {*water, Pair::PT, 1e6, 199.96},
+                          {*water, Pair::PT, 9e7, 194},
+                          {*co2, Pair::PT, 600, 180, Phase::gas},
+                          {*co2, Pair::PT, 1e6, 190, Phase::liquid}};
+    for (const auto& [source, given, first, second, imposed] : cases) {
+        CAPTURE(first, second);
+        const State origin = flashed(source, given, first, second, imposed);
+        const Point& homogeneous = origin.two_phase() ? origin.saturation.liquid : origin.point;
+        CHECK_THAT(rk.p(homogeneous.T, homogeneous.rho), WithinRel(homogeneous.p, 1e-9));
+        for (const Pair pair : pairs_for(origin)) {
+            const auto [x, y] = vars_of(pair);
+            CAPTURE(symbol_of(x), symbol_of(y));
+            const State back = flashed(source, pair, origin[x], origin[y], imposed);
+            const bool two_valued = pair == Pair::HT || pair == Pair::TU || pair == Pair::HQ || pair == Pair::QS;
+            if (!two_valued) CHECK(distance(back.point, origin.point) < 1e-8);
+        }
+    }
+    // At so low a pressure the liquid that has this enthalpy is within 1e-9 of its saturated density, but far from
+    // equilibrium.
+    const auto thin = refprop_source("Pentane");
+    const State wet = flashed(*thin, Pair::QT, 0.05, 0.99 * thin->constants().T_min);
+    CHECK_THAT(flashed(*thin, Pair::HP, wet.point.h, wet.point.p).Q, WithinRel(0.05, 1e-9));
+
+    const Saturation cold = flashed(*co2, Pair::QT, 0, 170).saturation;
+    const double v_liquid = 1 / cold.liquid.rho, v_vapour = 1 / cold.vapour.rho;
+    CHECK_THAT(rk.work(170, v_vapour) - rk.work(170, v_liquid),
+               WithinRel(cold.vapour.p * (v_vapour - v_liquid), 1e-12));
+    CHECK_THAT(flashed(*co2, Pair::DT, 0.03, 180).point.p, WithinRel(rk.p(180, 0.03), 1e-13));
+    CHECK(co2->is_extrapolated(flashed(*co2, Pair::PT, 1e5, 1000)));
+    CHECK_FALSE(co2->is_extrapolated(flashed(*co2, Pair::PT, 1e5, 900)));
+    CHECK(mentions(refusal(*co2, Pair::PT, 50e6, 209), "solid"));
+    CHECK(mentions(refusal(*water, Pair::PT, 9e7, 192), "solid"));
+    CHECK(mentions(refusal(*co2, Pair::PT, 1e5, 6001), "6000] K"));
 }
 
 TEST_CASE("Loose saturation states are polished to the equal-area rule", "[refprop]") {

@@ -124,6 +124,19 @@ TEST_CASE("Tables over REFPROP meet the default tolerances", "[refprop]") {
     CHECK(faults == 0);
 }
 
+TEST_CASE("Tables over REFPROP pass extrapolated states to it", "[refprop]") {
+    const auto exact = state_of("REFPROP", "CO2"), table = state_of("SVDSBTL&REFPROP", "CO2");
+    for (const auto& [given, a, b] :
+         {std::tuple{PT_INPUTS, 1e5, 2000.0}, {PT_INPUTS, 3e8, 500.0}, {QT_INPUTS, 0.5, 180.0}}) {
+        exact->update(given, a, b);
+        CHECK(exact->is_extrapolated());
+        table->update(given, a, b);
+        CHECK(share_of_tolerance(*table, *exact) <= 1);
+        table->update(HmassP_INPUTS, exact->hmass(), exact->p());
+        CHECK(share_of_tolerance(*table, *exact) <= 1);
+    }
+}
+
 TEST_CASE("Two-phase lookups never call REFPROP", "[refprop]") {
     const auto table = state_of("SVDSBTL&REFPROP", "CO2");
     CHECK(two_phase_faults(*table, 8) == 0);
