@@ -101,3 +101,23 @@ def test_a_users_fluid_takes_its_reference_fluid_by_name():
     for output in ("V", "L"):
         expected = oracle.PropsSI(output, "T", 280, "P", 2e6, "R12")
         assert CP.PropsSI(output, "T", 280, "P", 2e6, "R12-copy") == pytest.approx(expected, rel=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("fluid", "inputs"),
+    [
+        ("Methane", ("T", 1500, "P", 1e5)),
+        ("Nitrogen", ("T", 4000, "P", 1e5)),
+        ("Hydrogen", ("T", 1600, "P", 1e5)),
+        ("Water", ("T", 268, "P", 1e8)),
+        ("Water", ("T", 250, "Q", 0)),
+        ("R134a", ("T", 350, "P", 1e8)),
+    ],
+)
+def test_extrapolated_states_agree_with_the_oracle(fluid, inputs):
+    rho, T = (CP.PropsSI(output, *inputs, fluid) for output in ("D", "T"))
+    for output in ("V", "L"):
+        expected = oracle.PropsSI(output, "D", rho, "T|gas", T, fluid)
+        assert CP.PropsSI(output, *inputs, fluid) == pytest.approx(expected, rel=1e-8)
+    if "Q" in inputs:
+        assert CP.PropsSI("I", *inputs, fluid) == pytest.approx(oracle.PropsSI("I", *inputs, fluid), rel=1e-8)

@@ -1,6 +1,6 @@
 #include "Sources/Helmholtz/Transport/TransportModel.h"
 
-#include "Sources/Helmholtz/Transport/Correlations.h"
+#include "Sources/Helmholtz/Transport/Extrapolation.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail::transport {
@@ -51,7 +51,8 @@ sbtl::Traced TransportModel::trace(sbtl::Transport property, const sbtl::Point& 
     if (!term || !positive_and_finite(state.T) || !positive_and_finite(state.rho)) return {};
     const Point point{state};
     const double value = term(point);
-    point.trace.value = positive_and_finite(value) ? value : not_a_number;
+    const bool has_value = positive_and_finite(value) && is_plausible(*correlations_, property, state, value);
+    point.trace.value = has_value ? value : not_a_number;
     return point.trace;
 }
 

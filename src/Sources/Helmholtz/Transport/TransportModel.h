@@ -29,7 +29,7 @@ struct Residual {
 
 /// What the correlations need of their fluid. Each function may be called from any thread.
 struct Fluid {
-    /// Outlives the model. Its constants are read during construction; later only alpha and evaluate are called.
+    /// Outlives the model. Its constants are read during construction; its methods are called only later.
     const sbtl::Source* source = nullptr;
     /// One evaluation of the equation at (T, rho), with no check of range or phase.
     std::function<Residual(double T, double rho)> residual;
@@ -53,7 +53,8 @@ class TransportModel {
     [[nodiscard]] bool needs_conformal_state() const noexcept;
 
     /// Pa s and W/(m K), at a complete Point of the fluid's source. NaN if there is no model, if its value is not
-    /// positive and finite, or if it needs a conformal state and there is none.
+    /// positive and finite, if it needs a conformal state and there is none, or if it has been extrapolated past
+    /// belief.
     [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const sbtl::Point& state) const;
     [[nodiscard]] double viscosity(const sbtl::Point& point) const {
         return trace(sbtl::Transport::viscosity, point).value;

@@ -158,6 +158,54 @@ TEST_CASE("Every model gives a positive number or NaN, and raises no trap at a v
     CHECK(trapped.empty());
 }
 
+TEST_CASE("Outside the published range a model keeps the trend of a fluid or has no value, and raises no trap",
+          "[transport]") {
+    int faults = 0, values = 0;
+    std::string example;
+    for (const std::string& name : strsplit(get_global_param_string("FluidsList"), ',')) {
+        const auto source = make_source("HEOS", name);
+        const sbtl::FluidConstants& c = source->constants();
+        if (!c.has_viscosity) continue;
+        for (const sbtl::Transport property : {sbtl::Transport::viscosity, sbtl::Transport::conductivity}) {
+            // On each line the property should rise. The models are sampled more coarsely than this allows for, so the
+            // limit is a fall by 30 %. Left to themselves, some fall by ten orders of magnitude.
+            const auto follow = [&](sbtl::Pair pair, const auto& inputs_at) {
+                double largest = 0;
+                for (int k = 0; k <= 12; ++k) {
+                    const auto [first, second] = inputs_at(k / 12.0);
+                    sbtl::State state;
+                    // An equation may lose its stability, or its dome, short of the limit.
+                    if (source->flash(pair, first, second, sbtl::Phase::not_imposed, state, nullptr) !=
+                        sbtl::Status::ok)
+                        break;
+                    std::feclearexcept(FE_ALL_EXCEPT);
+                    const double value = source->trace(property, state.point).value;
+                    const bool trapped = std::fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW) != 0;
+                    values += std::isnan(value) ? 0 : 1;
+                    largest = std::fmax(largest, value);
+                    if (!trapped && !std::isless(value, 0.7 * largest)) continue;
+                    ++faults;
+                    example = detail::text("{} at {} K and {} Pa: {} after {}", name, state.point.T, state.point.p,
+                                           value, largest);
+                }
+            };
+            const double T_hot = 1.5 * c.T_max;
+            follow(sbtl::Pair::PT, [&](double x) { return std::pair(1e4, T_hot * std::pow(6000 / T_hot, x)); });
+            for (const double T : {0.8 * c.T_critical, c.T_max})
+                follow(sbtl::Pair::PT, [&](double x) { return std::pair(c.p_max * std::pow(10, x), T); });
+            if (property == sbtl::Transport::viscosity)
+                follow(sbtl::Pair::QT, [&](double x) { return std::pair(0.0, c.T_min * (1 - 0.2 * x)); });
+        }
+    }
+    INFO(example);
+    CHECK(faults == 0);
+    CHECK(values > 4000);  // of about 6,000
+
+    // Far too steep: this correlation gives 21 W/(m K).
+    const auto r14 = make_source("HEOS", "R14");
+    CHECK(std::isnan(r14->conductivity(point_at(*r14, 2150, 0.007))));
+}
+
 TEST_CASE("A state at which a model has no value is an error", "[transport]") {
     const auto fails = [](const char* fluid, parameters key, input_pairs pair, double first, double second) {
         const std::unique_ptr<AbstractState> state(AbstractState::factory("HEOS", fluid));
