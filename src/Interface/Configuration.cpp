@@ -103,7 +103,7 @@ constexpr Key keys[] = {
     whole("TABULAR_NY", 200, 2, max_nodes, "Nodes along the pressure axis of a grid table"),
     whole("SVDSBTL_BATCH_THREADS", 1, 0, max_threads, "Threads that share a large batch; 0 for one a core"),
     flag("STRICT_PROPERTY_LIMITS", false,
-         "HEOS states made afterwards, and their tables, keep to the published range and 1.5 Tmax"),
+         "HEOS and REFPROP states made afterwards, and their tables, keep to the published range (HEOS to 1.5 Tmax)"),
 };
 constexpr int key_count = std::size(keys), first_own_index = TABULAR_NY + 1;
 
