@@ -35,10 +35,12 @@ class Judge {
         const Point& x = answer.point;
         if (!std::isfinite(a) || !std::isfinite(b)) return "an input that is not finite was accepted";
         if (!std::isfinite(x.T + x.rho + x.p + x.h + x.s + answer.Q)) return "an output is not finite";
-        // HEOS extrapolates to 6000 K, 10 p_max and, with a phase imposed or from (rho, T), 0.1 T_min.
-        const bool heos = fluid_.source == "HEOS", by_rho_T = first == Var::D && second == Var::T;
-        const double hottest = heos ? 6000 : fluid_.T_max, highest = (heos ? 10 : 1) * fluid_.p_max;
-        const double coldest = (!heos ? 0.9 : imposed || by_rho_T ? 0.1 : 0.7) * fluid_.T_min;
+        // HEOS and REFPROP extrapolate to 6000 K and 10 p_max, and with a phase imposed or from (rho, T) as far as
+        // 0.1 T_min. IF97's metastable vapour reaches 0.77 T_min.
+        const bool extrapolates = fluid_.source != "IF97", by_rho_T = first == Var::D && second == Var::T;
+        const double hottest = extrapolates ? 6000 : fluid_.T_max, highest = (extrapolates ? 10 : 1) * fluid_.p_max;
+        const double coldest =
+            (extrapolates ? (imposed || by_rho_T ? 0.1 : 0.7) : (imposed ? 0.77 : 0.9)) * fluid_.T_min;
         if (x.rho <= 0 || x.T < 0.999 * coldest || x.T > 1.01 * hottest ||
             (x.p > 1.01 * highest && !(imposed && by_rho_T)))
             return "the state is out of range";
@@ -60,12 +62,12 @@ class Judge {
                 if (fits(mix(ends, answer.Q), [](Var) { return 0; })) return nullptr;
             }
             State extrapolated;
-            const bool answered = source_.flash(Pair::QT, answer.Q, x.T, sbtl::Phase::not_imposed, extrapolated,
+            const bool answered = source_.flash(sbtl::Pair::QT, answer.Q, x.T, sbtl::Phase::not_imposed, extrapolated,
                                                 nullptr) == sbtl::Status::ok;
             return answered && fits(extrapolated, [](Var) { return 0; }) ? nullptr : "the state is on no tie line";
         }
-        static const std::vector<int> regions{1, 2, 3, 5}, only{0};
-        for (const int branch : fluid_.source == "IF97" ? regions : only) {
+        static const std::vector<int> regions{1, 2, 3, 5}, with_metastable{1, 2, 3, 5, 6}, only{0};
+        for (const int branch : fluid_.source == "IF97" ? (imposed ? with_metastable : regions) : only) {
             const Point exact = source_.evaluate(branch, x.T, x.rho, x.p);
             const auto reach = [&](Var var) {
                 // In a Gibbs equation, the density takes up the error of T.
