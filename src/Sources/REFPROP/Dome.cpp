@@ -15,11 +15,11 @@ using sbtl::detail::TieLineEstimate;
 // The top of the dome. A depth is the distance below the critical pressure, as a share of it.
 
 /// The depth of the cap. Derived: the phases are told apart to about 1e-6 of T_c (see HelmholtzEquation), and the
-/// saturation pressure changes 4 to 9 times as fast as T. A smaller value lets in rounding noise.
+/// saturation pressure changes some 4 to 9 times as fast as T. A smaller value lets in rounding noise.
 constexpr double cap_depth = 1e-5;
 /// Some equations have a flat-topped dome, which one parabola fits badly: chlorine's is 2 % off. So the climb goes on
 /// into the cap while the dome is wider than this share of the critical density, down to this depth. They cost only
-/// accuracy in the cap. Tuned on HEOS's equations behind REFPROP's interface: with these, the worst fluids are chlorine
+/// accuracy in the cap. Not varied. On HEOS's equations behind REFPROP's interface, the worst fluids are chlorine
 /// at 0.3 % and n-dodecane at 0.1 %.
 constexpr double max_parabola_width = 0.01;
 constexpr double min_depth = 1e-9;
@@ -39,13 +39,13 @@ constexpr double blend_depths[] = {cap_depth, 1e-4, 1e-3, 1e-2, 1e-1};
 /// Pa m3/kg. Any tiny positive number will do: it keeps cp finite where dp/drho rounds to zero or below.
 constexpr double min_dp_drho = 1e-9;
 
-/// Up to this multiple of the lowest pressure, the coldest tie line is the start if SATP refuses. Its own lowest
-/// pressure is a rounded one. Too small a value leaves the foot of the dome unanswered.
+/// Up to this multiple of the lowest pressure, the tie line at T_min is the start if SATP refuses. Chosen, and not
+/// varied. Too small a value would leave the foot of the dome unanswered.
 constexpr double foot_ratio = 1.01;
 
-/// The dome is followed below T_min in this many steps of this share of T_min, as far as HEOS follows its own. Derived:
-/// even propane's saturation pressure, the steepest, changes by less than a factor of 2 in a step, so each tie line is
-/// a good start for the next.
+/// The dome is followed below T_min in this many steps of this share of T_min, as far as HEOS follows its own. Even
+/// where ln p changes 50 times as fast as ln T, p changes by less than a factor of 2 in a step, so each tie line is a
+/// good start for the next.
 constexpr int cold_steps = 20;
 constexpr double cold_step = 0.01;
 
