@@ -104,7 +104,7 @@ TEST_CASE("Derivatives hold their tolerance within millikelvins of the critical 
 
 TEST_CASE("The tightest tolerance holds for every group, in and round the dome", "[conformance]") {
     const auto [source, fluid, range] = GENERATE(table<const char*, const char*, const char*>(
-        {{"IF97", "Water", R"("pmin": 1e6, "pmax": 3e6, "Tmin": 430, "Tmax": 550)"},
+        {{"IF97", "Water", R"("pmin": 4e6, "pmax": 7e6, "Tmin": 500, "Tmax": 600)"},
          {"HEOS", "CO2", R"("pmin": 2e6, "pmax": 4e6, "Tmin": 240, "Tmax": 310)"}}));
     const std::string options = CoolProp::detail::text(R"({{"tolerance": 1e-8, {}}})", range);
     const SVDSBTLBackend table(make_source(source, fluid), options);
