@@ -209,6 +209,11 @@ def _(d):
     return d.output in TRANSPORT and isinstance(d.found, str) and is_extrapolated(d)
 
 
+@rule("A liquid whose pressure is lost in rounding")
+def _(d):
+    return d.output == "isentropic_expansion_coefficient" and d.ours["P"] == 0 and abs(d.theirs["P"]) < 1e-5
+
+
 @rule("`Z` inside the dome")
 def _(d):
     return d.output == "Z" and is_mixture(d.ours)

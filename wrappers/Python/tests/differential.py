@@ -137,7 +137,8 @@ def output_scale(output, value, values, fluid):
     if output[0] in "GHSU":
         return max(abs(value), scale_of(output.replace("G", "H"), values, fluid))
     if output in ("Z", "isentropic_expansion_coefficient"):
-        return abs(value) * scale_of("P", values | {"Q": -1}, fluid) / abs(values["P"])
+        pressure_scale = scale_of("P", values | {"Q": -1}, fluid)
+        return abs(value) * pressure_scale / abs(values["P"]) if values["P"] else 1
     return max(abs(value), 1) if "alpha" in output else abs(value)
 
 
