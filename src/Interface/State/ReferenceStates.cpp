@@ -6,12 +6,14 @@
 #include "Interface/Backends/Factory.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/BriefLock.h"
+#include "Thermo/BuiltInSource.h"
 
 namespace CoolProp {
 namespace {
 
 using detail::ReferenceOffset;
 using detail::text;
+using sbtl::detail::without_settings;
 
 /// Entries are never removed, so the list can be read without the lock, which guards only an offset.
 struct Entry {
@@ -25,7 +27,8 @@ std::atomic<Entry*> entries{nullptr};
 
 Entry* find_entry(const sbtl::FluidConstants& fluid) {
     for (Entry* entry = entries; entry != nullptr; entry = entry->next)
-        if (entry->fingerprint == fluid.fingerprint && entry->name == fluid.name && entry->source == fluid.source)
+        if (entry->fingerprint == without_settings(fluid.fingerprint) && entry->name == fluid.name &&
+            entry->source == fluid.source)
             return entry;
     return nullptr;
 }
@@ -35,7 +38,7 @@ void set_offset(const sbtl::FluidConstants& fluid, ReferenceOffset offset) {
     if (Entry* entry = find_entry(fluid)) {
         entry->offset = offset;
     } else {
-        entries = new Entry{fluid.source, fluid.name, fluid.fingerprint, offset, entries};
+        entries = new Entry{fluid.source, fluid.name, without_settings(fluid.fingerprint), offset, entries};
     }
 }
 
@@ -46,6 +49,13 @@ ReferenceOffset anchor(const sbtl::Source& source, sbtl::Pair pair, double first
     std::string why;
     if (source.flash(pair, first, second, sbtl::Phase::not_imposed, state, &why) != sbtl::Status::ok)
         throw ValueError(text("{} cannot take the {} reference state: {}", source.constants().name, label, why));
+    // As in CoolProp, a named reference state needs a saturated liquid that the fluid really has.
+    if (pair != sbtl::Pair::DT && source.is_extrapolated(state)) {
+        throw ValueError(
+            text("{} cannot take the {} reference state: {} K and {} Pa are outside its published range, which starts "
+                 "at {} K",
+                 source.constants().name, label, state.point.T, state.point.p, source.constants().T_min));
+    }
     return {h - state.point.h, s - state.point.s};
 }
 

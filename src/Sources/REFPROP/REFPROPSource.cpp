@@ -48,7 +48,8 @@ class REFPROPSource final : public sbtl::detail::BuiltInSource {
           supercooled_(*this, fluid_, dome_, Extent::supercooled),
           strict_limits_(settings.strict_limits) {
         FluidConstants& c = constants_;
-        c.fingerprint = hash_of(probe_of(fluid_), fingerprint);
+        c.fingerprint =
+            without_settings(hash_of(probe_of(fluid_), fingerprint)) | (strict_limits_ ? strict_limits_bit : 0);
         c.p_reducing = fluid_.point(c.T_reducing, c.rho_reducing).p;
         const Fluid::Transport gas = fluid_.transport(c.T_critical, plain_gas_density * c.rho_critical);
         c.has_viscosity = !std::isnan(gas.viscosity);
@@ -131,13 +132,13 @@ std::shared_ptr<const sbtl::Source> source_of(const Settings& settings, const st
     const Lock lock;
     Library& library = Library::at(path);
     const FluidFiles files = FluidFiles::find(settings, names);
-    const std::uint64_t fingerprint = hash_of(text("{}|{}|{}|{}|{}", code_digest, library.version,
-                                                   settings.error_threshold, settings.strict_limits, files.pseudo_pure),
-                                              files.content);
+    const std::uint64_t fingerprint = hash_of(
+        text("{}|{}|{}|{}", code_digest, library.version, settings.error_threshold, files.pseudo_pure), files.content);
 
     // A library knows its current fluid by address, so a source is never destroyed.
     static Immortal<std::map<std::string, std::shared_ptr<const sbtl::Source>>> sources;
-    auto& source = sources.get()[text("{}|{}|{}|{}", path, files.fluid, files.mixture, fingerprint)];
+    auto& source =
+        sources.get()[text("{}|{}|{}|{}|{}", path, files.fluid, files.mixture, fingerprint, settings.strict_limits)];
     try {
         if (!source) source = std::make_shared<const REFPROPSource>(library, files, settings, fingerprint);
     } catch (const CoolPropBaseError&) {

@@ -149,6 +149,16 @@ def test_the_strict_limits_come_back(config):
         CP.PropsSI("Hmass", "P", 1e5, "T", 1000, "Methane")
 
 
+@pytest.mark.parametrize("key", ["STRICT_PROPERTY_LIMITS", "ENABLE_SUPERANCILLARIES"])
+def test_a_reference_state_outlasts_a_change_of_settings(config, key):
+    CP.set_reference_state("Xenon", "ASHRAE")
+    try:
+        config.set_config_bool(getattr(config, key), not config.get_config_bool(getattr(config, key)))
+        assert CP.PropsSI("Hmass", "T", 233.15, "Q", 0, "Xenon") == pytest.approx(0, abs=1e-6)
+    finally:
+        CP.set_reference_state("Xenon", "DEF")
+
+
 def test_limits_can_go_unchecked_on_a_state_that_exists(config):
     state, imposed = CP.AbstractState("HEOS", "Water"), CP.AbstractState("HEOS", "Water")
     imposed.specify_phase(LIQUID)

@@ -165,10 +165,12 @@ std::shared_ptr<const HelmholtzSource> source_of(const Entry& entry, const Libra
             entry.transport_record().empty() ? record.find("TRANSPORT") : entry.transport();
         Library references;
         if (transport) add_references(*transport, library, references);
-        // limits_lifted is no part of it: it only answers what lies outside every table.
-        std::uint64_t fingerprint =
-            entry.hash(hash_of(text("{}|{}|{}|", code_digest, settings.superancillaries, settings.strict_limits)));
+        std::uint64_t fingerprint = entry.hash(hash_of(code_digest));
         for (const auto& reference : references) fingerprint = reference.second->hash(fingerprint);
+        // limits_lifted is no part of it: it only answers what lies outside every table.
+        fingerprint = sbtl::detail::without_settings(fingerprint) |
+                      (settings.strict_limits ? sbtl::detail::strict_limits_bit : 0) |
+                      (settings.superancillaries ? 0 : sbtl::detail::iterated_saturation_bit);
 
         const auto model_of = [references](const std::string& name) {
             const auto reference = find(references, name);
