@@ -176,3 +176,15 @@ def test_iteration_gives_the_same_states(config):
     fitted = CP.PropsSI("Dmass", "P", 3e6, "Hmass", 3e5, "CO2")
     config.set_config_bool(config.ENABLE_SUPERANCILLARIES, False)
     assert CP.PropsSI("Dmass", "P", 3e6, "Hmass", 3e5, "CO2") == pytest.approx(fitted, rel=1e-12)
+
+
+def test_a_saturation_curve_that_cannot_be_fitted_gives_one_warning():
+    record = json.loads(stock.get_fluid_param_string("R407C", "JSON"))[0]
+    record["INFO"] |= {"NAME": "NoisyBlend", "CAS": "noisy-blend", "ALIASES": []}
+    # Two huge terms that cancel leave only their rounding error in the bubble line.
+    record["ANCILLARIES"]["pL"]["n"] += [1e11, -1e11]
+    record["ANCILLARIES"]["pL"]["t"] += [8, 8]
+    with pytest.warns(RuntimeWarning, match="NoisyBlend.* could not be fitted") as caught:
+        CP.add_fluids_as_JSON("HEOS", json.dumps(record))
+        CP.PropsSI("T", "P", 1e6, "Q", 0, "NoisyBlend")
+    assert len(caught) == 1

@@ -13,7 +13,7 @@ using sbtl::detail::LogStep;
 
 // The corrector. These steer it, and the root is judged afterwards: a wrong value costs evaluations, or hands the state
 // to the next leg.
-// @VARIED corrector
+// Varied as Web/heos.md describes: the only fault was with T_overshoot at 1, which refuses (h, s) of water at 6000 K.
 
 constexpr int max_evaluations = 40;
 /// A state is dense if dp/drho is above the first of these shares of R T, or p/rho below the second.
@@ -36,9 +36,11 @@ constexpr double critical_stiffness = 1e-9;
 /// What rounding leaves of the inputs can amount to a long step. Steps that shrink by less than the first ratio end the
 /// iteration, if the inputs are met to the second share of the snap width.
 constexpr double stalled_ratio = 0.25, stalled_miss = 0.2;
+/// Or to this share of s or cv, some ulp. That is more where a polynomial cv has grown huge, as for R14 at 6000 K.
+constexpr double caloric_rounding = 1e-14;
 
 // The legs. Likewise.
-// @VARIED legs
+// Varied as Web/heos.md describes, all at once: no fault, and (h, s) took 4.22 and 4.31 evaluations for 4.24.
 
 /// A gas below this share of the critical density is close enough to ideal to be reached in one step.
 constexpr double dilute = 0.05;
@@ -50,7 +52,10 @@ constexpr double departure_T = 1.5, first_stride = 0.25, min_stride = 0.02, stag
 constexpr int max_departure_evaluations = 3 * max_evaluations;
 /// An s this many R, or an h or u this many R T_c, beyond the lowest tie line is clearly past it: 1e4 snap widths.
 constexpr double past_lowest_tie_line = 1e-6;
-/// Derived: exp(-230) is 1e-100, the lowest pressure in Pa, so no anchor needs a larger change of ln rho.
+/// Near that line, within this share of its x, a pure fluid's h needs only so many snap widths. With more, a mixture
+/// just colder than T_min is taken for a liquid that is superheated by a pascal: sulfur dioxide at Q = 3e-5.
+constexpr double near_lowest_tie_line = 0.99, snaps_past_lowest_tie_line = 2;
+/// Derived: exp(-250) is 3e-109, the lowest pressure over the highest, so no anchor needs a larger change of ln rho.
 constexpr double max_ln_rho_change = 250;
 
 /// Newton's step, as a change of T that restores s, and a move along the isentrope. With Grueneisen's parameter
@@ -118,7 +123,10 @@ std::optional<Point> correct(const Problem& problem, const Point& start, const T
         if (size <= last_step)
             return sbtl::detail::predict(at, {Var::T, at.T + at.T * step.ln_T, Var::D, at.rho + at.rho * step.ln_rho});
         const double missed = std::max(std::abs(target.x_value - at.s), std::abs(target.y_value - at[target.y]) / at.T);
-        if (size > stalled_ratio * last_size && missed < stalled_miss * problem.snap_width(Var::S, 0)) return at;
+        const double rounding = caloric_rounding * std::max(std::abs(at.s), at.cv);
+        if (size > stalled_ratio * last_size &&
+            missed < std::max(stalled_miss * problem.snap_width(Var::S, 0), rounding))
+            return at;
         last_size = size;
         for (double share = trusted_share(at, step, fluid.rho_critical);; share *= 0.5) {
             const double T = at.T * std::exp(share * step.ln_T), rho = at.rho * std::exp(share * step.ln_rho);
@@ -225,7 +233,10 @@ Status flash_on_isentrope(const Problem& problem) {
     if (dome_search.in(stretch)) return Status::ok;
     if (stretch.two_phase && !stretch.below && stretch.above && stretch.above->x > 0) {
         const double below_edge = model.dome.value(*stretch.above, target.y) - target.y_value;
-        if (below_edge > past_lowest_tie_line * fluid.R * fluid.T_critical) return problem.refuse();
+        const bool sharp =
+            target.y == Var::H && !fluid.pseudo_pure && stretch.above->x > near_lowest_tie_line * model.dome.x_bottom();
+        const double allowed = sharp ? snaps_past_lowest_tie_line * sbtl::saturation_snap : past_lowest_tie_line;
+        if (below_edge > allowed * fluid.R * fluid.T_critical) return problem.refuse();
     }
     // From the hot isotherm to a dilute gas, a heavy fluid's isentrope may graze the critical point.
     std::array legs{Leg::saturation, Leg::isentrope, Leg::departure};

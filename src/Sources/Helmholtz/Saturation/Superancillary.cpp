@@ -12,7 +12,7 @@ constexpr int ln_p = 0;
 constexpr DomeSide sides[] = {DomeSide::liquid, DomeSide::vapour};
 
 // The fits. A wrong value costs accuracy or, in the other direction, pieces and so time at a fluid's first use.
-// @VARIED superancillary fits
+// Varied as Web/heos.md describes, all at once: no fault either way.
 
 constexpr int degree = 12;
 /// The wanted error of ln p, ln rho and T/T_top: some hundred ulp, about what the sum of an equation's terms leaves.
@@ -35,8 +35,8 @@ constexpr double min_bracket = 1e-15;
 /// Derived: convergence is quadratic, so a step below the root of epsilon leaves only rounding error.
 constexpr double converged_step = 1e-8;
 
-/// Below this x, Clapeyron's quotient has lost more to rounding, epsilon/x^2, than its limit is off, which is by x^2.
-/// Since the first piece is the limiting law, anything up to its end serves.
+/// Clapeyron's quotient is 0/0 at the critical point, and below this x its limit stands in. Rounding leaves epsilon/x
+/// of the quotient, 2e-10 here, and the limit is off by about x.
 constexpr double min_clapeyron_x = 1e-6;
 /// A pseudo-pure fluid's dT/dp is the quotient of two rates that vanish at the top, so it is taken no nearer than this.
 constexpr double min_slope_x = 1e-3;

@@ -170,6 +170,7 @@ TEST_CASE("A handle gives what the C++ state gives", "[capi]") {
     CHECK(water(AbstractState_second_partial_deriv, iHmass, iT, iP, iP, iT) ==
           state->second_partial_deriv(iHmass, iT, iP, iP, iT));
     CHECK(water(AbstractState_phase) == iphase_liquid);
+    CHECK(water(AbstractState_is_extrapolated) == 0);
 
     water(AbstractState_update, PQ_INPUTS, 1e6, 0.05);
     state->update(PQ_INPUTS, 1e6, 0.05);

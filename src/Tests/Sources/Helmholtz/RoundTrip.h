@@ -278,19 +278,25 @@ class Sweep {
                std::abs(found.point.T / truth.point.T - 1) < (reach_of(truth) == Reach::published ? 1e-5 : 3e-5);
     }
 
-    /// Far beyond its range an equation may be unstable, or its pressure may fall on heating, between two states that
+    /// Far beyond its range an equation may be unstable, or fold over in the two inputs, between two states that
     /// (p, T) both gives. Other inputs may then fit both.
-    [[nodiscard]] bool across_anomaly(const State& truth, const State& found, Phase imposed) const {
+    [[nodiscard]] bool across_anomaly(const PairVars& vars, const State& truth, const State& found,
+                                      Phase imposed) const {
         const Point &a = truth.point, &b = found.point;
         State again;
         if (reach_of(truth) == Reach::published || truth.two_phase() || found.two_phase() || a.T == b.T ||
             source_.flash(Pair::PT, b.p, b.T, imposed, again, nullptr) != Status::ok ||
             std::abs(again.point.rho / b.rho - 1) > 1e-9)
             return false;
-        for (int step = 0; step <= 64; ++step) {
+        const auto orientation = [&](const Point& at) {
+            const Gradient x = at.gradient(vars.first), y = at.gradient(vars.second);
+            return x.dT * y.drho > x.drho * y.dT;
+        };
+        for (int step = 0; step <= 256; ++step) {
+            const double share = step / 256.0;
             const Point between =
-                source_.evaluate(0, a.T + (b.T - a.T) * step / 64, a.rho + (b.rho - a.rho) * step / 64, 0);
-            if (!between.stable() || between.dp_dT <= 0) return true;
+                source_.evaluate(0, a.T * std::pow(b.T / a.T, share), a.rho + (b.rho - a.rho) * share, 0);
+            if (!between.stable() || orientation(between) != orientation(a)) return true;
         }
         return false;
     }
@@ -301,7 +307,13 @@ class Sweep {
         // line.
         if (pair == Pair::PQ && truth.point.p >= c_.p_triple && truth.point.p < c_.p_sat_min) return;
         State found;
-        const Status status = source_.flash(pair, truth[vars.first], truth[vars.second], imposed, found, nullptr);
+        Effort effort;
+        // A published state must not need a wider range to make up for a failure.
+        const bool published = reach_of(truth) == Reach::published && truth.point.p <= c_.p_max;
+        const double first = truth[vars.first], second = truth[vars.second];
+        const Status status = published ? helmholtz::flash(source_, source_.model(), pair, first, second, imposed,
+                                                           found, nullptr, &effort)
+                                        : source_.flash(pair, first, second, imposed, found, nullptr);
         ++tally_.flashes;
         const auto describe = [&] {
             return text("{} ({}, {}) at T = {}, p = {}, rho = {:.9g}, Q = {}{}", c_.name, symbol_of(vars.first),
@@ -313,11 +325,7 @@ class Sweep {
                                          found.point.T, found.point.p, found.point.rho, found.Q));
         };
         if (status != Status::ok) return fault("refused");
-        if (pair == Pair::HS && !truth.two_phase() && reach_of(truth) == Reach::published) {
-            Effort effort;
-            State same_again;
-            helmholtz::flash(source_, source_.model(), pair, truth.point.h, truth.point.s, imposed, same_again, nullptr,
-                             &effort);
+        if (pair == Pair::HS && !truth.two_phase() && published) {
             const int evaluations = effort.evaluations;
             ++tally_.hs_points;
             ++tally_.hs_legs[static_cast<int>(effort.leg)];
@@ -333,7 +341,7 @@ class Sweep {
         if (!found.two_phase() && !found.point.stable()) return fault("unstable");
         if (!same(vars, truth, found)) {
             if (!preferred(pair, truth, found) && !in_overlap(pair, truth, found) && !snapped(vars, truth, found) &&
-                !across_anomaly(truth, found, imposed))
+                !across_anomaly(vars, truth, found, imposed))
                 return fault("false root");
             ++tally_.other_roots;
         } else if ((truth.Q == 0 || truth.Q == 1) && found.Q != truth.Q &&
