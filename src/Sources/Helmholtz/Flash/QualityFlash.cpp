@@ -111,6 +111,24 @@ bool search_along_quality(const Problem& problem) {
     return false;
 }
 
+/// For rho, h or s, between the top of a pseudo-pure fluid's dome and its reported critical point.
+bool search_above_dome(const Problem& problem) {
+    const sbtl::FluidConstants& fluid = problem.fluid();
+    if (!fluid.pseudo_pure || !problem.model.extrapolates()) return false;
+    const Saturation& top = problem.model.dome.top();
+    if (fluid.p_critical <= top.liquid.p && fluid.T_critical <= top.liquid.T) return false;
+    const sbtl::detail::Target& target = problem.target;
+    const auto state_at = [&](double share) {
+        return sbtl::mix(towards_reported_critical_point(problem, share), target.x_value);
+    };
+    const auto excess = [&](double share) { return state_at(share)[target.y] - target.y_value; };
+    // The reported point itself may miss by rounding, and is then the closest.
+    const sbtl::State found = state_at(root_or_closest(excess, 0, 1));
+    if (!(std::abs(found[target.y] - target.y_value) <= problem.snap_width(target.y, target.y_value))) return false;
+    problem.state = found;
+    return true;
+}
+
 }  // namespace
 
 Status flash_at_quality(const Problem& problem) {
@@ -131,7 +149,7 @@ Status flash_at_quality(const Problem& problem) {
         return Status::ok;
     }
     if (var == Var::P || var == Var::T) return at_end_of_dome(problem, at_bottom, at_top);
-    if (search_along_quality(problem)) return Status::ok;
+    if (search_along_quality(problem) || search_above_dome(problem)) return Status::ok;
     return sbtl::refuse(Status::out_of_range, problem.why,
                         "No state with Q = {} has {} = {} {}. Along that line it runs from {} to {}.", Q,
                         symbol_of(var), value, unit_of(var), at_bottom, at_top);

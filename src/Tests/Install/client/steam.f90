@@ -48,8 +48,9 @@ program steam
     call near("Clapeyron", water%first_saturation_deriv(iT, iP), 453.035632_dp * slope, 1e-3_dp)
 
     call water%specify_phase("phase_gas", stat)
-    call water%update(PT, 1e6_dp, 453.0356_dp, stat)
-    call near("an imposed phase", water%keyed_output(iD), vapour, 1e-6_dp)
+    call water%update(PT, 1e6_dp, 450.0_dp, stat)
+    ! Metastable vapour: IAPWS R7-97(2012), Table 18.
+    call near("an imposed phase", 1 / water%keyed_output(iD), 0.192516540_dp, 1e-8_dp)
     call water%unspecify_phase()
     call water%update(PT, 1e6_dp, 453.0356_dp, stat)
     call near("no imposed phase", water%keyed_output(iD), liquid, 1e-6_dp)

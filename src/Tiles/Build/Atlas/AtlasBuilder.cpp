@@ -19,7 +19,7 @@ constexpr double max_quality_mismatch = 1e-7;
 /// The band at each end of a region that is left to the source is wider than the distance between two breaks that count
 /// as one. On a square-root axis it also covers this error in the logarithm of an input.
 constexpr double end_band = 2 * break_resolution, logarithm_error = 1e-11;
-/// The steps in which a region's area is summed.
+/// A region's area is summed in at least this many steps.
 constexpr int area_steps = 64;
 
 struct Area {
@@ -111,12 +111,19 @@ class Classifier {
 double area_left_out(const Regions& regions, const Atlas& atlas) {
     double area = 0;
     for (std::size_t number = 1; number < regions.kinds.size(); ++number) {
+        if (regions.kinds[number].kind != RegionKind::fluid) continue;
         const region::Region& region = regions.atlas.region(number - 1);
-        const double step = (region.box().a_hi - region.box().a_lo) / area_steps;
-        for (int i = 0; i < area_steps && regions.kinds[number].kind == RegionKind::fluid; ++i) {
-            const auto [x, y] = region.from_normalized((i + 0.5) / area_steps, 0.5);
-            if (atlas.locate(x, y).region != number)
-                area += step * std::abs(region.upper()->eval(x) - region.lower()->eval(x));
+        // The atlas answers a region in the whole of a cell or in none of it.
+        const std::vector<double>& starts = atlas.curves.starts();
+        const auto [first, last] = atlas.curves.cells_between(region.box().a_lo, region.box().a_hi);
+        std::vector<double> cuts(starts.begin() + first, starts.begin() + last);
+        for (double& x : cuts) x = std::max(x, region.box().a_lo);
+        for (int i = 0; i <= area_steps; ++i) cuts.push_back(region.axis().inverse(1.0 * i / area_steps));
+        std::sort(cuts.begin(), cuts.end());
+        for (std::size_t i = 1; i < cuts.size(); ++i) {
+            const double x = 0.5 * (cuts[i - 1] + cuts[i]);
+            if (!atlas.y_at(static_cast<unsigned>(number), x, 0))
+                area += (cuts[i] - cuts[i - 1]) * std::abs(region.upper()->eval(x) - region.lower()->eval(x));
         }
     }
     return area;
