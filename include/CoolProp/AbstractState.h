@@ -14,6 +14,8 @@
 
 namespace CoolProp {
 
+class AbstractState;
+
 /// An output of fast_evaluate: a parameter, or its first partial derivative.
 struct BatchOutput {
     parameters of;
@@ -31,6 +33,9 @@ struct Counter {
     Counter(const Counter& /*other*/) noexcept {}
     std::atomic<std::uint64_t> value{0};
 };
+
+/// For work that a copy of the state has done in its place.
+void add_source_lookups(const AbstractState& state, std::uint64_t count) noexcept;
 
 /// What a reference state adds to the source's h and u, in J/kg, and to its s, in J/(kg K).
 struct ReferenceOffset {
@@ -365,6 +370,7 @@ class AbstractState {
 
   private:
     friend class detail::BatchPlan;
+    friend void detail::add_source_lookups(const AbstractState& state, std::uint64_t count) noexcept;
     class SourceTally;
 
     enum Known : unsigned char {

@@ -16,6 +16,7 @@
 namespace CoolProp::detail::bindings {
 
 // The high-level calls in forms that throw, and on arrays
+using detail::add_source_lookups;
 using detail::ArrayQuery;
 using detail::constant_of;
 using detail::evaluate_arrays;

@@ -145,7 +145,9 @@ class Results {
 void evaluate_arrays(const AbstractState& state, const ArrayQuery& query, bool strict) {
     Results results(query);
     const NamedInputs inputs(query.name1, query.name2);
+    const std::uint64_t before = state.source_lookups();
     const std::vector<int> status = results.run_batch(state, inputs);
+    const std::uint64_t in_batch = state.source_lookups() - before;
     const auto& columns = results.columns();
     const bool needs_getters = std::any_of(columns.begin(), columns.end(),
                                            [](const OutputColumn& column) { return column.route == Route::getters; });
@@ -161,6 +163,8 @@ void evaluate_arrays(const AbstractState& state, const ArrayQuery& query, bool s
         const std::size_t missing = std::find_if(row, row + columns.size(), is_missing) - row;
         if (!valid || missing < columns.size()) throw_reason(*scalar, inputs, query, point, missing, status[point]);
     }
+    // The getters have solved the batch's points again, and each is to count once.
+    if (scalar->source_lookups() > in_batch) add_source_lookups(state, scalar->source_lookups() - in_batch);
 }
 
 void props_arrays(const std::string& backend, const std::string& fluid, const ArrayQuery& query) {

@@ -124,6 +124,10 @@ void AbstractState::set_mole_fractions(const std::vector<double>& fractions) con
             text("{} is one fluid, so its composition is [1]. Mixtures are outside svdsbtl", name()));
 }
 
+void detail::add_source_lookups(const AbstractState& state, std::uint64_t count) noexcept {
+    state.source_lookups_.value += count;
+}
+
 void AbstractState::count_source_lookup() const noexcept {
     if (!counted_) ++source_lookups_.value;
     counted_ = true;

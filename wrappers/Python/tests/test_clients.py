@@ -78,11 +78,13 @@ def test_fluprodia_draws_the_same_isolines(on_stock, tmp_path):
             for name in ("p", "T", "h", "s", "vol")
         }
         np.savez(sys.argv[1], **lines)
-        print(diagram.state.backend_name())
+        state = diagram.state
+        print(state.backend_name(), hasattr(state, "table_report") and state.build_options_json())
     """
     program = script(tmp_path, text)
     assert "Helmholtz" in on_stock(program, tmp_path / "stock")
-    assert "SVDSBTL" in python("-m", "svdsbtl", "run", "--tables", program, tmp_path / "ours").stdout
+    # Under --tables the name stays the source's, and only a table has options.
+    assert "Backend {}" in python("-m", "svdsbtl", "run", "--tables", program, tmp_path / "ours").stdout
     stock, ours = np.load(tmp_path / "stock.npz"), np.load(tmp_path / "ours.npz")
     assert len(stock) == 75
     for name in stock:

@@ -126,3 +126,16 @@ except KeyboardInterrupt:
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs POSIX signals")
 def test_ctrl_c_stops_a_build(tmp_path):
     assert subprocess.check_output([sys.executable, "-c", INTERRUPTED_BUILD, tmp_path], text=True) == "stopped []\n"
+
+
+def test_source_lookups_counts_each_way_of_asking():
+    steam = CP.AbstractState("SVDSBTL&IF97", "Water", {"tolerance": 1e-3, "pmax": 1e6, "Tmax": 600})
+    steam.update(CP.PT_INPUTS, 1e5, 400)
+    assert steam.source_lookups() == 0
+    steam.update(CP.PT_INPUTS, 1e5, 700)
+    steam.viscosity()
+    assert steam.source_lookups() == 1
+    steam.evaluate("D", "P", 1e5, "T", [400, 700, 800])
+    assert steam.source_lookups() == 3
+    steam.evaluate(["D", "d(d(P)/d(T)|D)/d(T)|D"], "P", 1e5, "T", [400, 700, 800])
+    assert steam.source_lookups() == 6
