@@ -164,7 +164,8 @@ bool Library::select(const FluidFiles& files, int error_threshold, std::string* 
     Message message;
     int error = call_setup(setup, 1, files, message);
     // A file that has stayed shut once is not waited for again, or a batch would wait at each of its states.
-    for (int retry = 0; error == file_not_opened && retry < max_setup_retries && files.fluid != unopened_file; ++retry) {
+    for (int retry = 0; error == file_not_opened && retry < max_setup_retries && files.fluid != unopened_file;
+         ++retry) {
         // The clock's last digits keep processes that have collided from doing so again.
         const auto wait = first_wait * (1 << retry);
         std::this_thread::sleep_for(wait + std::chrono::steady_clock::now().time_since_epoch() % wait);
