@@ -22,6 +22,9 @@ constexpr double negligible_mode = 1e-18;
 /// magnifies their rounding error of 1e-16 to 1e-7 here.
 constexpr double min_mode_with_slopes = 1e-9;
 
+/// Eigen would otherwise initialise a static under a lock in the first build, which a forked child could find taken.
+[[maybe_unused]] const bool eigen_is_ready = (Eigen::initParallel(), true);
+
 void check_samples(const std::vector<double>& f, std::size_t count, const std::string& name, bool positive) {
     if (f.size() != count) {
         throw std::invalid_argument(name + " has " + std::to_string(f.size()) + " samples, but the grid has " +

@@ -61,10 +61,16 @@ class Judge {
                     continue;
                 if (fits(mix(ends, answer.Q), [](Var) { return 0; })) return nullptr;
             }
-            State extrapolated;
-            const bool answered = source_.flash(sbtl::Pair::QT, answer.Q, x.T, sbtl::Phase::not_imposed, extrapolated,
-                                                nullptr) == sbtl::Status::ok;
-            return answered && fits(extrapolated, [](Var) { return 0; }) ? nullptr : "the state is on no tie line";
+            // Beyond the dome's published ends. Air's reported critical point is above it in p, but not in T.
+            for (const auto& [pair, one, other] :
+                 {std::tuple{sbtl::Pair::QT, answer.Q, x.T}, {sbtl::Pair::PQ, x.p, answer.Q}}) {
+                State extrapolated;
+                if (source_.flash(pair, one, other, sbtl::Phase::not_imposed, extrapolated, nullptr) ==
+                        sbtl::Status::ok &&
+                    fits(extrapolated, [](Var) { return 0; }))
+                    return nullptr;
+            }
+            return "the state is on no tie line";
         }
         static const std::vector<int> regions{1, 2, 3, 5}, with_metastable{1, 2, 3, 5, 6}, only{0};
         for (const int branch : fluid_.source == "IF97" ? (imposed ? with_metastable : regions) : only) {
