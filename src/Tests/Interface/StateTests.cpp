@@ -191,7 +191,7 @@ TEST_CASE("An output that fails in a batch has status 4, and one without meaning
 TEST_CASE("Constants that cannot work are refused when a state is made", "[state]") {
     using Constants = sbtl::FluidConstants;
     const auto with = [](double Constants::*field, double value) {
-        const auto source = std::make_shared<Faulty>();
+        auto source = std::make_shared<Faulty>();
         source->constants_.*field = value;
         return source;
     };

@@ -303,7 +303,7 @@ void add_state(py::module_& module) {
         const auto state = self->clone();
         run_query(outputs, name1, values1, name2, values2, out,
                   [&](const library::ArrayQuery& query) { library::evaluate_arrays(*state, query, strict); });
-        library::add_source_lookups(*self, state->source_lookups());
+        library::add_source_lookups(*self.state, state->source_lookups());
     });
 }
 

@@ -276,7 +276,7 @@ TEST_CASE("The extended range has its stated limits, and the borders take in the
         if (std::any_of(borders.begin(), borders.end(), [&](auto& line) { return line.T_of_p(line.p_low) < c.T_min; }))
             with_cold_liquid += name + " ";
     }
-    CHECK(faults == "");
+    CHECK_THAT(faults, Catch::Matchers::Equals(""));
     CHECK(with_cold_liquid == "Ethanol HeavyWater OrthoHydrogen Water ");
 }
 
