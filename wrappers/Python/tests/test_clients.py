@@ -87,10 +87,13 @@ def test_fluprodia_draws_the_same_isolines(on_stock, tmp_path):
     assert "Backend {}" in python("-m", "svdsbtl", "run", "--tables", program, tmp_path / "ours").stdout
     stock, ours = np.load(tmp_path / "stock.npz"), np.load(tmp_path / "ours.npz")
     assert len(stock) == 75
-    for name in stock:
+    # h and s pass through zero, so their tolerances are those of the tables: a share of R Tc and of R.
+    floors = {"p": 0, "T": 0, "h": 0.7, "s": 2e-3, "vol": 0}
+    for line in {name.rpartition(" ")[0] for name in stock}:
+        found, expected = (np.column_stack([lines[f"{line} {name}"] for name in floors]) for lines in (ours, stock))
         # Below 100 Pa, CoolProp's saturation pressure is not the reference: see Web/heos.md.
-        found, expected = (lines[name][lines[name.rpartition(" ")[0] + " p"] > 100] for lines in (ours, stock))
-        assert expected.size > 20
-        # h and s pass through zero, so their tolerances are those of the tables: a share of R Tc and of R.
-        floor = {"h": 0.7, "s": 2e-3}.get(name.split()[-1], 0)
-        np.testing.assert_allclose(found, expected, rtol=1e-5, atol=floor, err_msg=name)
+        expected = expected[np.isfinite(expected).all(axis=1) & (expected[:, 0] > 100)]
+        assert len(expected) > 20
+        # Our lines go on where CoolProp refuses a state, so each of its points must be one of ours.
+        close = np.isclose(found[None], expected[:, None], rtol=1e-5, atol=list(floors.values()))
+        assert close.all(axis=2).any(axis=1).all(), line
