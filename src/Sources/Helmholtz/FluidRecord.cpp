@@ -245,6 +245,15 @@ void read_constants(const Json& record, const Json& eos, sbtl::FluidConstants& c
     c.rho_critical = positive(critical["rhomolar"]) * c.molar_mass;
 }
 
+void read_published_critical_point(const Json& record, FluidRecord& fluid) {
+    const sbtl::FluidConstants& c = fluid.constants;
+    const std::optional<Json> states = record.find("STATES");
+    const std::optional<Json> critical = states ? states->find("critical") : std::nullopt;
+    const bool given = critical && critical->contains("T") && critical->contains("rhomolar");
+    fluid.T_published_critical = given ? positive((*critical)["T"]) : c.T_reducing;
+    fluid.rho_published_critical = given ? positive((*critical)["rhomolar"]) * c.molar_mass : c.rho_reducing;
+}
+
 }  // namespace
 
 double ThetaSum::operator()(double T) const noexcept {
@@ -273,6 +282,7 @@ FluidRecord read_record(const Json& record) {
     FluidRecord fluid;
     const Json eos = record["EOS"][std::size_t{0}];
     read_constants(record, eos, fluid.constants);
+    read_published_critical_point(record, fluid);
     read_information(record["INFO"], fluid);
     for (const Json& block : eos["alpha0"].items()) read_ideal(block, fluid.terms.ideal);
     for (const Json& block : eos["alphar"].items()) read_residual(block, fluid.terms);

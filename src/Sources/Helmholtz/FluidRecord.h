@@ -39,6 +39,9 @@ struct MeltingPart {
 struct FluidRecord {
     /// All but what must be computed: the dome, and a pure fluid's critical point.
     sbtl::FluidConstants constants;
+    /// The critical point as it was published, to which a mixture refers this fluid's ideal part. The reducing point
+    /// stands in for it in a record that has none.
+    double T_published_critical = 0, rho_published_critical = 0;
     Terms terms;
     Ancillary bubble, dew;  ///< of a pseudo-pure fluid
     std::vector<MeltingPart> melting;

@@ -18,6 +18,7 @@ class HelmholtzSource final : public sbtl::detail::BuiltInSource {
     HelmholtzSource(const Json& record, const std::optional<Json>& transport, std::uint64_t fingerprint,
                     const HelmholtzSettings& settings, References references);
 
+    [[nodiscard]] const FluidRecord& record() const noexcept { return record_; }
     [[nodiscard]] const Model& model() const noexcept { return model_; }
     /// Any but the published one is built when it is first needed.
     [[nodiscard]] const Model& model(Reach reach) const;

@@ -49,8 +49,9 @@ class TransportRule {
 struct Definition {
     std::vector<Component> components;
     std::vector<Interaction> interactions;  ///< one for each pair, in any order
-    /// The gas constant is CODATA's if this is true, and else the mole-fraction average of the components' own.
+    /// The mixture has gas_constant if this is true, and else the mole-fraction average of its components' own.
     bool normalize_gas_constants = true;
+    double gas_constant = 8.31446261815324;  ///< J/(mol K)
     HelmholtzSettings settings;
     /// If it is null, every transport property is NaN. Otherwise the mixture has those that all of its components have.
     std::shared_ptr<const TransportRule> transport;

@@ -40,6 +40,9 @@ class MixtureSource final : public sbtl::detail::BuiltInSource {
     /// @param basis  of a Q among the inputs
     sbtl::Status flash(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Basis basis,
                        Equilibrium& equilibrium, std::string* why) const;
+    /// Every stable state that fits a pair with Q, in order of rising pressure. Far slower than flash.
+    [[nodiscard]] std::vector<Equilibrium> quality_roots(sbtl::Pair pair, double first, double second,
+                                                         Basis basis) const;
 
     [[nodiscard]] Point evaluate(int branch, double T, double rho, double p) const override;
     [[nodiscard]] sbtl::Curvature curvature(const Point& point) const override;
