@@ -56,8 +56,8 @@ def reduced(record: Record) -> Record:
     if "ENVIRONMENTAL" in record["INFO"]:
         info["ENVIRONMENTAL"] = pick(record["INFO"]["ENVIRONMENTAL"], "ASHRAE34 GWP20 GWP100 GWP500 ODP FH HH PH")
     kept = {"INFO": info, "EOS": [equation_of(record)], "ANCILLARIES": ancillaries_of(record)}
-    if record["EOS"][0]["pseudo_pure"]:
-        kept["STATES"] = {"critical": pick(record["STATES"]["critical"], "T p rhomolar")}
+    # A pure fluid's critical point is computed from its equation. Mixtures use the published one.
+    kept["STATES"] = {"critical": pick(record["STATES"]["critical"], "T p rhomolar")}
     return kept
 
 

@@ -38,7 +38,7 @@ std::uint64_t hash_of_lines(std::string_view lines, std::uint64_t hash) noexcept
 }
 
 struct Entry {
-    std::string name, refprop_name;
+    std::string name, refprop_name, cas_number;
     std::vector<std::string> other_names;
     std::string user_record;                                           // empty for a built-in fluid
     mutable std::shared_ptr<const HelmholtzSource> sources[variants];  // under BriefLock
@@ -73,12 +73,14 @@ void enter(Entry given, Library& library) {
     for (const std::string& name : entry->other_names) library[upper(name)] = entry;
 }
 
-/// @param names  the REFPROP name, and then the rest
+/// @param names  the REFPROP name, the CAS number, and then the rest
 Entry entry_of(std::string name, std::vector<std::string> names, std::string user_record) {
     const auto unknown = [](const std::string& given) { return given.empty() || given == "N/A"; };
     std::string refprop_name = unknown(names.front()) ? "" : names.front();
+    std::string cas_number = unknown(names[1]) ? name : names[1];
     names.erase(std::remove_if(names.begin(), names.end(), unknown), names.end());
-    return {std::move(name), std::move(refprop_name), std::move(names), std::move(user_record), {}};
+    return {std::move(name),  std::move(refprop_name), std::move(cas_number),
+            std::move(names), std::move(user_record),  {}};
 }
 
 void append_strings(const Json& array, std::vector<std::string>& strings) {
@@ -261,6 +263,11 @@ std::string helmholtz_fluid_json(const std::string& name) {
     JsonValue record = Json::parse(entry->record());
     if (!entry->transport_record().empty()) record.set("TRANSPORT", Json::parse(entry->transport_record()));
     return JsonValue::array({record}).dump();
+}
+
+std::string cas_number_of(const std::string& name) {
+    const auto entry = find(*current_library(), name);
+    return entry ? entry->cas_number : name;
 }
 
 std::optional<std::string> refprop_name_of(const std::string& name) {

@@ -25,6 +25,10 @@ void add_helmholtz_fluids(const std::string& json_text, bool overwrite);
 /// An array that holds the fluid's record, with its transport models, as add_helmholtz_fluids takes it.
 std::string helmholtz_fluid_json(const std::string& name);
 
+/// What binary pairs know the fluid by: its CAS number, or its name if it has none. A `name` that is no fluid's is
+/// given back as it is.
+std::string cas_number_of(const std::string& name);
+
 /// Empty if there is no such fluid, or REFPROP has no name for it.
 std::optional<std::string> refprop_name_of(const std::string& name);
 
