@@ -1,9 +1,10 @@
-// One state of a pure or pseudo-pure fluid, behind CoolProp's interface. SI units.
+// One state of a fluid or a mixture, behind CoolProp's interface. SI units.
 #pragma once
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,9 @@ namespace detail {
 
 struct Batch;
 class BatchPlan;
+struct Guess;
+class MixtureBackend;
+struct SplinedDensity;
 
 /// Any thread may add to it. A copy is zero.
 struct Counter {
@@ -60,11 +64,12 @@ class AbstractState {
   public:
     /// @param backend  "HEOS", "IF97", "REFPROP", or a table over one of them, such as "SVDSBTL&HEOS". What
     ///                 backend_name() gives is taken too; a table's name alone then means that table over HEOS.
-    /// @param fluid    a name, an alias or a CAS number
+    /// @param fluid    a name, an alias or a CAS number. For HEOS also a mixture: "R454B.mix", "R32[0.7]&R125[0.3]" in
+    ///                 mole fractions, or "R32&R125", whose fractions must then be set.
     /// @param options  JSON, or "@" and a file's path. They may follow a "?" in the backend or the fluid instead.
     /// @return a state that the caller owns
-    /// @throws ValueError for an unknown backend, fluid or option; NotImplementedError for a mixture, or for options
-    ///         that are given to a backend which takes none
+    /// @throws ValueError for an unknown backend, fluid, binary pair or option; NotImplementedError for a mixture or
+    ///         options that are given to a backend which takes none
     static AbstractState* factory(const std::string& backend, const std::string& fluid, const std::string& options);
     static AbstractState* factory(const std::string& backend, const std::string& fluid);
     static AbstractState* factory(const std::string& backend, const std::vector<std::string>& fluids);
@@ -74,7 +79,8 @@ class AbstractState {
 
     /// An independent copy, with the same state, imposed phase and reference state. Tables are shared.
     [[nodiscard]] virtual std::unique_ptr<AbstractState> clone() const = 0;
-    /// The backend, options, state, imposed phase and reference state, as a short text that another process can read.
+    /// The backend, options, state, imposed phase, reference state, and a mixture's fractions and parameters, as a
+    /// short text that another process can read.
     [[nodiscard]] std::string serialize() const;
     /// Repeats the last update. Throws ValueError for a text that is damaged, or was written by a later version.
     static std::unique_ptr<AbstractState> deserialize(const std::string& serialized);
@@ -85,13 +91,13 @@ class AbstractState {
     [[nodiscard]] std::string build_options_json() const { return options_; }
     /// Whether PropsSI takes this backend.
     [[nodiscard]] bool available_in_high_level() const;
-    /// The fluid's own name, never an alias.
+    /// The fluid's own name, never an alias. A mixture's is a predefined one, or its components' joined by "&".
     [[nodiscard]] std::string name() const { return fluid().name; }
-    [[nodiscard]] std::vector<std::string> fluid_names() const { return {name()}; }
+    [[nodiscard]] virtual std::vector<std::string> fluid_names() const { return {name()}; }
     /// The fluid and the backend, for people to read.
     [[nodiscard]] std::string description() const { return name() + " (" + backend_name() + ")"; }
     /// See get_fluid_param_string. Throws ValueError for a key that the source lacks.
-    [[nodiscard]] std::string fluid_param_string(const std::string& key) const;
+    [[nodiscard]] virtual std::string fluid_param_string(const std::string& key) const;
 
     // Setting the state
 
@@ -140,17 +146,18 @@ class AbstractState {
 
     double T() const { return state().T; }  ///< K
     double p() const { return state().p; }  ///< Pa
-    /// The vapour fraction, from 0 to 1; -1 in a single phase.
-    double Q() const { return state().Q; }
-    double Qmass() const { return Q(); }                                                ///< the same as Q
+    /// The vapour fraction, from 0 to 1; -1 in a single phase. Q counts moles and Qmass kilograms, which for one fluid
+    /// is the same.
+    double Q() const { return mixture_ ? vapour_fraction(iQ) : state().Q; }
+    double Qmass() const { return mixture_ ? vapour_fraction(iQmass) : state().Q; }
     double rhomass() const { return state().rho; }                                      ///< kg/m3
     double hmass() const { return input_or(iHmass, state().h + offset_.h); }            ///< J/kg
     double smass() const { return input_or(iSmass, state().s + offset_.s); }            ///< J/(kg K)
     double umass() const { return input_or(iUmass, state().u() + offset_.h); }          ///< J/kg
     double rhomolar() const { return input_or(iDmolar, rhomass() * molar_power(-1)); }  ///< mol/m3
-    double hmolar() const { return input_or(iHmolar, hmass() * molar_mass()); }         ///< J/mol
-    double smolar() const { return input_or(iSmolar, smass() * molar_mass()); }         ///< J/(mol K)
-    double umolar() const { return input_or(iUmolar, umass() * molar_mass()); }         ///< J/mol
+    double hmolar() const { return input_or(iHmolar, hmass() * molar_power(1)); }       ///< J/mol
+    double smolar() const { return input_or(iSmolar, smass() * molar_power(1)); }       ///< J/(mol K)
+    double umolar() const { return input_or(iUmolar, umass() * molar_power(1)); }       ///< J/mol
     /// iphase_unknown before the first update. Q = 0 and Q = 1 are iphase_twophase.
     phases phase() const;
     /// Whether the state lies outside the range for which its equation is published, and so has no stated accuracy.
@@ -163,9 +170,9 @@ class AbstractState {
     double viscosity() { return transport(iviscosity, side_of_state()); }        ///< Pa s
     double conductivity() { return transport(iconductivity, side_of_state()); }  ///< W/(m K)
     /// N/m. Of a two-phase state only.
-    double surface_tension();
+    virtual double surface_tension();
 
-    double cpmolar() { return cpmass() * molar_mass(); }                     ///< J/(mol K)
+    double cpmolar() { return cpmass() * molar_power(1); }                   ///< J/(mol K)
     double cvmass() { return keyed_output(iCvmass); }                        ///< J/(kg K)
     double cvmolar() { return keyed_output(iCvmolar); }                      ///< J/(mol K)
     double cp0mass() { return keyed_output(iCp0mass); }                      ///< J/(kg K), of the ideal gas
@@ -200,14 +207,26 @@ class AbstractState {
     double delta() { return keyed_output(iDelta); }               ///< rho / rho_reducing
     /// The effective exponent of the molecules' repulsion.
     double neff() const;
-    /// `component` must be 0. In the dome these are the vapour's. The fugacity is in Pa, and the potential in J/mol.
-    double fugacity_coefficient(std::size_t component);
-    double fugacity(std::size_t component) { return fugacity_coefficient(component) * p(); }
-    double chemical_potential(std::size_t component);
-    std::vector<double> fugacity_coefficients() { return {fugacity_coefficient(0)}; }
-    /// What mixing adds to the components' own h and s, which for one fluid is nothing.
-    double hmolar_excess() const { return excess(); }
-    double smolar_excess() const { return excess(); }
+    /// Components count from 0. The fugacity is in Pa, and the potential in J/mol. In the dome a pure fluid's are its
+    /// vapour's. A mixture's phases differ in their coefficients, so for 0 < Q < 1 that is a ValueError.
+    virtual double fugacity_coefficient(std::size_t component);
+    virtual double fugacity(std::size_t component) { return fugacity_coefficient(component) * p(); }
+    virtual double chemical_potential(std::size_t component);
+    std::vector<double> fugacity_coefficients();
+    /// What mixing adds to an ideal solution of the components, each in its own stable state at this T and p. For one
+    /// fluid that is nothing. In J, J/K or m3, per mole or per kilogram.
+    double hmolar_excess() const { return excess(iHmolar); }
+    double smolar_excess() const { return excess(iSmolar); }
+    double volumemolar_excess() const { return excess(iDmolar); }
+    double umolar_excess() const { return hmolar_excess() - p() * volumemolar_excess(); }
+    double gibbsmolar_excess() const { return hmolar_excess() - T() * smolar_excess(); }
+    double helmholtzmolar_excess() const { return umolar_excess() - T() * smolar_excess(); }
+    double hmass_excess() const { return hmolar_excess() * molar_power(-1); }
+    double smass_excess() const { return smolar_excess() * molar_power(-1); }
+    double volumemass_excess() const { return volumemolar_excess() * molar_power(-1); }
+    double umass_excess() const { return umolar_excess() * molar_power(-1); }
+    double gibbsmass_excess() const { return gibbsmolar_excess() * molar_power(-1); }
+    double helmholtzmass_excess() const { return helmholtzmolar_excess() * molar_power(-1); }
 
     // The reduced Helmholtz energy a / (R T), ideal (0) and residual (r), and its derivatives in tau and delta. All are
     // dimensionless. A source without such an equation, as IF97, throws NotAvailableError.
@@ -251,10 +270,10 @@ class AbstractState {
     double second_saturation_deriv(parameters of, parameters wrt1, parameters wrt2) {
         return second_two_phase_deriv(of, wrt1, iQ, wrt2, iQ);
     }
-    /// Of the mixture in equilibrium.
-    double first_two_phase_deriv(parameters of, parameters wrt, parameters constant);
-    double second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
-                                  parameters constant2);
+    /// Of the two phases together, as they stay in equilibrium.
+    virtual double first_two_phase_deriv(parameters of, parameters wrt, parameters constant);
+    virtual double second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
+                                          parameters constant2);
     /// For Q <= x_end, with the density replaced by a cubic in h that joins the liquid smoothly (Quoilin, Bell,
     /// Desideri, Dewallef and Lemort 2014). Takes (D, H, P), (D, P, H), or (D, D, D) for that density itself.
     double first_two_phase_deriv_splined(parameters of, parameters wrt, parameters constant, double x_end);
@@ -262,33 +281,38 @@ class AbstractState {
     // Constants of the fluid
 
     /// Needs no state. Throws ValueError unless is_trivial_parameter(key), and NotAvailableError if it is not known.
-    double trivial_keyed_output(parameters key) const;
-    /// The same, for a `component` that must be 0.
-    double get_fluid_constant(std::size_t component, parameters key) const;
-    double molar_mass() const noexcept { return molar_power(1); }                ///< kg/mol
+    virtual double trivial_keyed_output(parameters key) const;
+    /// The same for one component, counted from 0.
+    virtual double get_fluid_constant(std::size_t component, parameters key) const;
+    double molar_mass() const { return constant(imolar_mass, molar_power(1)); }  ///< kg/mol
     double gas_constant() const { return trivial_keyed_output(igas_constant); }  ///< J/(mol K)
     double acentric_factor() const { return trivial_keyed_output(iacentric_factor); }
-    double dipole_moment() const { return trivial_keyed_output(idipole_moment); }          ///< C m
-    double T_critical() const { return fluid().T_critical; }                               ///< K
-    double p_critical() const { return fluid().p_critical; }                               ///< Pa
-    double rhomass_critical() const { return fluid().rho_critical; }                       ///< kg/m3
-    double rhomolar_critical() const { return trivial_keyed_output(irhomolar_critical); }  ///< mol/m3
-    double T_reducing() const { return fluid().T_reducing; }                               ///< K
-    double rhomass_reducing() const { return fluid().rho_reducing; }                       ///< kg/m3
-    double rhomolar_reducing() const { return trivial_keyed_output(irhomolar_reducing); }  ///< mol/m3
-    double Ttriple() const { return fluid().T_triple; }                                    ///< K
-    double p_triple() const { return fluid().p_triple; }                                   ///< Pa
+    double dipole_moment() const { return trivial_keyed_output(idipole_moment); }  ///< C m
+    /// A mixture's is its stable critical point, and a ValueError if it has none.
+    double T_critical() const { return constant(iT_critical, fluid().T_critical); }                ///< K
+    double p_critical() const { return constant(iP_critical, fluid().p_critical); }                ///< Pa
+    double rhomass_critical() const { return constant(irhomass_critical, fluid().rho_critical); }  ///< kg/m3
+    double rhomolar_critical() const { return trivial_keyed_output(irhomolar_critical); }          ///< mol/m3
+    double T_reducing() const { return constant(iT_reducing, fluid().T_reducing); }                ///< K
+    double rhomass_reducing() const { return constant(irhomass_reducing, fluid().rho_reducing); }  ///< kg/m3
+    double rhomolar_reducing() const { return trivial_keyed_output(irhomolar_reducing); }          ///< mol/m3
+    double Ttriple() const { return constant(iT_triple, fluid().T_triple); }                       ///< K
+    double p_triple() const { return constant(iP_triple, fluid().p_triple); }                      ///< Pa
     /// The range that the model was published for.
-    double Tmin() const { return fluid().T_min; }  ///< K
-    double Tmax() const { return fluid().T_max; }  ///< K
-    double pmax() const { return fluid().p_max; }  ///< Pa
+    double Tmin() const { return constant(iT_min, fluid().T_min); }  ///< K
+    double Tmax() const { return constant(iT_max, fluid().T_max); }  ///< K
+    double pmax() const { return constant(iP_max, fluid().p_max); }  ///< Pa
     /// Only its rhomolar, T and p are set.
-    SimpleState get_reducing_state() const { return {rhomolar_reducing(), T_reducing(), fluid().p_reducing}; }
+    SimpleState get_reducing_state() const {
+        return {rhomolar_reducing(), T_reducing(), constant(iP_reducing, fluid().p_reducing)};
+    }
     /// In K and mol/m3: the equation's own critical point, or a pseudo-pure fluid's published one.
     void true_critical_point(double& T, double& rhomolar) const {
         T = T_critical();
         rhomolar = rhomolar_critical();
     }
+    /// Every solution of the critical conditions, stable or not, in order of falling temperature.
+    virtual std::vector<CriticalState> all_critical_points() const;
 
     bool has_melting_line() const { return source_->melting_range().has_value(); }
     /// (iT, iP, p) or (iP, iT, T); or one of iT_min, iT_max, iP_min and iP_max, whatever the rest. In K and Pa.
@@ -297,28 +321,56 @@ class AbstractState {
     /// `wanted` on the bubble line (Q = 0) or the dew line (Q = 1), from the saturation itself and not a rough fit.
     double saturation_ancillary(parameters wanted, int Q, parameters given, double value) const;
 
-    /// Traces the saturation line from its lowest pressure to its highest, and leaves the state as it is.
-    /// @param type  CoolProp's choice of refinement, which one fluid does not need
-    void build_phase_envelope(const std::string& type = "");
-    /// Empty until build_phase_envelope has been called.
+    /// Traces the dew line up from a low pressure and the bubble line down again, and leaves the state as it is.
+    /// @param type  for a mixture, "none" gives fewer points than usual and "veryfine" more
+    virtual void build_phase_envelope(const std::string& type = "");
+    /// Empty until build_phase_envelope has been called, and again once a mixture has been changed.
     [[nodiscard]] const PhaseEnvelopeData& get_phase_envelope_data() const;
+    /// The states of highest pressure and of highest temperature at which two phases coexist. Throws ValueError if the
+    /// phase envelope has no such maximum.
+    SimpleState cricondenbar() const { return envelope_maximum(iP); }
+    SimpleState cricondentherm() const { return envelope_maximum(iT); }
 
-    // The composition, which is always {1}. Setting any other is a CompositionError.
+    // The composition. That of one fluid is always {1}, and setting any other is a CompositionError. A change to a
+    // mixture's fractions or parameters forgets its state.
 
     bool using_mole_fractions() const noexcept { return true; }
     bool using_mass_fractions() const noexcept { return false; }
     bool using_volu_fractions() const noexcept { return false; }
-    void set_mole_fractions(const std::vector<double>& fractions) const;
-    void set_mass_fractions(const std::vector<double>& fractions) const { set_mole_fractions(fractions); }
-    void set_volu_fractions(const std::vector<double>& fractions) const { set_mole_fractions(fractions); }
-    std::vector<double> get_mole_fractions() const { return {1.0}; }
-    std::vector<double> get_mass_fractions() const { return {1.0}; }
+    /// One for each component, and any may be 0. Throws CompositionError unless they sum to 1 within 1e-5.
+    virtual void set_mole_fractions(const std::vector<double>& fractions) { require_one_fluid(fractions); }
+    /// These are divided by their sum, so they may be masses or percentages.
+    virtual void set_mass_fractions(const std::vector<double>& fractions) { require_one_fluid(fractions); }
+    /// A const state takes only {1}, and no state takes other fractions by volume.
+    void set_mole_fractions(const std::vector<double>& fractions) const { require_one_fluid(fractions); }
+    void set_mass_fractions(const std::vector<double>& fractions) const { require_one_fluid(fractions); }
+    void set_volu_fractions(const std::vector<double>& fractions) const { require_one_fluid(fractions); }
+    /// Empty until a mixture's fractions have been set.
+    virtual std::vector<double> get_mole_fractions() const { return {1.0}; }
+    virtual std::vector<double> get_mass_fractions() const { return {1.0}; }
+    /// Of one phase of a two-phase state. Throws ValueError in a single phase.
+    std::vector<double> mole_fractions_liquid() const { return phase_fractions(Side::liquid); }
+    std::vector<double> mole_fractions_vapor() const { return phase_fractions(Side::vapour); }
+    std::vector<double> mole_fractions_liquid_double() const { return mole_fractions_liquid(); }
+    std::vector<double> mole_fractions_vapor_double() const { return mole_fractions_vapor(); }
+
+    // The parameters of components i and j of a mixture, for this object alone. Exchanging the two inverts each beta.
+    // For one fluid each is a ValueError.
+
+    /// @param key  "betaT", "gammaT", "betaV", "gammaV" or "Fij"
+    virtual double get_binary_interaction_double(std::size_t i, std::size_t j, const std::string& key) const;
+    virtual void set_binary_interaction_double(std::size_t i, std::size_t j, const std::string& key, double value);
+    /// @param key  "function": the name of the departure function that Fij multiplies
+    virtual void set_binary_interaction_string(std::size_t i, std::size_t j, const std::string& key,
+                                               const std::string& value);
+    /// Sets each beta to 1 and the gammas by the rule, "linear" or "Lorentz-Berthelot". Fij stays.
+    virtual void apply_simple_mixing_rule(std::size_t i, std::size_t j, const std::string& rule);
 
     /// How many of this state's lookups have gone to the source, which is slow, and not been answered by tables alone.
     /// A lookup is one update with the getters after it, or one point of a batch. A copy starts again from 0.
     [[nodiscard]] std::uint64_t source_lookups() const noexcept { return source_lookups_.value; }
 
-    /// The model that answers, or that the tables were made from.
+    /// The model that answers, or that the tables were made from. A change to a mixture replaces it.
     [[nodiscard]] const sbtl::Source& source() const noexcept { return *source_; }
 
   protected:
@@ -334,7 +386,7 @@ class AbstractState {
 
     struct Core {
         double T, p, rho, h, s;
-        double Q;  ///< -1 in a single phase
+        double Q;  ///< -1 in a single phase. A mixture's is by mass after a pair with Qmass, and else molar.
         [[nodiscard]] double u() const noexcept { return h - p / rho; }
     };
     enum class Side { bulk, liquid, vapour };
@@ -370,6 +422,7 @@ class AbstractState {
 
   private:
     friend class detail::BatchPlan;
+    friend class detail::MixtureBackend;
     friend void detail::add_source_lookups(const AbstractState& state, std::uint64_t count) noexcept;
     class SourceTally;
 
@@ -390,19 +443,40 @@ class AbstractState {
     double input_or(parameters key, double computed) const noexcept {
         return key == keys_[0] ? inputs_[0] : key == keys_[1] ? inputs_[1] : computed;
     }
-    double excess() const {
-        state();
-        return 0;
+    /// A mixture's constants are not all known in advance.
+    double constant(parameters key, double of_one_fluid) const {
+        return mixture_ ? trivial_keyed_output(key) : of_one_fluid;
     }
     bool from_backend() const noexcept { return (known_ & chosen_by_guess) == 0; }
     /// At Q = 0 and 1 the state is that saturated phase.
-    Side side_of_state() const { return Q() == 0 ? Side::liquid : Q() == 1 ? Side::vapour : Side::bulk; }
+    Side side_of_state() const { return state().Q == 0 ? Side::liquid : core_.Q == 1 ? Side::vapour : Side::bulk; }
 
     [[noreturn]] void throw_no_state() const;
     [[noreturn]] void fail(const std::string& why) const;
     double finite(double value, parameters key) const;
     void require_two_phase(const char* what) const;
-    void require_model(parameters key) const;
+    void require_one_fluid(const std::vector<double>& fractions) const;
+
+    // What else a mixture does differently.
+
+    virtual void require_model(parameters key) const;
+    /// @param key  iQ or iQmass
+    virtual double vapour_fraction(parameters /*key*/) const { return state().Q; }
+    /// @param key  iHmolar, iSmolar, or iDmolar for the volume
+    virtual double excess(parameters key) const;
+    virtual std::vector<double> phase_fractions(Side side) const;
+    virtual double saturated_output(parameters key, Side side);
+    virtual detail::SplinedDensity splined_density(double Q_end, bool with_drho_dp);
+    /// See detail::guessed_root.
+    virtual std::optional<sbtl::State> guessed_root(sbtl::Pair pair, double first, double second, sbtl::Phase imposed,
+                                                    const detail::Guess& guess);
+    /// A new state at one point of a mixture's batch, for the outputs that need the phases' compositions. Null if the
+    /// point fails. It is called on the terms of calc_batch.
+    virtual std::unique_ptr<AbstractState> state_at(const detail::Batch& /*batch*/, std::size_t /*point*/) const {
+        return nullptr;
+    }
+    /// For a mixture's new composition or parameters. Forgets the state and the phase envelope.
+    void change_source(std::shared_ptr<const sbtl::Source> source) noexcept;
 
     void count_source_lookup() const noexcept;
     /// The source, for a call that counts in source_lookups.
@@ -417,13 +491,15 @@ class AbstractState {
     sbtl::Point source_point_of(Side side);
     double output(parameters key, Side side);
     double mass_output(parameters key, Side side);
-    double saturated_output(parameters key, Side side);
     double transport(parameters key, Side side);
+    /// @param key  iP or iT
+    SimpleState envelope_maximum(parameters key) const;
     double ideal(int tau_order, int delta_order) const;
     double residual(int tau_order, int delta_order) const;
 
     Core core_{};
     bool valid_ = false;
+    bool mixture_ = false;
     unsigned char known_ = 0;
     mutable bool counted_ = false;  ///< the present lookup is in source_lookups_
     input_pairs pair_ = INPUT_PAIR_INVALID;
@@ -464,7 +540,8 @@ class DirectBackend : public AbstractState {
 /// It is immutable, shared by the whole process, and safe from any thread.
 /// @param source_name  "HEOS", "IF97" or "REFPROP"
 /// @param fluid        a name, an alias or a CAS number, as the factory takes it
-/// @throws ValueError if there is no such source or fluid, or REFPROP cannot be loaded
+/// @throws ValueError if there is no such source or fluid, or REFPROP cannot be loaded; NotImplementedError for a
+///         mixture, which only the factory makes
 std::shared_ptr<const sbtl::Source> make_source(const std::string& source_name, const std::string& fluid);
 
 }  // namespace CoolProp

@@ -1,5 +1,6 @@
-// The border of the two-phase region as a list of points, in CoolProp's layout. Molar SI units.
+// The border of the two-phase region as a list of points, and the critical point, in CoolProp's layout. Molar SI units.
 #pragma once
+#include <cstddef>
 #include <vector>
 
 namespace CoolProp {
@@ -16,6 +17,18 @@ struct PhaseEnvelopeData {
     std::vector<double> smolar_liq, smolar_vap;  ///< J/(mol K)
     /// [component][point]: the mole fractions in the two phases, and their ratio y / x.
     std::vector<std::vector<double>> x, y, K, lnK;
+    std::vector<bool> stable;  ///< false at a point where a third phase would have formed first
+    /// Both say that the line has come back to a low pressure. If not, it has left the range at a high one.
+    bool closed = false, TypeI = false;
+    /// The indices of the cricondentherm, of the cricondenbar, and of the last point before the critical point. One
+    /// that the line lacks is `none`.
+    static constexpr std::size_t none = static_cast<std::size_t>(-1);
+    std::size_t iTsat_max = none, ipsat_max = none, icrit = none;
+};
+
+struct CriticalState {
+    double T = 0, p = 0, rhomolar = 0;  ///< K, Pa and mol/m3
+    bool stable = false;                ///< the pressure is positive, and no other phase would form
 };
 
 }  // namespace CoolProp

@@ -42,6 +42,12 @@ MassPartial checked_partial(DerivativeKeys keys, DerivativeKind kind, double mol
     return {variables, power == 0 ? 1 : std::pow(molar_mass, power)};
 }
 
+void throw_undefined(const AbstractState& state, DerivativeKeys keys) {
+    throw ValueError(
+        text("{}: the derivative of {} with respect to {} at constant {} has no finite value at T = {} K, p = {} Pa",
+             state.name(), name_of(keys.of), name_of(keys.wrt), name_of(keys.constant), state.T(), state.p()));
+}
+
 bool needs_curvature(parameters key) noexcept {
     const std::optional<Variable> variable = variable_of(key);
     return variable && needs_curvature(*variable);

@@ -167,6 +167,8 @@ double ideal_alpha(int tau_order, int delta_order, double T, double rho, const s
 
 phases phase_of(double T, double p, double rho, double Q, const sbtl::FluidConstants& fluid) noexcept {
     if (Q >= 0) return iphase_twophase;
+    // A mixture's source leaves its critical point NaN, and no state of a mixture is called supercritical.
+    if (std::isnan(fluid.T_critical)) return rho > fluid.rho_reducing ? iphase_liquid : iphase_gas;
     if (T == fluid.T_critical && (p == fluid.p_critical || rho == fluid.rho_critical)) return iphase_critical_point;
     if (p > fluid.p_critical) return T > fluid.T_critical ? iphase_supercritical : iphase_supercritical_liquid;
     if (T >= fluid.T_critical) return iphase_supercritical_gas;

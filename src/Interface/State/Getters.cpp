@@ -12,6 +12,7 @@
 namespace CoolProp {
 
 using detail::checked_partial;
+using detail::defined;
 using detail::DerivativeKind;
 using detail::name_of;
 using detail::Needs;
@@ -27,14 +28,6 @@ namespace {
 
 /// Stands for an infinite dp/drho, in Pa m3/kg. A liquid's is about 1e6, and this one's square still does not overflow.
 constexpr double incompressible = 1e30;
-
-double defined(double value, const AbstractState& state, detail::DerivativeKeys keys) {
-    if (std::isfinite(value)) return value;
-    throw ValueError(
-        text("{}: the derivative of {} with respect to {} at constant {} has no finite value at T = {} K, "
-             "p = {} Pa",
-             state.name(), name_of(keys.of), name_of(keys.wrt), name_of(keys.constant), state.T(), state.p()));
-}
 
 void check_component(std::size_t component) {
     if (component != 0) throw ValueError(text("There is no component {}: a pure fluid has only number 0", component));
@@ -76,8 +69,9 @@ double AbstractState::keyed_output(parameters key) {
         case iP:
             return p();
         case iQ:
-        case iQmass:
             return Q();
+        case iQmass:
+            return Qmass();
         case iPhase:
             return phase();
         case iDmass:
@@ -155,11 +149,11 @@ double AbstractState::mass_output(parameters key, Side side) {
 
 double AbstractState::cpmass() {
     const SourceTally tally(*this);
-    return finite(Q() < 0 && from_backend() ? calc_cp() : detail::cp_of(point_of(side_of_state())), iCpmass);
+    return finite(state().Q < 0 && from_backend() ? calc_cp() : detail::cp_of(point_of(side_of_state())), iCpmass);
 }
 
 double AbstractState::speed_sound() {
-    if (Q() < 0 && from_backend()) return finite(calc_speed_sound(), ispeed_sound);
+    if (state().Q < 0 && from_backend()) return finite(calc_speed_sound(), ispeed_sound);
     if (Q() > 0 && Q() < 1)
         fail(
             text("at Q = {} the speed of sound depends on how the phases are spread. Use saturated_liquid_keyed_output "
@@ -213,13 +207,19 @@ double AbstractState::fugacity_coefficient(std::size_t component) {
     return finite(over(std::exp(reduced_gibbs), output(iZ, side)), iGmolar_residual);
 }
 
+std::vector<double> AbstractState::fugacity_coefficients() {
+    std::vector<double> coefficients(fluid_names().size());
+    for (std::size_t k = 0; k < coefficients.size(); ++k) coefficients[k] = fugacity_coefficient(k);
+    return coefficients;
+}
+
 double AbstractState::chemical_potential(std::size_t component) {
     check_component(component);
     return output(iGmolar, Q() < 0 ? Side::bulk : Side::vapour);
 }
 
 double AbstractState::first_partial_deriv(parameters of, parameters wrt, parameters constant) {
-    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::first, molar_mass());
+    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::first, molar_power(1));
     const bool curved = detail::needs_curvature(variables);
     const Point x = curved ? source_point_of(side_of_state()) : point_of(side_of_state());
     const double value =
@@ -229,8 +229,8 @@ double AbstractState::first_partial_deriv(parameters of, parameters wrt, paramet
 
 double AbstractState::second_partial_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                            parameters constant2) {
-    const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::second, molar_mass());
-    const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::second, molar_mass());
+    const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::second, molar_power(1));
+    const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::second, molar_power(1));
     const Point x = source_point_of(side_of_state());
     const double value =
         second_partial(inner.variables, outer.variables, shifted(x, offset_), asked_source().curvature(x), fluid());
@@ -255,15 +255,15 @@ double AbstractState::first_saturation_deriv(parameters of, parameters wrt) {
 }
 
 double AbstractState::first_two_phase_deriv(parameters of, parameters wrt, parameters constant) {
-    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::two_phase, molar_mass());
+    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::two_phase, molar_power(1));
     const double value = first_two_phase(variables, shifted(tie_line(), offset_), Q(), fluid());
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
 double AbstractState::second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                              parameters constant2) {
-    const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::two_phase, molar_mass());
-    const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::two_phase, molar_mass());
+    const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::two_phase, molar_power(1));
+    const auto outer = checked_partial({iT, wrt2, constant2}, DerivativeKind::two_phase, molar_power(1));
     require_two_phase("a derivative along saturation or in the dome");
     Saturation ends;
     if (!asked_source().saturation_at_p(p(), ends)) ends = source_saturation();
@@ -281,12 +281,17 @@ double AbstractState::first_two_phase_deriv_splined(parameters of, parameters wr
         fail(text("the splined derivative takes (D, H, P), (D, P, H) or (D, D, D), not ({}, {}, {})", name_of(of),
                   name_of(wrt), name_of(constant)));
     if (!std::isgreater(x_end, 0.0) || x_end > 1) fail(text("x_end = {} is outside (0, 1]", x_end));
-    const Saturation ends = tie_line();
+    require_two_phase("a derivative along saturation or in the dome");
     if (Q() > x_end) fail(text("Q = {} is beyond the spline's end, x_end = {}. Use first_two_phase_deriv", Q(), x_end));
-    const auto spline =
-        detail::splined_density(ends, by_p ? asked_source().curvature(ends.liquid) : Curvature{}, Q(), x_end);
+    const detail::SplinedDensity spline = splined_density(x_end, by_p);
     const double value = itself ? spline.rho : (by_p ? spline.drho_dp : spline.drho_dh) * molar_power(-bottom.power);
     return defined(value * molar_power(top.power), *this, {of, wrt, constant});
+}
+
+detail::SplinedDensity AbstractState::splined_density(double Q_end, bool with_drho_dp) {
+    const Saturation ends = tie_line();
+    return detail::splined_density(ends, with_drho_dp ? asked_source().curvature(ends.liquid) : Curvature{}, Q(),
+                                   Q_end);
 }
 
 double AbstractState::trivial_keyed_output(parameters key) const {

@@ -22,9 +22,6 @@ double to_source(double value, detail::MassForm form, const double* molar_powers
     return value * molar_powers[1 - form.power] - shift_of(form, offset);
 }
 
-/// How far a lone fraction may be from 1: enough for a sum that was normalised in floating point. It changes no result.
-constexpr double fraction_tolerance = 1e-10;
-
 double molar_mass_of(const std::shared_ptr<const sbtl::Source>& source, const char* method) {
     if (!source) throw ValueError("A state needs a source, but got a null pointer");
     detail::check_constants(source->constants());
@@ -72,7 +69,7 @@ void AbstractState::update(input_pairs pair, double value1, double value2) {
 
 void AbstractState::update_with_guesses(input_pairs pair, double value1, double value2,
                                         const GuessesStructure& guesses) {
-    const double M = molar_mass();
+    const double M = molar_power(1);
     detail::Guess guess{};
     guess.T = guesses.T;
     guess.p = guesses.p;
@@ -82,12 +79,26 @@ void AbstractState::update_with_guesses(input_pairs pair, double value1, double 
     guess.rho_liquid = guesses.rhomolar_liq * M;
     guess.rho_vapour = guesses.rhomolar_vap * M;
     update_by(pair, value1, value2, [&](auto... inputs) {
-        const std::optional<sbtl::State> root = detail::guessed_root(*source_, inputs..., guess);
+        const std::optional<sbtl::State> root = guessed_root(inputs..., guess);
         if (!root) return solve(inputs..., core_);
         count_source_lookup();
         adopt(*root, core_);
         known_ |= chosen_by_guess;
     });
+}
+
+std::optional<sbtl::State> AbstractState::guessed_root(sbtl::Pair pair, double first, double second,
+                                                       sbtl::Phase imposed, const detail::Guess& guess) {
+    return detail::guessed_root(*source_, pair, first, second, imposed, guess);
+}
+
+void AbstractState::change_source(std::shared_ptr<const sbtl::Source> source) noexcept {
+    source_ = std::move(source);
+    molar_powers_[0] = 1 / fluid().molar_mass;
+    molar_powers_[2] = fluid().molar_mass;
+    valid_ = false;
+    pair_ = INPUT_PAIR_INVALID;
+    envelope_.reset();
 }
 
 void AbstractState::set_reference_stateS(const std::string& reference_state) {
@@ -116,12 +127,6 @@ bool AbstractState::is_extrapolated() const {
     state.point.p = p();
     state.Q = Q();
     return source_->is_extrapolated(state);
-}
-
-void AbstractState::set_mole_fractions(const std::vector<double>& fractions) const {
-    if (fractions.size() != 1 || !std::isless(std::abs(fractions[0] - 1), fraction_tolerance))
-        throw CompositionError(
-            text("{} is one fluid, so its composition is [1]. Mixtures are outside svdsbtl", name()));
 }
 
 void detail::add_source_lookups(const AbstractState& state, std::uint64_t count) noexcept {
