@@ -31,7 +31,9 @@ enum parameters : int {
     idCvirial_dT, iZ, iPIP,
     // More constants
     ifraction_min, ifraction_max, iT_freeze, iGWP20, iGWP100, iGWP500, iFH, iHH, iPH, iODP,
-    iPhase, iundefined_parameter
+    iPhase, iundefined_parameter,
+    // Outputs that CoolProp lacks. They follow its last value, so that its numbers stay what they are.
+    ispeed_sound_equilibrium
 };
 
 /// The two values are passed in the order of the name.

@@ -8,28 +8,80 @@
 
 namespace CoolProp::detail {
 
-/// Q is -1 in a single phase. From w on, a quantity is the saturated phase's at Q = 0 and 1, and NaN between.
-enum class Quantity { T, p, rho, h, s, u, Q, w, cp, cv, dp_dT, dp_drho, viscosity, conductivity };
-inline constexpr int quantity_count = 14;
+enum class Quantity {
+    // The state. Q is -1 in a single phase.
+    T,
+    p,
+    rho,
+    h,
+    s,
+    u,
+    Q,
+    // Of a single phase. They are the saturated phase's at Q = 0 and 1, and NaN between. A derivative in T is at
+    // constant density, and one in the density is at constant T.
+    w,
+    cp,
+    cv,
+    dp_dT,
+    dp_drho,
+    viscosity,
+    conductivity,
+    dh_drho,  ///< in a thin gas, this and the next are too small to be had from dp_dT and dp_drho
+    du_drho,
+    fundamental_derivative,
+    // Of a two-phase state, Q = 0 and 1 included. In a single phase they are not read.
+    surface_tension,  ///< a backend may give NaN, and its calc_surface_tension_at is then asked
+    dome_dT_dp,       ///< the slopes of the mixture in equilibrium, in the coordinates p and v = 1 / rho
+    dome_dh_dp,
+    dome_ds_dp,
+    dome_dT_dv,
+    dome_dh_dv,
+    dome_ds_dv
+};
+inline constexpr int quantity_count = static_cast<int>(Quantity::dome_ds_dv) + 1;
 
 template <class... Quantities>
 constexpr unsigned mask_of(Quantities... quantities) noexcept {
     return (0U | ... | (1U << static_cast<unsigned>(quantities)));
 }
 
-/// Where one quantity goes: a column of the caller's own buffer, or scratch space.
-struct Column {
-    Quantity quantity;
-    double scale, offset;
-    double* values;  ///< the cell of the batch's first point
+inline constexpr unsigned state_quantities = mask_of(Quantity::w) - 1;
+inline constexpr unsigned single_phase_quantities = mask_of(Quantity::surface_tension) - mask_of(Quantity::w);
+inline constexpr unsigned dome_slope_quantities = (1U << quantity_count) - mask_of(Quantity::dome_dT_dp);
+inline constexpr unsigned two_phase_quantities = mask_of(Quantity::surface_tension) | dome_slope_quantities;
 
-    [[nodiscard]] double convert(double value) const noexcept { return value * scale + offset; }
+/// Results for a run of points, quantity by quantity.
+struct QuantityBlock {
+    /// A set of points is then one word, and a block's working arrays stay in the first-level cache.
+    static constexpr std::size_t size = 64;
+
+    double* operator[](Quantity quantity) noexcept { return values[static_cast<int>(quantity)]; }
+    const double* operator[](Quantity quantity) const noexcept { return values[static_cast<int>(quantity)]; }
+
+    /// Gives each quantity in the mask the same value in place `i`.
+    void fill(unsigned quantities, std::size_t i, double value) noexcept {
+        for (int index = 0; quantities >> index != 0; ++index) {
+            if ((quantities >> index & 1) != 0) values[index][i] = value;
+        }
+    }
+
+    alignas(64) double values[quantity_count][size];
 };
 
-/// The backend sets every status, and every cell of the points whose status is 0. Cells of other points may hold
-/// anything: AbstractState overwrites them. No two arrays overlap.
+/// Turns blocks of quantities into the caller's outputs.
+class BlockReader {
+  public:
+    /// May overwrite the block, and set the statuses of its points.
+    virtual void read(QuantityBlock& block, std::size_t first, std::size_t count) = 0;
+
+  protected:
+    ~BlockReader() = default;
+};
+
+/// The backend goes through the points in runs. For each it sets the statuses, puts the wanted quantities of the points
+/// whose status is 0 into a block, and delivers that. The rest of the block may hold anything.
 struct Batch {
-    /// Enough to spread the cost of a call, and few enough that the scratch columns stay in the second-level cache.
+    /// Enough to spread the cost of a call, and few enough that threads can share a batch evenly.
     static constexpr std::size_t max_count = 2048;
 
     sbtl::Pair pair;
@@ -38,24 +90,16 @@ struct Batch {
     const double *first, *second;
     int* status;
 
-    unsigned wanted;  ///< the mask_of the columns' quantities
-    /// No quantity comes twice. There may be none, and then only the statuses are wanted.
-    Column columns[quantity_count];
-    int column_count;
-    std::size_t stride;  ///< from one point's cell to the next point's, in every column
+    unsigned wanted;  ///< a mask_of quantities. With none, only the statuses are wanted
+    BlockReader* reader;
     /// Clear on entry. The backend marks each point for which it calls the source.
     mutable std::bitset<max_count> asked_source;
 
     [[nodiscard]] bool wants(Quantity quantity) const noexcept { return (wanted & mask_of(quantity)) != 0; }
-    void put(const Column& column, std::size_t point, double value) const noexcept {
-        column.values[point * stride] = column.convert(value);
+    /// The block holds `points` points, of which the first is the batch's point `start`.
+    void deliver(QuantityBlock& block, std::size_t start, std::size_t points) const {
+        reader->read(block, start, points);
     }
 };
-
-/// Sets the cells and the status of one point from a state of the source, which is asked for transport properties.
-void store_state(const Batch& batch, std::size_t point, const sbtl::State& state, const sbtl::Source& source);
-
-/// Flashes one point with the source, and stores the state or the refusal.
-void store_flash(const Batch& batch, std::size_t point, const sbtl::Source& source);
 
 }  // namespace CoolProp::detail

@@ -1,9 +1,9 @@
 #include "CoolProp/Backends/Tabular/TabularBackend.h"
 
-#include "CoolProp/detail/Batch.h"
 #include "Grids/GridTables.h"
 #include "Interface/Backends/ConfiguredGrids.h"
 #include "Interface/Backends/Factory.h"
+#include "Thermo/Derivatives/BatchQuantities.h"
 #include "Thermo/SourceCalls.h"
 
 namespace CoolProp {
@@ -12,60 +12,54 @@ namespace {
 using detail::Quantity;
 using detail::grid::GridTables;
 using Found = sbtl::detail::BasicState;
-using Values = std::array<double, detail::quantity_count>;
+using detail::QuantityBlock;
 
-constexpr unsigned derivative_mask =
-    detail::mask_of(Quantity::w, Quantity::cp, Quantity::cv, Quantity::dp_dT, Quantity::dp_drho);
 constexpr unsigned transport_mask = detail::mask_of(Quantity::viscosity, Quantity::conductivity);
+constexpr unsigned derivative_mask = detail::single_phase_quantities & ~transport_mask;
 
 template <class State>
 Found found_at(const State& core) noexcept {
     return {core.T, core.p, core.rho, core.h, core.s, core.Q, 0};
 }
 
-double& at(Values& values, Quantity quantity) noexcept { return values[static_cast<int>(quantity)]; }
-
-/// The wanted quantities from w on. False if the source must give them.
-bool complete(const GridTables& tables, unsigned wanted, const Found& found, Values& values) {
-    if (found.Q > 0 && found.Q < 1) {
-        std::fill(&at(values, Quantity::w), values.data() + values.size(), sbtl::not_a_number);
+/// Puts the wanted quantities from w on in place `i` of the block. False if the source must give them.
+bool complete(const GridTables& tables, const sbtl::Source& source, unsigned wanted, const Found& found,
+              QuantityBlock& block, std::size_t i) {
+    if (found.Q >= 0) {
+        if ((found.Q == 0 || found.Q == 1) && (wanted & detail::single_phase_quantities) != 0) return false;
+        block.fill(wanted & ~detail::state_quantities, i, sbtl::not_a_number);
+        if ((wanted & detail::dome_slope_quantities) != 0)
+            put_dome_slopes(block, i, tables.dome().tie_line(found.p), found.Q, source.constants());
         return true;
     }
-    if (found.Q >= 0) return false;
+    if ((wanted & detail::mask_of(Quantity::fundamental_derivative)) != 0) return false;
     if ((wanted & derivative_mask) != 0) {
         const auto x = tables.point(found);
         if (!x) return false;
-        const double derived[] = {x->w(), x->cp(), x->cv, x->dp_dT, x->dp_drho};
-        std::copy(std::begin(derived), std::end(derived), &at(values, Quantity::w));
+        put_derivatives(block, i, *x, wanted);
     }
     if ((wanted & transport_mask) != 0) {
         const auto logarithms = tables.transport(found);
         if (!logarithms) return false;
-        at(values, Quantity::viscosity) = std::exp((*logarithms)[static_cast<int>(sbtl::Transport::viscosity)]);
-        at(values, Quantity::conductivity) = std::exp((*logarithms)[static_cast<int>(sbtl::Transport::conductivity)]);
+        block[Quantity::viscosity][i] = std::exp((*logarithms)[static_cast<int>(sbtl::Transport::viscosity)]);
+        block[Quantity::conductivity][i] = std::exp((*logarithms)[static_cast<int>(sbtl::Transport::conductivity)]);
     }
     return true;
 }
 
 void store(const GridTables& tables, const sbtl::Source& source, const detail::Batch& batch, std::size_t point,
-           const Found& x) {
-    Values values;
-    at(values, Quantity::T) = x.T;
-    at(values, Quantity::p) = x.p;
-    at(values, Quantity::rho) = x.rho;
-    at(values, Quantity::h) = x.h;
-    at(values, Quantity::s) = x.s;
-    at(values, Quantity::Q) = x.Q;
-    if (batch.wants(Quantity::u)) at(values, Quantity::u) = x.h - x.p / x.rho;
-    const bool whole =
-        (batch.wanted & (derivative_mask | transport_mask)) == 0 || complete(tables, batch.wanted, x, values);
+           const Found& x, QuantityBlock& block, std::size_t i) {
     batch.status[point] = fast_evaluate_ok;
-    // The source then gives the rest, but the state stays the table's, whatever else is asked for.
-    if (!whole) detail::store_flash(batch, point, source);
-    for (int index = 0; index < batch.column_count; ++index) {
-        const detail::Column& column = batch.columns[index];
-        if (whole || column.quantity < Quantity::w) batch.put(column, point, at(values, column.quantity));
-    }
+    // Where the source gives the rest, the state stays the table's, whatever else is asked for.
+    if ((batch.wanted & ~detail::state_quantities) != 0 && !complete(tables, source, batch.wanted, x, block, i))
+        put_flash(block, i, batch, point, source);
+    block[Quantity::T][i] = x.T;
+    block[Quantity::p][i] = x.p;
+    block[Quantity::rho][i] = x.rho;
+    block[Quantity::h][i] = x.h;
+    block[Quantity::s][i] = x.s;
+    block[Quantity::Q][i] = x.Q;
+    if (batch.wants(Quantity::u)) block[Quantity::u][i] = x.h - x.p / x.rho;
 }
 
 }  // namespace
@@ -109,6 +103,8 @@ double TabularBackend::transport_of(sbtl::Transport property, Side side) {
 }
 
 void TabularBackend::calc_batch(const detail::Batch& batch) const {
+    static_assert(GridTables::block <= QuantityBlock::size);
+    QuantityBlock block;
     for (std::size_t start = 0; start < batch.count; start += GridTables::block) {
         const std::size_t count = std::min(GridTables::block, batch.count - start);
         Found cores[GridTables::block];
@@ -122,11 +118,12 @@ void TabularBackend::calc_batch(const detail::Batch& batch) const {
                 if (watch.saw_call()) batch.asked_source[point] = true;
             }
             if (found[k]) {
-                store(*tables_, source(), batch, point, cores[k]);
+                store(*tables_, source(), batch, point, cores[k], block, k);
             } else {
-                detail::store_flash(batch, point, source());
+                put_flash(block, k, batch, point, source());
             }
         }
+        batch.deliver(block, start, count);
     }
 }
 

@@ -1,11 +1,8 @@
 #pragma once
 #include <vector>
 
-#include "CoolProp/AbstractState.h"
-#include "CoolProp/detail/Batch.h"
+#include "Interface/Batch/OutputKernel.h"
 #include "Interface/Keys.h"
-#include "Interface/State/DerivativeKeys.h"
-#include "Interface/State/DerivedProperties.h"
 
 namespace CoolProp::detail {
 
@@ -28,29 +25,17 @@ class BatchPlan {
     void run(const BatchBuffers& buffers, std::size_t count) const;
 
   private:
-    enum class Kind { quantity, input, constant, phase, prandtl, surface_tension, formula, derivative };
+    class Worker;
 
-    /// A cell is the step's value times `scale`, plus `offset`.
-    struct Step {
-        Kind kind;
-        double scale = 1, offset = 0;
-        Quantity quantity = Quantity::T;
-        parameters key = INVALID_PARAMETER;  ///< of an input, or in mass form of a formula
-        Partial variables{};                 ///< of a derivative
-        Needs needs = Needs::core;           ///< a Curvature takes a flash of the source
-    };
-
-    class Block;
-
-    void push(Step step, unsigned reads);
+    void add_derivative(BatchOutput output);
+    void push(const OutputStep& step, unsigned reads);
 
     const AbstractState& state_;
+    const Decoding& decoding_;
     PairKeys keys_;
-    Decoding decoding_;
     sbtl::Phase imposed_;
-    std::vector<Step> steps_;
+    std::vector<OutputStep> steps_;
     unsigned wanted_ = 0;
-    bool direct_ = true;  ///< the backend can write straight into the caller's buffer
 };
 
 }  // namespace CoolProp::detail

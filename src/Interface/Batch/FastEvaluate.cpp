@@ -1,14 +1,13 @@
-// fast_evaluate's checks, and the batch of a backend that has only its source.
+// fast_evaluate's checks.
 #include <cstdint>
 
 #include "Interface/Batch/BatchPlan.h"
-#include "Interface/State/DerivedProperties.h"
 #include "Support/Text/Text.h"
+#include "Thermo/Derivatives/BatchQuantities.h"
 
 namespace CoolProp {
 namespace {
 
-using detail::Quantity;
 using detail::text;
 
 struct Extent {
@@ -46,41 +45,6 @@ void check_buffers(const detail::BatchBuffers& buffers, std::size_t points, std:
     }
 }
 
-double quantity_of(Quantity quantity, const sbtl::State& state, const sbtl::Source& source) {
-    const sbtl::Point& x = state.point;
-    if (quantity >= Quantity::w && state.Q > 0 && state.Q < 1) return sbtl::not_a_number;
-    switch (quantity) {
-        case Quantity::T:
-            return x.T;
-        case Quantity::p:
-            return x.p;
-        case Quantity::rho:
-            return x.rho;
-        case Quantity::h:
-            return x.h;
-        case Quantity::s:
-            return x.s;
-        case Quantity::u:
-            return x.u();
-        case Quantity::Q:
-            return state.Q;
-        case Quantity::w:
-            return detail::speed_sound_of(x);
-        case Quantity::cp:
-            return detail::cp_of(x);
-        case Quantity::cv:
-            return x.cv;
-        case Quantity::dp_dT:
-            return x.dp_dT;
-        case Quantity::dp_drho:
-            return x.dp_drho;
-        case Quantity::viscosity:
-            return source.viscosity(x);
-        default:
-            return source.conductivity(x);
-    }
-}
-
 }  // namespace
 
 void AbstractState::fast_evaluate(input_pairs input_pair, const double* val1, const double* val2, std::size_t N_inputs,
@@ -108,28 +72,6 @@ void AbstractState::fast_evaluate(input_pairs input_pair, const double* val1, co
     plan.run(buffers, N_inputs);
 }
 
-void AbstractState::calc_batch(const detail::Batch& batch) const {
-    for (std::size_t point = 0; point < batch.count; ++point) detail::store_flash(batch, point, *source_);
-}
-
-void detail::store_state(const Batch& batch, std::size_t point, const sbtl::State& state, const sbtl::Source& source) {
-    const bool mixture = state.Q > 0 && state.Q < 1;
-    batch.status[point] = fast_evaluate_ok;
-    for (int index = 0; index < batch.column_count; ++index) {
-        const double value = quantity_of(batch.columns[index].quantity, state, source);
-        // Such as a transport correlation that fails here.
-        if (std::isnan(value) && !mixture) batch.status[point] = fast_evaluate_unsupported_output;
-        batch.put(batch.columns[index], point, value);
-    }
-}
-
-void detail::store_flash(const Batch& batch, std::size_t point, const sbtl::Source& source) {
-    batch.asked_source[point] = true;
-    sbtl::State state;
-    const sbtl::Status status =
-        source.flash(batch.pair, batch.first[point], batch.second[point], batch.imposed, state, nullptr);
-    if (status == sbtl::Status::ok) return store_state(batch, point, state, source);
-    batch.status[point] = static_cast<int>(status);
-}
+void AbstractState::calc_batch(const detail::Batch& batch) const { detail::flash_batch(batch, *source_); }
 
 }  // namespace CoolProp

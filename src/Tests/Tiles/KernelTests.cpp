@@ -32,6 +32,14 @@ double largest_jump(const std::function<double(double)>& f, double low, double h
     return std::abs(f(high) - 2 * f(low) + f(2 * low - high));
 }
 
+struct KeptBlocks final : detail::BlockReader {
+    std::vector<detail::QuantityBlock> blocks{Batch::max_count / Block::size};
+
+    void read(detail::QuantityBlock& block, std::size_t first, std::size_t /*count*/) override {
+        blocks[first / Block::size] = block;
+    }
+};
+
 }  // namespace
 
 TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
@@ -42,9 +50,9 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
     const detail::SimdTarget before = detail::simd_target();
 
     for (const Pair pair : tabulated_pairs) {
-        const std::size_t width =
-            water && pair == Pair::HP ? detail::quantity_count : static_cast<int>(Quantity::w) + 1;
-        std::vector<double> first, second, out(states.size() * width);
+        const bool all_groups = water && pair == Pair::HP;
+        std::vector<double> first, second;
+        KeptBlocks out;
         std::vector<int> status(states.size());
         for (const sbtl::State& state : states) {
             first.push_back(state[vars_of(pair).first]);
@@ -57,10 +65,8 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
         batch.first = first.data();
         batch.second = second.data();
         batch.status = status.data();
-        batch.wanted = (1U << width) - 1;
-        batch.stride = width;
-        for (std::size_t o = 0; o < width; ++o)
-            batch.columns[batch.column_count++] = {static_cast<Quantity>(o), 1, 0, &out[o]};
+        batch.wanted = 2 * mask_of(all_groups ? Quantity::conductivity : Quantity::w) - 1;
+        batch.reader = &out;
         const Table& table = tables->table(pair);
 
         for (const detail::SimdTarget target : detail::supported_simd_targets()) {
@@ -89,7 +95,9 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                     if (reference.Q != 0 && reference.Q != 1) compare(core.w, reference.w);
                     mismatches += (core.Q < 0) != (reference.Q < 0) ? 1 : 0;
                 };
-                const auto cell = [&](Quantity quantity) { return out[k * width + static_cast<int>(quantity)]; };
+                const auto cell = [&](Quantity quantity) {
+                    return out.blocks[k / Block::size][quantity][k % Block::size];
+                };
                 compare_core({cell(Quantity::T), cell(Quantity::p), cell(Quantity::rho), cell(Quantity::h),
                               cell(Quantity::s), cell(Quantity::Q), cell(Quantity::w)});
                 BasicState single{};
@@ -97,8 +105,7 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                 if (chosen_kernels().state(table.kernel_table(0), scalar.a, scalar.b, single, place)) {
                     compare_core(single);
                 }
-                if (width == detail::quantity_count && scalar.state.Q < 0 && scalar.table != nullptr &&
-                    scalar.patch_weight == 0) {
+                if (all_groups && scalar.state.Q < 0 && scalar.table != nullptr && scalar.patch_weight == 0) {
                     const auto exact = [&](Group group) {
                         return [&scalar, group] { return scalar.slots(group, all_slots); };
                     };

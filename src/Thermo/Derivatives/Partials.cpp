@@ -101,6 +101,13 @@ Local<N> mixture(const Local<N>& l, const Local<N>& v, N dT_dp_liquid, N dT_dp_v
             slopes(l.s, v.s, l.ds, v.ds)};
 }
 
+Local<double> mixture(const Saturation& ends, double Q, const FluidConstants& fluid) {
+    const Local<double> l = homogeneous(fields_of(ends.liquid)), v = homogeneous(fields_of(ends.vapour));
+    Local<double> x = mixture(l, v, ends.dT_dp_liquid, ends.dT_dp_vapour, Q);
+    if (!fluid.pseudo_pure) x.dT = {ends.dT_dp_liquid, 0};  // exactly, whatever a table's rounding
+    return x;
+}
+
 template <class N>
 Slopes<N> slopes_of(Variable variable, const Local<N>& x, const FluidConstants& fluid) {
     const auto minus_pv = [&] {
@@ -210,11 +217,22 @@ double second_partial(Partial inner, Partial outer, const Point& point, const Cu
     return differentiate(inner, outer, homogeneous(fields_of(point, curvature)), fluid);
 }
 
+double fundamental_derivative(const Point& point, const Curvature& curvature) noexcept {
+    const Local<double> x = homogeneous(fields_of(point));
+    const Slopes<double> dw = second_order_slopes_of(Variable::w, fields_of(point, curvature));
+    return 1 + over(point.rho, sbtl::detail::speed_sound_of(point)) * jacobian_ratio(dw, x.drho, x.ds);
+}
+
+DomeSlopes dome_slopes(const Saturation& ends, double Q, const FluidConstants& fluid) noexcept {
+    const Local<double> x = mixture(ends, Q, fluid);
+    const Slopes<double> dv = x.drho * over(-1, x.rho * x.rho);
+    const double dQ_dv = over(1, dv.b), dQ_dp = -dv.a * dQ_dv;
+    const auto by_p = [&](const Slopes<double>& of) { return of.a + of.b * dQ_dp; };
+    return {by_p(x.dT), by_p(x.dh), by_p(x.ds), x.dT.b * dQ_dv, x.dh.b * dQ_dv, x.ds.b * dQ_dv};
+}
+
 double first_two_phase(Partial keys, const Saturation& ends, double Q, const FluidConstants& fluid) noexcept {
-    const Local<double> l = homogeneous(fields_of(ends.liquid)), v = homogeneous(fields_of(ends.vapour));
-    Local<double> x = mixture(l, v, ends.dT_dp_liquid, ends.dT_dp_vapour, Q);
-    if (!fluid.pseudo_pure) x.dT = {ends.dT_dp_liquid, 0};  // exactly, whatever a table's rounding
-    return partial(keys, x, fluid);
+    return partial(keys, mixture(ends, Q, fluid), fluid);
 }
 
 double second_two_phase(Partial inner, Partial outer, const Saturation& ends, double Q, const sbtl::Source& source) {

@@ -32,6 +32,16 @@ double first_partial(Partial keys, const sbtl::Point& point, const sbtl::Curvatu
 double second_partial(Partial inner, Partial outer, const sbtl::Point& point, const sbtl::Curvature& curvature,
                       const sbtl::FluidConstants& fluid) noexcept;
 
+/// Of gas dynamics: 1 + (rho / w) (dw/drho) at constant s.
+double fundamental_derivative(const sbtl::Point& point, const sbtl::Curvature& curvature) noexcept;
+
+/// What fixes every first derivative of a mixture in equilibrium: the slopes of T, h and s in p at constant volume, and
+/// in the specific volume v at constant p. The first three are linear in Q, and the others do not depend on it.
+struct DomeSlopes {
+    double dT_dp, dh_dp, ds_dp, dT_dv, dh_dv, ds_dv;
+};
+DomeSlopes dome_slopes(const sbtl::Saturation& ends, double Q, const sbtl::FluidConstants& fluid) noexcept;
+
 double first_two_phase(Partial keys, const sbtl::Saturation& ends, double Q,
                        const sbtl::FluidConstants& fluid) noexcept;
 /// `ends` must be the source's own.

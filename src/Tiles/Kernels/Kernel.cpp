@@ -366,38 +366,12 @@ Bits evaluate_block(const KernelTable& table, const double* a, const double* b, 
     return ~BlockKernel(table, a, b, count, block).run(wanted) & first_points(count);
 }
 
-void store_block(const Block& block, std::size_t count, const Batch& batch, std::size_t first) {
-    const CoolProp::detail::Column* const columns = batch.columns;
-    const std::size_t column_count = batch.column_count, stride = batch.stride;
-    const auto converted = [&](std::size_t c, std::size_t i) HWY_ATTR {
-        return hn::MulAdd(load(block[columns[c].quantity] + i), number(columns[c].scale), number(columns[c].offset));
-    };
-    // Highway interleaves up to four vectors.
-    bool dense = column_count > 0 && column_count == stride && stride <= 4;
-    for (std::size_t c = 1; c < column_count; ++c) dense = dense && columns[c].values == columns[0].values + c;
-    std::size_t i = 0;
-    for (; dense && i + lanes <= count; i += lanes) {
-        double* to = columns[0].values + (first + i) * stride;
-        if (stride == 1) hn::StoreU(converted(0, i), D(), to);
-        if (stride == 2) hn::StoreInterleaved2(converted(0, i), converted(1, i), D(), to);
-        if (stride == 3) hn::StoreInterleaved3(converted(0, i), converted(1, i), converted(2, i), D(), to);
-        if (stride == 4)
-            hn::StoreInterleaved4(converted(0, i), converted(1, i), converted(2, i), converted(3, i), D(), to);
-    }
-    for (std::size_t c = 0; c < column_count && i < count; ++c) {
-        alignas(64) double values[size];
-        for (std::size_t k = i; k < count; k += lanes) store(converted(c, k), values + k);
-        double* to = columns[c].values + first * stride;
-        for (std::size_t k = i; k < count; ++k) to[k * stride] = values[k];
-    }
-}
-
 void logarithms(const double* x, double* result) {
     for (std::size_t i = 0; i < size; i += lanes) hn::StoreU(logarithm(hn::LoadU(D(), x + i)), D(), result + i);
 }
 
 const Kernels& kernels() {
-    static constexpr Kernels all{evaluate_block, store_block, single_state, single_slots, logarithms};
+    static constexpr Kernels all{evaluate_block, single_state, single_slots, logarithms};
     return all;
 }
 

@@ -47,13 +47,7 @@ constexpr unsigned slots_for(Group group, unsigned wanted) noexcept {
 }
 
 /// Results for a run of points, quantity by quantity. From w on they are NaN in the dome.
-struct Block {
-    /// A set of points is then one word, and a block's working arrays stay in the first-level cache.
-    static constexpr std::size_t size = 64;
-
-    double* operator[](Quantity quantity) noexcept { return values[static_cast<int>(quantity)]; }
-    const double* operator[](Quantity quantity) const noexcept { return values[static_cast<int>(quantity)]; }
-
+struct Block : CoolProp::detail::QuantityBlock {
     void put(std::size_t i, const BasicState& state) noexcept {
         Block& out = *this;
         out[Quantity::T][i] = state.T;
@@ -65,8 +59,6 @@ struct Block {
         out[Quantity::Q][i] = state.Q;
         out[Quantity::w][i] = state.w;
     }
-
-    alignas(64) double values[CoolProp::detail::quantity_count][size];
 };
 
 /// A bit for each point of a block.
@@ -91,8 +83,6 @@ struct Kernels {
     /// Fills the quantities in the mask `wanted` for up to Block::size points. Returns the points that it left.
     Bits (*block)(const KernelTable& table, const double* a, const double* b, std::size_t count, unsigned wanted,
                   Block& block);
-    /// Writes `count` points to the batch's columns, starting at its point `first`.
-    void (*store)(const Block& block, std::size_t count, const Batch& batch, std::size_t first);
     /// These two return false for a point that they leave.
     bool (*state)(const KernelTable& table, double a, double b, BasicState& state, Place& place);
     bool (*slots)(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots);

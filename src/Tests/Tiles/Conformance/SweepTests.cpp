@@ -2,8 +2,8 @@
 #include <functional>
 
 #include "Catch.h"
-#include "CoolProp/detail/Batch.h"
 #include "Tests/Sweep.h"
+#include "Thermo/Derivatives/BatchQuantities.h"
 
 using namespace CoolProp;
 using sbtl::Point;
