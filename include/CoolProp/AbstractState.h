@@ -21,6 +21,8 @@ class AbstractState;
 struct BatchOutput {
     parameters of;
     parameters wrt = INVALID_PARAMETER, constant = INVALID_PARAMETER;
+    /// For a derivative: in the dome, give that of the two phases in equilibrium, as first_equilibrium_deriv does.
+    bool equilibrium = false;
 };
 
 namespace detail {
@@ -169,6 +171,9 @@ class AbstractState {
     double speed_sound();                                                        ///< m/s
     double viscosity() { return transport(iviscosity, side_of_state()); }        ///< Pa s
     double conductivity() { return transport(iconductivity, side_of_state()); }  ///< W/(m K)
+    /// m/s. In a single phase the speed of sound. For 0 <= Q <= 1 that of two finely mixed phases which stay in
+    /// equilibrium.
+    double speed_sound_equilibrium();
     /// N/m. Of a two-phase state only.
     virtual double surface_tension();
 
@@ -272,6 +277,8 @@ class AbstractState {
     }
     /// Of the two phases together, as they stay in equilibrium.
     virtual double first_two_phase_deriv(parameters of, parameters wrt, parameters constant);
+    /// first_partial_deriv in a single phase, and first_two_phase_deriv for 0 <= Q <= 1. Takes what both take.
+    double first_equilibrium_deriv(parameters of, parameters wrt, parameters constant);
     virtual double second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                           parameters constant2);
     /// For Q <= x_end, with the density replaced by a cubic in h that joins the liquid smoothly (Quoilin, Bell,
@@ -470,11 +477,6 @@ class AbstractState {
     /// See detail::guessed_root.
     virtual std::optional<sbtl::State> guessed_root(sbtl::Pair pair, double first, double second, sbtl::Phase imposed,
                                                     const detail::Guess& guess);
-    /// A new state at one point of a mixture's batch, for the outputs that need the phases' compositions. Null if the
-    /// point fails. It is called on the terms of calc_batch.
-    virtual std::unique_ptr<AbstractState> state_at(const detail::Batch& /*batch*/, std::size_t /*point*/) const {
-        return nullptr;
-    }
     /// For a mixture's new composition or parameters. Forgets the state and the phase envelope.
     void change_source(std::shared_ptr<const sbtl::Source> source) noexcept;
 

@@ -260,6 +260,19 @@ double AbstractState::first_two_phase_deriv(parameters of, parameters wrt, param
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
+double AbstractState::first_equilibrium_deriv(parameters of, parameters wrt, parameters constant) {
+    checked_partial({of, wrt, constant}, DerivativeKind::second, molar_power(1));  // the same keys in every phase
+    return state().Q < 0 ? first_partial_deriv(of, wrt, constant) : first_two_phase_deriv(of, wrt, constant);
+}
+
+double AbstractState::speed_sound_equilibrium() {
+    if (state().Q < 0) return speed_sound();
+    const double square = first_two_phase_deriv(iP, iDmass, iSmass);
+    if (square < 0)
+        fail(text("the two phases at T = {} K, p = {} Pa are unstable, and have no speed of sound", T(), p()));
+    return std::sqrt(square);
+}
+
 double AbstractState::second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                              parameters constant2) {
     const auto inner = checked_partial({of, wrt1, constant1}, DerivativeKind::two_phase, molar_power(1));
