@@ -36,7 +36,7 @@ class MixtureSource final : public sbtl::detail::BuiltInSource {
     /// Where three phases coexist the status is out_of_range.
     sbtl::Status flash(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, sbtl::State& state,
                        std::string* why) const override;
-    /// The same, with the phases' compositions. An Equilibrium that is used again allocates nothing.
+    /// The same, with the phases' compositions.
     /// @param basis  of a Q among the inputs
     sbtl::Status flash(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Basis basis,
                        Equilibrium& equilibrium, std::string* why) const;
@@ -74,9 +74,12 @@ class MixtureSource final : public sbtl::detail::BuiltInSource {
     [[nodiscard]] double surface_tension(double T) const override;
 
   private:
+    bool saturation_at(sbtl::Var var, double value, Saturation& ends) const;
+
     std::shared_ptr<const MixtureModel> model_;
     std::vector<double> mole_fractions_;
     std::unique_ptr<const Feed> feed_;
+    sbtl::detail::Lazy<std::vector<CriticalPoint>> critical_points_;
 };
 
 }  // namespace CoolProp::detail::helmholtz::mixtures

@@ -1,0 +1,277 @@
+#include "Sources/Helmholtz/Mixtures/Equilibrium/Stability.h"
+
+#include <algorithm>
+
+#include "Sources/Helmholtz/Mixtures/Model/Density.h"
+
+namespace CoolProp::detail::helmholtz::mixtures {
+namespace {
+
+using Verdict = Stability::Verdict;
+
+// The descent from a trial phase. The sweep of Web/mixture-method.md checks these choices against a dense search.
+
+/// A descent ends after so many steps, and a step after so many halvings, wherever it then is.
+constexpr int max_steps = 60, max_halvings = 6;
+/// The longest step, as the root mean square of the changes in ln x_i; and the largest change of any one.
+constexpr double max_step = 0.6, max_change = 300;
+/// The density may lag behind the pressure by this share of the last step, within these bounds. What is left is
+/// corrected for: to first order in the fugacities, and to second order in the height above the plane.
+constexpr double lag_share = 0.02, max_lag = 5e-3, min_lag = 1e-9;
+/// A descent has converged if no ln f_i is further than this from its value on the plane, plus the height.
+constexpr double converged_gradient = 1e-9;
+/// It is cut short if its next step is shorter than the first of these and promises to change the height by less than
+/// the second, as a share of the height: the sign is then settled.
+constexpr double settled_step = 0.1, settled_share = 0.1;
+/// It is also cut short if its next step would leave only this share of its distance to a minimum that is known.
+constexpr double captured_share = 0.25;
+/// A phase is near its limit of stability if its stability matrix has an eigenvalue below this; an ideal gas has 1.
+/// Another minimum may then lie close by, so it captures nothing, and trials start this far off to either side.
+constexpr double soft_eigenvalue = 0.15, soft_offset = 0.4;
+/// A trial that starts as one component has this much of the feed in it.
+constexpr double impurity = 1e-4;
+/// A phase on the plane is a further one, about to form, only if it is this far from those that are there.
+constexpr double distinct_phase = 0.02;
+
+class TangentPlane {
+  public:
+    TangentPlane(const Feed& feed, System& system) noexcept
+        : feed_(feed), system_(system), n_(feed.n), trial_(feed.workspace()) {}
+
+    Stability test() noexcept {
+        if (!examine_phases()) return {Verdict::unphysical};
+        const bool split = try_soft_modes() || try_ideal_phases() || try_components() || try_other_branches();
+        if (split) result_.verdict = Verdict::unstable;
+        result_.energy = dot(feed_.z, plane_, n_);
+        return result_;
+    }
+
+  private:
+    struct Minimum {
+        PhaseState phase;
+        bool soft;
+        Vector mode;  ///< if soft: the change of each ln c_i in which the phase is weakest
+    };
+    static constexpr int max_minima = max_phases + 3;
+
+    /// Sets the plane from the system's phases, which are the first minima.
+    bool examine_phases() noexcept {
+        const IdealGases ideal(feed_.equation(), system_.T);
+        Vector richest{};
+        bool physical = true;
+        for (int k = 0; k < system_.count; ++k) {
+            PhaseState& phase = system_.phases[k];
+            trial_.set_composition(phase.x);
+            trial_.evaluate(system_.T, phase.delta);
+            phase.point = molar_point(trial_, ideal);
+            physical = physical && phase.point.cv > 0 && lies_on_a_branch(trial_);
+            trial_.differentiate();
+            for (int i = 0; i < n_; ++i) {
+                if (phase.x[i] <= richest[i]) continue;
+                richest[i] = phase.x[i];
+                plane_[i] = trial_.ln_f[i];
+            }
+            Minimum& minimum = minima_[known_++];
+            minimum.phase = phase;
+            MatrixStorage storage;
+            const MatrixView matrix = trial_.stability_matrix(storage);
+            const bool definite = factor_symmetric(matrix) > 0;
+            minimum.soft = softest_mode(matrix, 2, minimum.mode) < soft_eigenvalue || !definite;
+            for (int i = 0; minimum.soft && i < n_; ++i) minimum.mode[i] /= std::sqrt(phase.x[i]);
+        }
+        add_up(feed_, system_);
+        return physical;
+    }
+
+    bool try_soft_modes() noexcept {
+        for (int k = 0; k < system_.count; ++k) {
+            const Minimum& minimum = minima_[k];
+            if (!minimum.soft) continue;
+            for (const double offset : {soft_offset, -soft_offset}) {
+                Vector x;
+                for (int i = 0; i < n_; ++i) {
+                    const double change = offset * minimum.mode[i];
+                    x[i] = minimum.phase.x[i] * (change > 0 ? 1 + change : 1 / (1 - change));
+                }
+                const double rho = minimum.phase.point.rho * normalize(x, n_);
+                trial_.set_composition(x);
+                if (find_any_density_near(trial_, system_.T, system_.p, rho * trial_.v_reducing, max_lag) && descend())
+                    return true;
+            }
+        }
+        return false;
+    }
+
+    /// The ideal gas and the ideal solution that have the plane's fugacities.
+    bool try_ideal_phases() noexcept {
+        for (const Branch branch : {Branch::gas, Branch::liquid}) {
+            Vector x;
+            double largest = -HUGE_VAL;
+            for (int i = 0; i < n_; ++i) {
+                const Species& species = feed_.equation().species[i];
+                x[i] = plane_[i] - (branch == Branch::liquid ? species.ln_vapour_pressure(system_.T) : 0);
+                largest = std::max(largest, x[i]);
+            }
+            for (int i = 0; i < n_; ++i) x[i] = std::exp(std::max(x[i] - largest, -max_change));
+            normalize(x, n_);
+            trial_.set_composition(x);
+            if (start_on(branch) && descend()) return true;
+        }
+        return false;
+    }
+
+    /// Each component as a liquid, or as a gas if it has no liquid here.
+    bool try_components() noexcept {
+        for (int k = 0; k < n_ && n_ > 1; ++k) {
+            Vector x;
+            for (int i = 0; i < n_; ++i) x[i] = i == k ? 1 : impurity * feed_.z[i];
+            normalize(x, n_);
+            trial_.set_composition(x);
+            if ((start_on(Branch::liquid) || start_on(Branch::gas)) && descend()) return true;
+        }
+        return false;
+    }
+
+    /// Each phase's own composition on its other branch, unless a minimum there is known. This finds the second phase of
+    /// an azeotrope near its critical point, where few compositions have two branches.
+    bool try_other_branches() noexcept {
+        for (int k = 0; k < system_.count; ++k) {
+            const PhaseState& phase = minima_[k].phase;
+            const Branch other = opposite(branch_of(phase.delta));
+            const auto is_there = [&](const Minimum& minimum) { return branch_of(minimum.phase.delta) == other; };
+            if (std::any_of(minima_.begin(), minima_.begin() + known_, is_there)) continue;
+            trial_.set_composition(phase.x);
+            if (start_on(other) && descend()) return true;
+        }
+        return false;
+    }
+
+    bool start_on(Branch branch) noexcept { return find_density(trial_, system_.T, system_.p, branch, max_lag); }
+
+    /// The height of the evaluated trial above the plane, and its gradient in ln x_i, less the height.
+    double measure(Vector& gradient) noexcept {
+        trial_.differentiate();
+        const double lag = trial_.step_to(system_.p);
+        for (int i = 0; i < n_; ++i) gradient[i] = trial_.ln_f[i] + trial_.ln_f_by_ln_rho[i] * lag - plane_[i];
+        const double mean = dot(trial_.x, gradient, n_);
+        for (int i = 0; i < n_; ++i) gradient[i] -= mean;
+        return mean - 0.5 * trial_.stiffness() * lag * lag;
+    }
+
+    struct Step {
+        Vector change;  ///< of each ln x_i
+        double length;
+        double promise;  ///< twice the fall in height, if the surface is a parabola
+        bool convex;
+    };
+
+    /// Newton's step, scaled with the roots of the fractions as Michelsen does.
+    [[nodiscard]] Step newton_step(const Vector& gradient) const noexcept {
+        MatrixStorage storage;
+        const MatrixView matrix{storage.data(), n_};
+        Step step;
+        Vector root;
+        for (int i = 0; i < n_; ++i) {
+            root[i] = std::sqrt(trial_.x[i]);
+            for (int j = 0; j <= i; ++j) matrix[i][j] = root[i] * root[j] * (1 + trial_.isobaric_hessian(i, j));
+            matrix[i][i] += 1;
+            step.change[i] = -root[i] * gradient[i];
+        }
+        step.convex = factor_symmetric(matrix) > 0;
+        solve_factored(matrix, step.change.data());
+        step.length = std::sqrt(dot(step.change, step.change, n_));
+        const double share = step.length > max_step ? max_step / step.length : 1;
+        step.promise = 0;
+        for (int i = 0; i < n_; ++i) {
+            step.promise -= root[i] * gradient[i] * step.change[i];
+            step.change[i] = std::clamp(share * step.change[i] / root[i], -max_change, max_change);
+        }
+        return step;
+    }
+
+    /// Whether the trial is at a known minimum, or on a parabola that leads straight to one.
+    [[nodiscard]] bool captured(const PhaseState& here, const PhaseState& next, bool convex) const noexcept {
+        return std::any_of(minima_.begin(), minima_.begin() + known_, [&](const Minimum& minimum) {
+            const double now = distance(here.x, here.delta, minimum.phase, n_);
+            return now < same_phase || (convex && !minimum.soft &&
+                                        distance(next.x, next.delta, minimum.phase, n_) < captured_share * now);
+        });
+    }
+
+    /// Goes downhill from the evaluated trial. True if it ends below the plane.
+    bool descend() noexcept {
+        const double T = system_.T, p = system_.p;
+        Vector gradient;
+        double height = measure(gradient), lag = max_lag;
+        PhaseState here, next;
+        for (int count = 0;; ++count) {
+            here.x = trial_.x;
+            here.delta = trial_.delta * (1 + trial_.step_to(p));
+            const double left_over = std::abs(trial_.step_to(p));
+            // The error of the corrections for the lag is of the third order, and a liquid's stiffness grows quickly.
+            const double doubt = (1 + 10 * trial_.stiffness()) * left_over * left_over * left_over;
+            const Step step = newton_step(gradient);
+            const auto advance = [&](double share) {
+                for (int i = 0; i < n_; ++i) next.x[i] = here.x[i] * std::exp(share * step.change[i]);
+                normalize(next.x, n_);
+            };
+            advance(1);
+            next.delta = predict_delta(trial_, next.x, p);
+            const bool below = height < -tangent_plane_resolution - doubt;
+            if (!below && captured(here, next, step.convex)) return false;
+
+            const double stride = distance(here.x, here.delta, next, n_);
+            const bool settled = step.convex && stride < settled_step && !below &&
+                                 step.promise + doubt < settled_share * height;
+            const auto flat = [](double slope) { return std::abs(slope) < converged_gradient; };
+            const bool converged = left_over <= min_lag && std::all_of(gradient.begin(), gradient.begin() + n_, flat);
+            const bool deep_enough = below && step.convex && stride < settled_step &&
+                                     step.promise < -settled_share * height;
+            if (settled) return conclude(next, height);
+            if (converged || deep_enough || count == max_steps) return conclude(here, below ? height : height + doubt);
+
+            const double last_height = height, full_delta = next.delta;
+            lag = std::clamp(lag_share * stride, min_lag, lag);
+            for (int halvings = 0;; ++halvings) {
+                trial_.set_composition(next.x);
+                if (find_any_density_near(trial_, T, p, next.delta, lag)) {
+                    height = measure(gradient);
+                    if (height <= last_height + 2 * doubt + tangent_plane_resolution) break;
+                }
+                if (halvings == max_halvings) return below && conclude(here, last_height);
+                const double share = std::ldexp(1.0, -1 - halvings);
+                advance(share);
+                next.delta = here.delta + share * (full_delta - here.delta);
+            }
+        }
+    }
+
+    bool conclude(const PhaseState& phase, double height) noexcept {
+        const bool below = height < -tangent_plane_resolution;
+        const auto near = [&](const Minimum& known) {
+            return distance(phase.x, phase.delta, known.phase, n_) < distinct_phase;
+        };
+        const bool is_new = std::none_of(minima_.begin(), minima_.begin() + known_, near);
+        if (below || (is_new && height < tangent_plane_resolution)) result_ = {Verdict::saturated, phase, -height};
+        if (!below && is_new && known_ < max_minima) {
+            minima_[known_].phase = phase;
+            minima_[known_++].soft = false;
+        }
+        return below;
+    }
+
+    const Feed& feed_;
+    System& system_;
+    const int n_;
+    PhaseEquation trial_;
+    Vector plane_;  ///< ln(f_i/(R T))
+    std::array<Minimum, max_minima> minima_;
+    int known_ = 0;
+    Stability result_{Verdict::stable};
+};
+
+}  // namespace
+
+Stability test_stability(const Feed& feed, System& system) noexcept { return TangentPlane(feed, system).test(); }
+
+}  // namespace CoolProp::detail::helmholtz::mixtures

@@ -1,0 +1,29 @@
+// The tangent-plane test of Michelsen (1982): a system is stable if no trial phase at its temperature and pressure has
+// a Gibbs energy below the plane that its chemical potentials span.
+#pragma once
+#include "Sources/Helmholtz/Mixtures/Equilibrium/System.h"
+
+namespace CoolProp::detail::helmholtz::mixtures {
+
+/// A phase that lies less than this far below the plane, in R T per mole, does not count. It is five times what the
+/// solvers leave of a difference in ln f. A smaller value gives false alarms, and a larger one misses slight splits.
+inline constexpr double tangent_plane_resolution = 1e-10;
+
+struct Stability {
+    enum class Verdict {
+        stable,
+        saturated,  ///< stable, but a further phase is just about to form
+        unstable,
+        unphysical  ///< a phase lies on neither branch, or has a negative heat capacity
+    } verdict;
+    PhaseState newcomer{};   ///< if saturated or unstable: the further phase
+    double depth = 0;        ///< how far it lies below the plane
+    double energy = 0;       ///< the plane's height at the feed: the sum of z_i ln(f_i/(R T))
+
+    [[nodiscard]] bool holds() const noexcept { return verdict == Verdict::stable || verdict == Verdict::saturated; }
+};
+
+/// Tests a system whose phases are in equilibrium with one another, and completes it on the way.
+Stability test_stability(const Feed& feed, System& system) noexcept;
+
+}  // namespace CoolProp::detail::helmholtz::mixtures

@@ -1,0 +1,279 @@
+#include "Sources/Helmholtz/Mixtures/Flash/QualityFlash.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "Sources/Helmholtz/Mixtures/Equilibrium/QualityLine.h"
+#include "Sources/Helmholtz/Mixtures/Equilibrium/Stability.h"
+#include "Sources/Helmholtz/Mixtures/Equilibrium/Wilson.h"
+#include "Sources/Helmholtz/Mixtures/Flash/Search.h"
+#include "Sources/Helmholtz/Mixtures/Model/Density.h"
+
+namespace CoolProp::detail::helmholtz::mixtures {
+namespace {
+
+using Start = TieLineSolver::Start;
+using Result = TieLineSolver::Result;
+
+/// A crossing is found to the first of these, in Problem::scale. An input that the line misses by less than the second,
+/// where it turns or ends, is taken to touch it.
+constexpr double crossing_tolerance = 1e-12, touching_miss = 2e-10;
+/// An azeotrope has no glide, so a glide in ln T or ln p counts as reversed only beyond rounding.
+constexpr double min_reversed_glide = 1e-9;
+/// Phases this close are at the critical point, where either may be called the vapour.
+constexpr double critical_separation = 1e-3;
+/// Roots that are this close in ln T and in ln p are one.
+constexpr double same_root = 1e-7;
+/// How often a phase may be exchanged for one that the stability test has found.
+constexpr int max_exchanges = 2;
+/// The line is entered at the first of these shares of the typical pressure that gives a solution, or else at the first
+/// of these multiples of the lowest temperature.
+constexpr double entry_pressures[] = {0.15, 0.02, 0.4, 0.002}, entry_temperatures[] = {1.3, 1.7};
+/// The scan has so many points. Between two that differ it halves the interval so often, within a budget of points.
+constexpr int scan_points = 32, max_scan_depth = 16, max_scan_budget = 300;
+
+class RootFinder {
+  public:
+    RootFinder(const Problem& problem, Basis basis, Effort effort) noexcept
+        : problem_(problem),
+          feed_(problem.feed),
+          Q_(problem.target.x_value),
+          var_(problem.target.y),
+          value_(problem.target.y_value),
+          by_mass_(basis == Basis::mass && Q_ > 0 && Q_ < 1),
+          effort_(effort),
+          other_(Condition::of(var_, value_)) {}
+
+    QualityRoots run() {
+        if (in_T_or_p()) solve_from_guess();
+        if (effort_ != Effort::guess) {
+            if (!satisfied()) follow_line(Q_, true);
+            if (roots_.empty() || effort_ == Effort::all) follow_line(1 - Q_, false);
+            if (roots_.empty() || effort_ == Effort::all) scan();
+        }
+        std::sort(roots_.begin(), roots_.end(), [&](const Root& a, const Root& b) { return rank(a) < rank(b); });
+        for (const Root& root : roots_) result_.roots.push_back(root.system);
+        return std::move(result_);
+    }
+
+  private:
+    struct Root {
+        System system;
+        bool retrograde;
+    };
+
+    [[nodiscard]] bool in_T_or_p() const noexcept { return var_ == Var::T || var_ == Var::P; }
+    [[nodiscard]] std::tuple<bool, bool, double> rank(const Root& root) const noexcept {
+        return {root.retrograde, root.system.T < feed_.T_min, root.system.p};
+    }
+    /// With T or p an ordinary root ends the search. With the others only the whole line shows the lowest pressure.
+    [[nodiscard]] bool satisfied() const noexcept {
+        return effort_ != Effort::all && in_T_or_p() &&
+               std::any_of(roots_.begin(), roots_.end(), [](const Root& root) { return !root.retrograde; });
+    }
+    [[nodiscard]] Condition share(double Q) const noexcept {
+        return by_mass_ ? Condition{{Quantity::mass_share}, Q} : Condition::of(Var::Q, Q);
+    }
+    [[nodiscard]] double share_of(const PhaseState& phase) const noexcept {
+        return phase.amount * (by_mass_ ? feed_.equation().molar_mass(phase.x) / feed_.molar_mass : 1);
+    }
+
+    void solve_from_guess() {
+        const double T = var_ == Var::T ? value_ : wilson_temperature(feed_, value_, Q_);
+        const double p = var_ == Var::P ? value_ : wilson_pressure(feed_, value_, Q_);
+        if (T > 0.5 * problem_.limits.T_lowest) solve_from(wilson_tie_line(feed_, T, p, Q_), max_exchanges);
+    }
+
+    /// @param line  whose second phase is to be the vapour
+    void solve_from(TieLine line, int exchanges) {
+        System system;
+        bool retrograde = false;
+        {  // The solver is large, and is gone before an exchange makes another.
+            TieLineSolver solver(feed_);
+            if (solver.solve(line, other_, share(Q_), Start::far) != Result::converged) return;
+            system = solver.system(line);
+            retrograde = is_reversed(solver.tangent()[ln_T_at], solver.tangent()[ln_p_at]);
+        }
+        offer(system, retrograde, exchanges);
+    }
+
+    /// Ordinarily more vapour takes a higher temperature at one pressure, and a lower pressure at one temperature.
+    [[nodiscard]] bool is_reversed(double ln_T_by_Q, double ln_p_by_Q) const noexcept {
+        return in_T_or_p() && (var_ == Var::P ? -ln_T_by_Q : ln_p_by_Q) > min_reversed_glide;
+    }
+
+    /// Keeps a solution if it is new, in range and stable, and if the phase that has the share Q is the lighter one.
+    void offer(System system, bool retrograde, int exchanges) {
+        if (in_T_or_p()) (var_ == Var::T ? system.T : system.p) = value_;
+        const auto same = [&](const System& other) {
+            return std::abs(other.T / system.T - 1) < same_root && std::abs(other.p / system.p - 1) < same_root;
+        };
+        if (!problem_.limits.contain(system.T, system.p) || std::any_of(seen_.begin(), seen_.end(), same)) return;
+
+        const Stability stability = test_stability(feed_, system);
+        if (stability.verdict == Stability::Verdict::unphysical) return;
+        PhaseState &liquid = system.phases[0], &vapour = system.phases[1];
+        if (std::abs(share_of(vapour) - Q_) > std::abs(share_of(liquid) - Q_) + touching_miss) {
+            if (distance(liquid.x, liquid.delta, vapour, feed_.n) > critical_separation) return;
+            std::swap(liquid, vapour);
+        }
+        if (stability.holds()) {
+            roots_.push_back({system, retrograde});
+            if (effort_ == Effort::all || !in_T_or_p()) seen_.push_back(system);
+            return;
+        }
+        seen_.push_back(system);
+        if (!result_.third_phase) result_.third_phase = system;
+        for (int k = 0; k < 2 && exchanges > 0 && !satisfied(); ++k) {
+            if (system.phases[k].amount == 1) continue;
+            System exchanged = system;
+            exchanged.phases[k] = stability.newcomer;
+            exchanged.phases[k].amount = system.phases[k].amount;
+            solve_from({exchanged, feed_.n}, exchanges - 1);
+        }
+    }
+
+    std::optional<Knot> enter(QualityLine& line, double Q) const noexcept {
+        const double T_lowest = problem_.limits.T_lowest;
+        for (const double ratio : entry_pressures) {
+            const double p = ratio * problem_.typical_pressure(), T = wilson_temperature(feed_, p, Q);
+            if (T < T_lowest) continue;
+            if (std::optional<Knot> knot = line.start(wilson_tie_line(feed_, T, p, Q), ln_p_at)) return knot;
+        }
+        for (const double ratio : entry_temperatures) {
+            const double T = ratio * T_lowest;
+            const TieLine guess = wilson_tie_line(feed_, T, wilson_pressure(feed_, T, Q), Q);
+            if (std::optional<Knot> knot = line.start(guess, ln_T_at)) return knot;
+        }
+        return std::nullopt;
+    }
+
+    /// The line of 1 - Q becomes that of Q beyond the critical point, so it leads to a piece that has no low end.
+    void follow_line(double Q, bool only_to_critical_point) {
+        QualityLine line(feed_, share(Q), other_.quantity);
+        const std::optional<Knot> entry = enter(line, Q);
+        if (!entry) return;
+        for (const Knot& first : {*entry, QualityLine::reversed(*entry)}) {
+            if (satisfied()) return;
+            line.follow(first, problem_.limits, [&](const Stretch& stretch) {
+                find_crossings(line, stretch, Q);
+                return !satisfied() && !(stretch.critical && only_to_critical_point);
+            });
+        }
+    }
+
+    void find_crossings(QualityLine& line, const Stretch& stretch, double Q) {
+        constexpr int watched = -1;
+        const double unit = problem_.scale(var_), wanted = other_.value;
+        const auto cross = [&](double low, double high) {
+            if (const auto knot = line.crossing(stretch, watched, wanted, crossing_tolerance * unit, low, high))
+                offer_crossing(line.solver(), *knot, Q);
+        };
+        const double from = stretch.from.value - wanted, to = stretch.to.value - wanted;
+        if (from * to <= 0) return cross(0, 1);
+        // With both ends on one side, the line may still reach the value and turn back.
+        if (from * stretch.from.slope >= 0) return;
+        const std::optional<double> turn = line.turning_point(stretch, watched);
+        const std::optional<Knot> top = turn ? line.at(stretch, *turn) : std::nullopt;
+        if (!top) return;
+        if (from * (top->value - wanted) < 0) {
+            cross(0, *turn);
+            if (!satisfied()) cross(*turn, 1);
+        } else if (std::abs(top->value - wanted) < touching_miss * unit) {
+            offer_crossing(line.solver(), *top, Q);
+        }
+    }
+
+    void offer_crossing(TieLineSolver& solver, const Knot& knot, double Q) {
+        TieLine line = knot.line;
+        const bool exact = std::abs(knot.value - other_.value) < touching_miss * problem_.scale(var_);
+        if (!exact && solver.solve(line, other_, share(Q), Start::critical) != Result::converged) return;
+        System system = solver.system(line);
+        bool retrograde = false;
+        if (in_T_or_p()) {
+            complete(feed_, system);
+            const TwoPhaseSlopes slopes = slopes_of(feed_, {system, feed_.n});
+            retrograde = is_reversed(TwoPhaseSlopes::derivative(slopes.T, slopes.Q, slopes.p) / system.T,
+                                     TwoPhaseSlopes::derivative(slopes.p, slopes.Q, slopes.T) / system.p);
+        }
+        offer(system, retrograde, max_exchanges);
+    }
+
+    struct Sample {
+        double at;
+        Found found;
+    };
+
+    /// A state of the scanned line, from which Newton's method is tried if it has two phases.
+    Sample sample(double at) {
+        --budget_;
+        const double value = std::exp(at);
+        Sample point{at, search_line(var_ == Var::P   ? problem_.with(Var::T, value, Var::P, value_)
+                                     : var_ == Var::T ? problem_.with(Var::T, value_, Var::P, value)
+                                                      : problem_.with(Var::P, value, var_, value_))};
+        if (point.found && point.found.system.count == 2) solve_from({point.found.system, feed_.n}, 0);
+        return point;
+    }
+
+    /// Whether a root, or an edge of a two-phase region, may lie between two states.
+    bool differ(const Found& first, const Found& second) {
+        if (!first || !second) return (first && first.system.count > 1) || (second && second.system.count > 1);
+        const System &a = first.system, &b = second.system;
+        if (a.count != b.count) return true;
+        const PhaseState &light_a = a.phases[a.count - 1], &light_b = b.phases[b.count - 1];
+        constexpr double unlike = 0.3;
+        const bool apart = distance(light_a.x, light_a.delta, light_b, feed_.n) > unlike;
+        const bool boils = apart && branch_of(light_a.delta) != branch_of(light_b.delta);
+        if (a.count == 1) return boils;
+        const bool straddle = (share_of(light_a) - Q_) * (share_of(light_b) - Q_) <= 0;
+        if (straddle && a.count > 2) result_.third_phase = a;
+        return boils || (a.count == 2 && (straddle || std::abs(share_of(light_a) - share_of(light_b)) > unlike ||
+                                          distance(a.phases[0].x, a.phases[0].delta, b.phases[0], feed_.n) > unlike));
+    }
+
+    [[nodiscard]] bool scanning() const noexcept { return budget_ > 0 && (roots_.empty() || effort_ == Effort::all); }
+
+    void refine(const Sample& low, const Sample& high, int depth) {
+        if (!scanning() || !differ(low.found, high.found) || depth == max_scan_depth) return;
+        const Sample middle = sample(0.5 * (low.at + high.at));
+        refine(low, middle, depth + 1);
+        refine(middle, high, depth + 1);
+    }
+
+    void scan() {
+        double hottest = 0;
+        for (const Species& species : feed_.equation().species) hottest = std::max(hottest, species.T_critical);
+        const Limits& limits = problem_.limits;
+        const double T_low = var_ == Var::T ? value_ : feed_.T_min;
+        const double p_low = std::clamp(0.01 * wilson_pressure(feed_, T_low, 1), var_ == Var::T ? limits.p_lowest : 1, 1e4);
+        const double low = std::log(var_ == Var::P ? limits.T_lowest : p_low);
+        const double high = std::log(var_ == Var::P ? std::min(1.2 * hottest, limits.T_highest) : feed_.p_max);
+        Sample last = sample(low);
+        for (int k = 1; k <= scan_points && scanning(); ++k) {
+            const Sample next = sample(low + (high - low) * k / scan_points);
+            refine(last, next, 0);
+            last = next;
+        }
+    }
+
+    const Problem& problem_;
+    const Feed& feed_;
+    const double Q_;
+    const Var var_;
+    const double value_;
+    const bool by_mass_;
+    const Effort effort_;
+    const Condition other_;
+    int budget_ = max_scan_budget;
+    std::vector<Root> roots_;
+    std::vector<System> seen_;
+    QualityRoots result_;
+};
+
+}  // namespace
+
+QualityRoots find_quality_roots(const Problem& problem, Basis basis, Effort effort) {
+    return RootFinder(problem, basis, effort).run();
+}
+
+}  // namespace CoolProp::detail::helmholtz::mixtures
