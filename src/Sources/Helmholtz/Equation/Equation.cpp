@@ -6,20 +6,10 @@
 namespace CoolProp::detail::helmholtz {
 namespace {
 
-/// Derived: exp(-42) is 6e-19, so a singular term whose bell is below that is lost in rounding, with a factor of
-/// several hundred to spare for its second derivatives.
-constexpr double negligible_exponent = -42;
-
 bool has_bell(const RegularTerm& term) noexcept { return term.eta != 0 || term.beta != 0 || term.b != 0; }
 
 bool is_rare(const RegularTerm& term) noexcept {
     return term.gt != 0 || term.b != 0 || term.l != std::floor(term.l) || term.l < 0 || term.l > max_whole_l;
-}
-
-/// Both published equations with singular terms have 2a = 6 or 7.
-double raised(double x, double power) noexcept {
-    const double cube = x * x * x;
-    return power == 6 ? cube * cube : power == 7 ? cube * cube * x : std::pow(x, power);
 }
 
 /// Like terms go together, so that most blocks take the kernel's shortest path.
@@ -102,44 +92,7 @@ Alpha Equation::regular(const Reduced& at) const noexcept {
 }
 
 Alpha Equation::with_singular(const Reduced& at, Alpha sum) const noexcept {
-    const double delta = at.delta, tau = at.tau;
-    const double x = std::abs(delta - 1) < singular_margin ? singular_margin : delta - 1;
-    const double y = std::abs(tau - 1) < singular_margin ? singular_margin : tau - 1;
-    // Successive terms mostly share their powers of |delta - 1|, and often the whole of Delta.
-    const SingularTerm* last = nullptr;
-    double per_x = 0, k = 0, x_k = 0, ln_distance = 0, by_x = 0, by_y = 0, by_xx = 0, by_xy = 0, by_yy = 0;
-    for (const SingularTerm& term : terms_.singular) {
-        const double bell = -term.C * x * x - term.D * y * y;
-        if (bell < negligible_exponent) continue;
-        const bool new_beta = last == nullptr || term.beta != last->beta;
-        if (new_beta) {
-            per_x = 1 / x;
-            k = 1 / term.beta;
-            x_k = std::exp(k * std::log(std::abs(x)));
-        }
-        if (new_beta || term.a != last->a || term.A != last->A || term.B != last->B) {
-            const double q = 2 * term.a, tail = term.B * raised(std::abs(x), q), tail_x = q * tail * per_x;
-            const double theta = term.A * x_k - y, theta_x = term.A * k * x_k * per_x;
-            const double distance = theta * theta + tail, inverse = 1 / distance;
-            // ln Delta and its derivatives
-            ln_distance = std::log(distance);
-            by_x = (2 * theta * theta_x + tail_x) * inverse;
-            by_y = -2 * theta * inverse;
-            by_xx =
-                (2 * theta_x * (theta_x + theta * (k - 1) * per_x) + tail_x * (q - 1) * per_x) * inverse - by_x * by_x;
-            by_xy = -2 * theta_x * inverse - by_x * by_y;
-            by_yy = 2 * inverse - by_y * by_y;
-        }
-        last = &term;
-        const double f = term.n * delta * std::exp(term.b * ln_distance + bell);
-        const double d = 1 + delta * (term.b * by_x - 2 * term.C * x), t = tau * (term.b * by_y - 2 * term.D * y);
-        sum.a += f;
-        sum.d += f * d;
-        sum.t += f * t;
-        sum.dd += f * (d * d - 1 + delta * delta * (term.b * by_xx - 2 * term.C));
-        sum.dt += f * (d * t + delta * tau * term.b * by_xy);
-        sum.tt += f * (t * t + tau * tau * (term.b * by_yy - 2 * term.D));
-    }
+    add_singular(terms_.singular, at, sum);
     return sum;
 }
 
@@ -166,14 +119,16 @@ Derivatives Equation::derivatives(bool of_ideal_part, double T, double rho) cons
 }
 
 sbtl::Curvature Equation::curvature(double T, double rho) const noexcept {
-    const double tau = T_reducing_ / T, delta = rho / rho_reducing_;
-    const Derivatives ideal = derivatives(true, T, rho), residual = derivatives(false, T, rho);
-    const auto& r = residual.at;
-    const double tt = ideal.at[2][0] + r[2][0], ttt = ideal.at[3][0] + r[3][0];
-    return {rho * R_ * delta * tau * tau * r[2][1] / T,
-            R_ * (1 + delta * (2 * (r[0][1] - tau * r[1][1]) + delta * (r[0][2] - tau * r[1][2]))),
-            R_ * T * (2 * r[0][1] + delta * (4 * r[0][2] + delta * r[0][3])) / rho_reducing_,
-            R_ * tau * tau * (2 * tt + tau * ttt) / T};
+    const double rho_used = std::max(rho, min_residual_delta * rho_reducing_);
+    const Reduced at = reduce(T, rho_used);
+    // The ideal part's ln delta is left out of the sum, since it would swamp the residual part of a thin gas.
+    AlphaCurvature sum;
+    add_blocks(all_, einstein_, at, sum);
+    add_singular(terms_.singular, at, sum);
+    // Of the ideal part's closed form, 2 tt + ttt keeps only the term in tau ln tau.
+    const double cv_slope = 2 * sum.tt + sum.ttt + terms_.ideal.tau_logarithmic * at.tau;
+    return {R_ * rho * (rho / rho_used) * sum.dtt / T, R_ * (1 + 2 * (sum.d - sum.dt) + sum.dd - sum.ddt),
+            R_ * T * (2 * sum.d + 4 * sum.dd + sum.ddd) / rho_used, R_ * cv_slope / T};
 }
 
 }  // namespace CoolProp::detail::helmholtz

@@ -10,9 +10,8 @@ namespace {
 
 constexpr int order = Derivatives::order;
 constexpr double factorial[order + 1] = {1, 1, 2, 6, 24};
-/// Derived: below the first of these reduced densities the fourth derivative of ln delta overflows, and below the
-/// second delta^4 underflows. By then every derivative of the residual part that does not vanish is at its limit.
-constexpr double min_ideal_delta = 1e-75, min_residual_delta = 1e-70;
+/// Derived: below this reduced density the fourth derivative of ln delta overflows.
+constexpr double min_ideal_delta = 1e-75;
 /// Derived: exp(-100) is 4e-44, so even the fourth derivatives of a singular term that is damped so much are lost.
 constexpr double negligible_damping = 100;
 

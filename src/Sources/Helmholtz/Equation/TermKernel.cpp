@@ -1,4 +1,6 @@
 // Sums the terms of alpha with one vector exponential for each block: every factor of a term goes into the exponent.
+#include <array>
+
 #include "Sources/Helmholtz/Equation/Terms.h"
 #include "Support/SimdDispatch.h"
 
@@ -39,9 +41,10 @@ HWY_INLINE V bounded_exp(V x) {
     return hn::BitCast(Tag(), hn::Add(hn::BitCast(bits, series), hn::ShiftLeft<52>(hn::BitCast(bits, shifted))));
 }
 
-/// The first and second derivatives of an exponent with respect to one variable, multiplied by its powers.
+/// The derivatives of an exponent with respect to one variable, multiplied by its powers. Where the third is not read,
+/// the compiler drops its arithmetic.
 struct Slopes {
-    V first, second;
+    V first, second, third;
 };
 
 /// Takes `power`, a multiple of x^k, from the exponent.
@@ -50,6 +53,7 @@ HWY_INLINE void subtract_power(V power, V k, V& exponent, Slopes& x) {
     exponent = hn::Sub(exponent, power);
     x.first = hn::Sub(x.first, slope);
     x.second = hn::NegMulAdd(slope, hn::Sub(k, all(1)), x.second);
+    x.third = hn::NegMulAdd(hn::Mul(slope, hn::Sub(k, all(1))), hn::Sub(k, all(2)), x.third);
 }
 
 /// Takes width (value - centre)^2 from the exponent.
@@ -66,74 +70,154 @@ HWY_INLINE void invert_bell(V b, V& exponent, Slopes& x) {
     const V inverse = hn::Div(all(1), hn::IfThenElse(plain, all(1), hn::Sub(b, exponent)));
     const V square = hn::Mul(inverse, inverse);
     const V bend = hn::Mul(hn::Add(inverse, inverse), hn::Mul(x.first, x.first));
+    const V rate = hn::Mul(inverse, x.first);
+    x.third = hn::IfThenZeroElse(plain, all(6) * square * rate * hn::MulAdd(rate, x.first, x.second));
     exponent = hn::IfThenElse(plain, exponent, inverse);
     x.second = hn::Mul(square, hn::Add(x.second, hn::IfThenZeroElse(plain, bend)));
     x.first = hn::Mul(square, x.first);
 }
 
+/// One vector of regular terms. A derivative of a term is its value times a factor in delta and a factor in tau.
+struct TermValues {
+    V value;
+    Slopes in_delta, in_tau;  ///< the factors
+};
+
+/// One vector of Einstein terms. With e = k exp(-theta tau), their value is n ln(whole).
+struct EinsteinValues {
+    V n, e, whole;  ///< whole = 1 + e
+    V ratio;        ///< theta tau / whole
+    V slope;        ///< minus tau times the derivative
+};
+
+/// Evaluates terms at one state.
+class TermsAt {
+  public:
+    HWY_INLINE explicit TermsAt(const Reduced& at)
+        : tau_(all(at.tau)), delta_(all(at.delta)), ln_tau_(all(at.ln_tau)), ln_delta_(all(at.ln_delta)) {
+        const double square = at.delta * at.delta, cube = square * at.delta, fourth = square * square;
+        powers_ = {1, at.delta, square, cube, fourth, square * cube, cube * cube, cube * fourth, fourth * fourth};
+    }
+
+    HWY_INLINE EinsteinValues operator()(const EinsteinBlock& block, std::size_t i) const {
+        const V n = load(block.n, i), x = hn::Mul(load(block.theta, i), tau_);
+        const V e = hn::Mul(load(block.k, i), bounded_exp(hn::Neg(x))), whole = hn::Add(all(1), e);
+        const V ratio = hn::Div(x, whole);
+        return {n, e, whole, ratio, hn::Mul(hn::Mul(n, e), ratio)};
+    }
+
+    HWY_INLINE TermValues operator()(const TermBlock& block, std::size_t i) const {
+        const V zero = all(0);
+        V exponent = zero;
+        Slopes in_delta{zero, zero, zero}, in_tau{zero, zero, zero};
+        if (block.bell) {
+            subtract_bell(load(block.beta, i), load(block.gamma, i), tau_, exponent, in_tau);
+            if (block.rare) invert_bell(load(block.b, i), exponent, in_tau);
+            subtract_bell(load(block.eta, i), load(block.epsilon, i), delta_, exponent, in_delta);
+        }
+        const V l = load(block.l, i);
+        V delta_l = all(powers_[block.l_low]);
+        if (HWY_UNLIKELY(block.rare)) {
+            const V m = load(block.m, i);
+            subtract_power(hn::Mul(load(block.gt, i), bounded_exp(hn::Mul(m, ln_tau_))), m, exponent, in_tau);
+            delta_l = bounded_exp(hn::Mul(l, ln_delta_));
+        } else {
+            for (int k = block.l_low + 1; k <= block.l_high; ++k) {
+                delta_l = hn::IfThenElse(hn::Eq(l, all(k)), all(powers_[k]), delta_l);
+            }
+        }
+        subtract_power(hn::Mul(load(block.g, i), delta_l), l, exponent, in_delta);
+
+        const V d_power = load(block.d, i), t_power = load(block.t, i);
+        exponent = hn::MulAdd(t_power, ln_tau_, hn::MulAdd(d_power, ln_delta_, exponent));
+        return {hn::Mul(load(block.n, i), bounded_exp(exponent)), factors(d_power, in_delta), factors(t_power, in_tau)};
+    }
+
+  private:
+    HWY_INLINE static V load(const TermBlock::Lanes& lanes, std::size_t i) { return hn::Load(Tag(), lanes + i); }
+
+    /// The derivatives of x^power exp(E), over its value, from those of E.
+    HWY_INLINE static Slopes factors(V power, const Slopes& of_exponent) {
+        const V first = hn::Add(power, of_exponent.first), second = hn::Sub(of_exponent.second, power);
+        const V third = hn::MulAdd(all(2), power, of_exponent.third);
+        return {first, hn::MulAdd(first, first, second),
+                hn::MulAdd(first, hn::MulAdd(first, first, hn::Mul(all(3), second)), third)};
+    }
+
+    V tau_, delta_, ln_tau_, ln_delta_;
+    std::array<double, max_whole_l + 1> powers_;
+};
+
+constexpr std::size_t lanes = hn::MaxLanes(Tag());
+HWY_INLINE double total(V parts) { return hn::GetLane(hn::SumOfLanes(Tag(), parts)); }
+
 void sum_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinBlock>& einstein, const Reduced& at,
                 Alpha& sum) {
-    const Tag tag;
-    const std::size_t lanes = hn::Lanes(tag);
-    const V zero = all(0), tau = all(at.tau), delta = all(at.delta);
-    const V ln_tau = all(at.ln_tau), ln_delta = all(at.ln_delta);
-    const double square = at.delta * at.delta, cube = square * at.delta, fourth = square * square;
-    const double powers[max_whole_l + 1] = {1,           at.delta,      square,         cube, fourth, square * cube,
-                                            cube * cube, cube * fourth, fourth * fourth};
+    const TermsAt evaluate(at);
+    const V zero = all(0);
     V a = zero, d = zero, t = zero, dd = zero, dt = zero, tt = zero;
-
     for (const EinsteinBlock& block : einstein) {
         for (std::size_t i = 0; i < block.count; i += lanes) {
-            const V n = hn::Load(tag, block.n + i), x = hn::Mul(hn::Load(tag, block.theta + i), tau);
-            const V e = hn::Mul(hn::Load(tag, block.k + i), bounded_exp(hn::Neg(x))), whole = hn::Add(all(1), e);
-            const V ratio = hn::Div(x, whole), slope = hn::Mul(hn::Mul(n, e), ratio);
-            a = hn::MulAdd(n, hn::Log(tag, whole), a);
-            t = hn::Sub(t, slope);
-            tt = hn::MulAdd(slope, ratio, tt);
+            const EinsteinValues x = evaluate(block, i);
+            a = hn::MulAdd(x.n, hn::Log(Tag(), x.whole), a);
+            t = hn::Sub(t, x.slope);
+            tt = hn::MulAdd(x.slope, x.ratio, tt);
         }
     }
     for (const TermBlock& block : terms) {
         for (std::size_t i = 0; i < block.count; i += lanes) {
-            V exponent = zero;
-            Slopes in_delta{zero, zero}, in_tau{zero, zero};
-            if (block.bell) {
-                subtract_bell(hn::Load(tag, block.beta + i), hn::Load(tag, block.gamma + i), tau, exponent, in_tau);
-                if (block.rare) invert_bell(hn::Load(tag, block.b + i), exponent, in_tau);
-                subtract_bell(hn::Load(tag, block.eta + i), hn::Load(tag, block.epsilon + i), delta, exponent,
-                              in_delta);
-            }
-            const V l = hn::Load(tag, block.l + i);
-            V delta_l = all(powers[block.l_low]);
-            if (HWY_UNLIKELY(block.rare)) {
-                const V m = hn::Load(tag, block.m + i);
-                subtract_power(hn::Mul(hn::Load(tag, block.gt + i), bounded_exp(hn::Mul(m, ln_tau))), m, exponent,
-                               in_tau);
-                delta_l = bounded_exp(hn::Mul(l, ln_delta));
-            } else {
-                for (int k = block.l_low + 1; k <= block.l_high; ++k) {
-                    delta_l = hn::IfThenElse(hn::Eq(l, all(k)), all(powers[k]), delta_l);
-                }
-            }
-            subtract_power(hn::Mul(hn::Load(tag, block.g + i), delta_l), l, exponent, in_delta);
-
-            const V d_power = hn::Load(tag, block.d + i), t_power = hn::Load(tag, block.t + i);
-            exponent = hn::MulAdd(t_power, ln_tau, hn::MulAdd(d_power, ln_delta, exponent));
-            const V by_delta = hn::Add(d_power, in_delta.first), by_tau = hn::Add(t_power, in_tau.first);
-            const V f = hn::Mul(hn::Load(tag, block.n + i), bounded_exp(exponent));
+            const auto [f, in_delta, in_tau] = evaluate(block, i);
             a = hn::Add(a, f);
-            d = hn::MulAdd(f, by_delta, d);
-            t = hn::MulAdd(f, by_tau, t);
-            dd = hn::MulAdd(f, hn::MulAdd(by_delta, by_delta, hn::Sub(in_delta.second, d_power)), dd);
-            dt = hn::MulAdd(f, hn::Mul(by_delta, by_tau), dt);
-            tt = hn::MulAdd(f, hn::MulAdd(by_tau, by_tau, hn::Sub(in_tau.second, t_power)), tt);
+            d = hn::MulAdd(f, in_delta.first, d);
+            t = hn::MulAdd(f, in_tau.first, t);
+            dd = hn::MulAdd(f, in_delta.second, dd);
+            dt = hn::MulAdd(f, hn::Mul(in_delta.first, in_tau.first), dt);
+            tt = hn::MulAdd(f, in_tau.second, tt);
         }
     }
-    sum.a += hn::GetLane(hn::SumOfLanes(tag, a));
-    sum.t += hn::GetLane(hn::SumOfLanes(tag, t));
-    sum.tt += hn::GetLane(hn::SumOfLanes(tag, tt));
-    sum.d += hn::GetLane(hn::SumOfLanes(tag, d));
-    sum.dd += hn::GetLane(hn::SumOfLanes(tag, dd));
-    sum.dt += hn::GetLane(hn::SumOfLanes(tag, dt));
+    sum.a += total(a);
+    sum.t += total(t);
+    sum.tt += total(tt);
+    sum.d += total(d);
+    sum.dd += total(dd);
+    sum.dt += total(dt);
+}
+
+void sum_curvatures(const std::vector<TermBlock>& terms, const std::vector<EinsteinBlock>& einstein, const Reduced& at,
+                    AlphaCurvature& sum) {
+    const TermsAt evaluate(at);
+    const V zero = all(0);
+    V d = zero, dd = zero, dt = zero, tt = zero, ddd = zero, ddt = zero, dtt = zero, ttt = zero;
+    for (const EinsteinBlock& block : einstein) {
+        for (std::size_t i = 0; i < block.count; i += lanes) {
+            const EinsteinValues x = evaluate(block, i);
+            const V second = hn::Mul(x.slope, x.ratio);
+            tt = hn::Add(tt, second);
+            ttt = hn::MulAdd(second, hn::Mul(x.ratio, hn::Sub(x.e, all(1))), ttt);
+        }
+    }
+    for (const TermBlock& block : terms) {
+        for (std::size_t i = 0; i < block.count; i += lanes) {
+            const auto [f, in_delta, in_tau] = evaluate(block, i);
+            const V by_delta = hn::Mul(f, in_delta.first), by_delta2 = hn::Mul(f, in_delta.second);
+            d = hn::Add(d, by_delta);
+            dd = hn::Add(dd, by_delta2);
+            dt = hn::MulAdd(by_delta, in_tau.first, dt);
+            tt = hn::MulAdd(f, in_tau.second, tt);
+            ddd = hn::MulAdd(f, in_delta.third, ddd);
+            ddt = hn::MulAdd(by_delta2, in_tau.first, ddt);
+            dtt = hn::MulAdd(by_delta, in_tau.second, dtt);
+            ttt = hn::MulAdd(f, in_tau.third, ttt);
+        }
+    }
+    sum.d += total(d);
+    sum.dd += total(dd);
+    sum.dt += total(dt);
+    sum.tt += total(tt);
+    sum.ddd += total(ddd);
+    sum.ddt += total(ddt);
+    sum.dtt += total(dtt);
+    sum.ttt += total(ttt);
 }
 
 }  // namespace CoolProp::detail::helmholtz::HWY_NAMESPACE
@@ -145,6 +229,11 @@ namespace CoolProp::detail::helmholtz {
 void add_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinBlock>& einstein, const Reduced& at,
                 Alpha& sum) noexcept {
     SVDSBTL_DISPATCH(sum_blocks)(terms, einstein, at, sum);
+}
+
+void add_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinBlock>& einstein, const Reduced& at,
+                AlphaCurvature& sum) noexcept {
+    SVDSBTL_DISPATCH(sum_curvatures)(terms, einstein, at, sum);
 }
 
 }  // namespace CoolProp::detail::helmholtz

@@ -63,8 +63,23 @@ struct EinsteinBlock {
 void add_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinBlock>& einstein, const Reduced& at,
                 Alpha& sum) noexcept;
 
+/// The derivatives of alpha that fix a Curvature, each times its variables as in Alpha.
+struct AlphaCurvature {
+    double d = 0, dd = 0, dt = 0, tt = 0, ddd = 0, ddt = 0, dtt = 0, ttt = 0;
+};
+
+void add_blocks(const std::vector<TermBlock>& terms, const std::vector<EinsteinBlock>& einstein, const Reduced& at,
+                AlphaCurvature& sum) noexcept;
+
 /// The singular terms are evaluated this far from tau = 1 and delta = 1 when asked for anything nearer.
 inline constexpr double singular_margin = 2.220446049250313e-15;
+
+void add_singular(const std::vector<SingularTerm>& terms, const Reduced& at, Alpha& sum) noexcept;
+void add_singular(const std::vector<SingularTerm>& terms, const Reduced& at, AlphaCurvature& sum) noexcept;
+
+/// Derived: below this reduced density delta^4 underflows. By then every derivative of the residual part that does not
+/// vanish is at its limit.
+inline constexpr double min_residual_delta = 1e-70;
 
 /// Every derivative up to the fourth order in all, as [tau order][delta order], not multiplied by the variables.
 struct Derivatives {

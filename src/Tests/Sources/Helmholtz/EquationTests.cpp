@@ -98,6 +98,37 @@ TEST_CASE("The vector kernel agrees with the Taylor series on every target", "[h
     CHECK(worst < 1e-11);
 }
 
+TEST_CASE("The vector kernel's curvature agrees with the Taylor series on every target", "[heos]") {
+    const library::SimdTarget before = library::simd_target();
+    double worst = 0;
+    for (const std::string& name : library::helmholtz_fluid_names()) {
+        const auto& equation = source_named(name)->model().equation;
+        for (const auto& [tau, delta] :
+             {std::pair{0.99, 1.1}, {1.3, 2.6}, {0.6, 0.02}, {0.78, 0.8}, {0.9999, 0.99}, {1, 1.2}, {0.7, 1e-200}}) {
+            const double T = equation.T_reducing() / tau, rho = equation.rho_reducing() * delta, R = equation.R();
+            const auto ideal = equation.derivatives(true, T, rho), residual = equation.derivatives(false, T, rho);
+            const auto& r = residual.at;
+            const double tt = ideal.at[2][0] + r[2][0], ttt = ideal.at[3][0] + r[3][0];
+            for (const library::SimdTarget target : library::supported_simd_targets()) {
+                library::set_simd_target(target);
+                const auto fast = equation.curvature(T, rho);
+                // Made dimensionless: p = rho R T (1 + delta alpha_delta) and cv = -R tau^2 alpha_tautau,
+                // differentiated.
+                for (const auto& [x, y] : {std::pair{fast.d2p_dT2 * T / (rho * R), delta * tau * tau * r[2][1]},
+                                           {fast.d2p_dTdrho / R, 1 + delta * (2 * (r[0][1] - tau * r[1][1]) +
+                                                                              delta * (r[0][2] - tau * r[1][2]))},
+                                           {fast.d2p_drho2 * equation.rho_reducing() / (R * T),
+                                            2 * r[0][1] + delta * (4 * r[0][2] + delta * r[0][3])},
+                                           {fast.dcv_dT * T / R, tau * tau * (2 * tt + tau * ttt)}}) {
+                    raise(worst, std::abs(x - y) / (1 + std::abs(y)));
+                }
+            }
+        }
+    }
+    library::set_simd_target(before);
+    CHECK(worst < 1e-10);
+}
+
 TEST_CASE("The kernel's exponential is good to 2 ulp on every target", "[heos]") {
     // The one term tau^1 is exp(ln_tau), with no other rounding. A long double holds 11 more bits on x86.
     std::vector<helmholtz::TermBlock> blocks(1);
