@@ -74,6 +74,14 @@ std::vector<Row> all_rows() {
                                         {iP, iUmass, iDmass},
                                         {iT, iDmass, iUmass},
                                         {iT, iUmass, iDmass}};
+    const std::vector<BatchOutput> wet_cell{{iP},
+                                            {iT},
+                                            {iQ},
+                                            {ispeed_sound_equilibrium},
+                                            {iP, iDmass, iUmass, true},
+                                            {iP, iUmass, iDmass, true},
+                                            {iT, iDmass, iUmass, true},
+                                            {iT, iUmass, iDmass, true}};
     const std::vector<BatchOutput> exchanger{{iT}, {iDmass}, {iCpmass}, {iviscosity}, {iconductivity}, {iPrandtl}};
     const std::vector<BatchOutput> bubble{{iT},         {iHmass},        {iDmass},          {iCpmass},
                                           {iviscosity}, {iconductivity}, {isurface_tension}};
@@ -95,6 +103,7 @@ std::vector<Row> all_rows() {
         {"pq-update", "`update` from (p, Q), then T and h", S::saturated, PQ_INPUTS, {}, T_and_h},
         {"qt-update", "`update` from (Q, T), then p and h", S::saturated, QT_INPUTS, {}, p_and_h},
         {"bubble", "The saturated liquid, with transport", S::bubble, PQ_INPUTS, bubble},
+        {"wet-cell", "A cell in the dome, with derivatives in equilibrium", S::saturated, DmassUmass_INPUTS, wet_cell},
         {"dp", "T and h from (rho, p)", S::supercritical, DmassP_INPUTS, {{iT}, {iHmass}}},
         {"pu", "T and rho from (p, u)", S::supercritical, PUmass_INPUTS, {{iT}, {iDmass}}},
         {"dh", "T and p from (rho, h)", S::supercritical, DmassHmass_INPUTS, {{iT}, {iP}}},

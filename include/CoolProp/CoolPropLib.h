@@ -152,6 +152,9 @@ EXPORT_CODE double CONVENTION AbstractState_first_partial_deriv(long handle, lon
                                                                 long* errcode, char* message, long length);
 EXPORT_CODE double CONVENTION AbstractState_first_two_phase_deriv(long handle, long of, long wrt, long constant,
                                                                   long* errcode, char* message, long length);
+/** first_partial_deriv in a single phase, and first_two_phase_deriv for 0 <= Q <= 1. */
+EXPORT_CODE double CONVENTION AbstractState_first_equilibrium_deriv(long handle, long of, long wrt, long constant,
+                                                                    long* errcode, char* message, long length);
 EXPORT_CODE double CONVENTION AbstractState_first_two_phase_deriv_splined(long handle, long of, long wrt, long constant,
                                                                           double x_end, long* errcode, char* message,
                                                                           long length);
@@ -184,6 +187,13 @@ EXPORT_CODE void CONVENTION AbstractState_fast_evaluate(long handle, long pair, 
                                                         long output_count, double* out, long out_size, int* status,
                                                         long status_size, const char* phase, long* errcode,
                                                         char* message, long length);
+/** The same with first derivatives. `outputs` holds four numbers for each output: {of, 0, 0, 0} for a parameter,
+ *  {of, wrt, constant, 0} for first_partial_deriv, and {of, wrt, constant, 1} for first_equilibrium_deriv. */
+EXPORT_CODE void CONVENTION AbstractState_fast_evaluate_derivs(long handle, long pair, const double* values1,
+                                                               const double* values2, long count, const long* outputs,
+                                                               long output_count, double* out, long out_size,
+                                                               int* status, long status_size, const char* phase,
+                                                               long* errcode, char* message, long length);
 
 /** Adds a fluid in CoolProp's JSON format to the backend "HEOS". */
 EXPORT_CODE void CONVENTION add_fluids_as_JSON(const char* backend, const char* json, long* errcode, char* message,

@@ -111,8 +111,10 @@ constexpr Parameter parameter_table[] = {
     {"iPH", "", "-", "Physical hazard rating"},
     {"iODP", "", "-", "Ozone depletion potential"},
     {"iPhase", "", "-", "Phase, as the value of its enumerator"},
-    {"iundefined_parameter", "", "", ""}};
-static_assert(std::size(parameter_table) == iundefined_parameter + 1);
+    {"iundefined_parameter", "", "", ""},
+    {"ispeed_sound_equilibrium", "speed_of_sound_equilibrium", "m/s",
+     "Speed of sound, with any two phases in equilibrium"}};
+static_assert(std::size(parameter_table) == detail::last_parameter + 1);
 
 constexpr const char* phase_names[] = {"liquid",         "supercritical", "supercritical_gas", "supercritical_liquid",
                                        "critical_point", "gas",           "twophase",          "unknown",
@@ -132,7 +134,8 @@ bool is_among(std::string_view name, std::string_view spellings) {
 
 void detail::check_parameter(int key) {
     if (!is_parameter(key))
-        throw ValueError(text("{} is not a parameter; they run from 1 to {}. Use a constant such as iT", key, iPhase));
+        throw ValueError(text("{} is not a parameter; they run from 1 to {}, without {}. Use a constant such as iT",
+                              key, last_parameter, iundefined_parameter));
 }
 
 void detail::check_phase(int phase) {
@@ -155,9 +158,9 @@ const char* detail::identifier_of(parameters key) { return parameter_table[key].
 
 bool is_valid_parameter(const std::string& name, parameters& key) {
     // The search starts among the names that are asked for most.
-    for (const auto& [first, last] : {std::pair{iT, iQ}, {iDmass, iUmass}, {igas_constant, iPhase}}) {
+    for (const auto& [first, last] : {std::pair{iT, iQ}, {iDmass, iUmass}, {igas_constant, detail::last_parameter}}) {
         for (int index = first; index <= last; ++index) {
-            if (!is_among(name, parameter_table[index].names())) continue;
+            if (!is_among(name, parameter_table[index].names()) || !detail::is_parameter(index)) continue;
             key = static_cast<parameters>(index);
             return true;
         }
@@ -168,8 +171,8 @@ bool is_valid_parameter(const std::string& name, parameters& key) {
 parameters get_parameter_index(const std::string& name) {
     parameters key = INVALID_PARAMETER;
     if (is_valid_parameter(name, key)) return key;
-    for (int index = igas_constant; index <= iPhase; ++index) {
-        if (is_among(upper(name), parameter_table[index].names()))
+    for (int index = igas_constant; index <= detail::last_parameter; ++index) {
+        if (detail::is_parameter(index) && is_among(upper(name), parameter_table[index].names()))
             throw ValueError(text("\"{}\" is not a parameter. Did you mean \"{}\"?", name,
                                   detail::name_of(static_cast<parameters>(index))));
     }
@@ -193,7 +196,8 @@ bool is_trivial_parameter(int key) {
 
 std::string get_csv_parameter_list() {
     std::vector<std::string> names;
-    for (int key = igas_constant; key <= iPhase; ++key) {
+    for (int key = igas_constant; key <= detail::last_parameter; ++key) {
+        if (!detail::is_parameter(key)) continue;
         for (const std::string& name : strsplit(std::string(parameter_table[key].names()), ' ')) {
             names.push_back(name);
             names.push_back(upper(name));

@@ -8,7 +8,11 @@
 
 namespace CoolProp::detail {
 
-constexpr bool is_parameter(int key) noexcept { return key > INVALID_PARAMETER && key < iundefined_parameter; }
+inline constexpr parameters last_parameter = ispeed_sound_equilibrium;
+
+constexpr bool is_parameter(long key) noexcept {
+    return key > INVALID_PARAMETER && key <= last_parameter && key != iundefined_parameter;
+}
 
 /// Throws ValueError unless `key` is a parameter.
 void check_parameter(int key);

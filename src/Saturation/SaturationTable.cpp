@@ -67,38 +67,42 @@ std::optional<std::size_t> SaturationTable::trusted_piece(double p, double x) co
     return series().trusted[piece] != 0 ? std::optional(piece) : std::nullopt;
 }
 
-bool SaturationTable::at_p(double p, Saturation& ends) const {
-    if (p >= fluid_.p_sat_min && p <= fluid_.p_sat_max) {
-        const double x = axis_.warp(p);
-        if (const auto piece = trusted_piece(p, x)) {
-            phases_.evaluate(*piece, x, p, ends);
-            return true;
-        }
-    }
-    return ask(source()).saturation_at_p(p, ends);
+bool SaturationTable::series_at_p(double p, Saturation& ends) const noexcept {
+    if (!(p >= fluid_.p_sat_min && p <= fluid_.p_sat_max)) return false;
+    const double x = axis_.warp(p);
+    const auto piece = trusted_piece(p, x);
+    if (piece) phases_.evaluate(*piece, x, p, ends);
+    return piece.has_value();
 }
 
-bool SaturationTable::at_T(double T, Saturation& ends) const {
-    if (fluid_.pseudo_pure || !ln_p_guess_ || !(T >= fluid_.T_min && T < fluid_.T_critical))
-        return ask(source()).saturation_at_T(T, ends);
+bool SaturationTable::series_at_T(double T, bool vapour, Saturation& ends) const {
+    if (!ln_p_guess_ || !(T >= fluid_.T_min && T < fluid_.T_critical)) return false;
+    const std::size_t phase = vapour ? PhaseSeries::functions_per_phase : 0;
     double ln_p = ln_p_guess_->eval(-1 / T);
     for (int steps = 0; steps < max_newton_steps && std::isless(ln_p, 0.0); ++steps) {
         const double x = saturation_coordinate(ln_p);
         const std::size_t piece = series().piece_of(x);
         if (series().trusted[piece] == 0) break;
-        const double step =
-            (T - series().value(piece, PhaseSeries::T, x)) / series().value(piece, PhaseSeries::dT_dlnp, x);
+        const double step = (T - series().value(piece, phase + PhaseSeries::T, x)) /
+                            series().value(piece, phase + PhaseSeries::dT_dlnp, x);
         ln_p += step;
         if (!(std::abs(step) < final_ln_p_step)) continue;
         // Through the rounded pressure, so that at_p gives the same phases.
-        const double p = fluid_.p_critical * std::exp(ln_p), rounded = axis_.warp(p);
-        const auto found = trusted_piece(p, rounded);
-        if (p < fluid_.p_sat_min || p > fluid_.p_sat_max || !found) break;
-        phases_.evaluate(*found, rounded, p, ends);
-        ends.liquid.T = ends.vapour.T = T;
+        const double p = fluid_.p_critical * std::exp(ln_p);
+        // A blend's lines turn at the top of its dome, where one temperature has two tie lines.
+        if ((fluid_.pseudo_pure && p > top_of_dome * fluid_.p_sat_max) || !series_at_p(p, ends)) break;
+        if (!fluid_.pseudo_pure) ends.liquid.T = ends.vapour.T = T;
         return true;
     }
-    return ask(source()).saturation_at_T(T, ends);
+    return false;
+}
+
+bool SaturationTable::at_p(double p, Saturation& ends) const {
+    return series_at_p(p, ends) || ask(source()).saturation_at_p(p, ends);
+}
+
+bool SaturationTable::at_T(double T, Saturation& ends) const {
+    return (!fluid_.pseudo_pure && series_at_T(T, false, ends)) || ask(source()).saturation_at_T(T, ends);
 }
 
 Saturation tie_line_of(const Source& source, double p) {
@@ -126,21 +130,31 @@ const TransportSeries& SaturationTable::transport_series() const {
     });
 }
 
-double SaturationTable::transport(Transport property, const Saturation& ends, bool vapour) const {
-    const Point& end = vapour ? ends.vapour : ends.liquid;
-    const double x = axis_.warp(end.p);
+std::optional<double> SaturationTable::series_transport(Transport property, double p, bool vapour) const {
+    const double x = axis_.warp(p);
     const region::detail::ChebyshevPieces& own = transport_series().of(property, vapour);
     const std::size_t piece = own.piece_of(x);
     const bool tabulated =
-        end.p >= fluid_.p_sat_min && end.p <= fluid_.p_sat_max && own.trusted[piece] != 0 && trusted_piece(end.p, x);
-    return tabulated ? own.value(piece, 0, x) : ask(source()).trace(property, end).value;
+        p >= fluid_.p_sat_min && p <= fluid_.p_sat_max && own.trusted[piece] != 0 && trusted_piece(p, x);
+    return tabulated ? std::optional(own.value(piece, 0, x)) : std::nullopt;
 }
 
-double SaturationTable::surface_tension(double T) const {
+std::optional<double> SaturationTable::series_surface_tension(double T) const {
     const region::detail::ChebyshevPieces& own = transport_series().surface_tension();
     const std::size_t piece = own.piece_of(T);
     const bool tabulated = T >= own.joints.front() && T <= own.joints.back() && own.trusted[piece] != 0;
-    return tabulated ? own.value(piece, 0, T) : ask(source()).surface_tension(T);
+    return tabulated ? std::optional(own.value(piece, 0, T)) : std::nullopt;
+}
+
+double SaturationTable::transport(Transport property, const Saturation& ends, bool vapour) const {
+    const Point& end = vapour ? ends.vapour : ends.liquid;
+    const std::optional<double> value = series_transport(property, end.p, vapour);
+    return value ? *value : ask(source()).trace(property, end).value;
+}
+
+double SaturationTable::surface_tension(double T) const {
+    const std::optional<double> value = series_surface_tension(T);
+    return value ? *value : ask(source()).surface_tension(T);
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -41,6 +41,14 @@ class SaturationTable {
     [[nodiscard]] double surface_tension(double T) const;
     void prepare_transport() const { (void)transport_series(); }
 
+    // The same from the series alone. They give false or nothing where the source must answer.
+
+    bool series_at_p(double p, Saturation& ends) const noexcept;
+    /// The tie line whose liquid or vapour has this temperature. For a pure fluid the two are the same.
+    bool series_at_T(double T, bool vapour, Saturation& ends) const;
+    [[nodiscard]] std::optional<double> series_transport(Transport property, double p, bool vapour) const;
+    [[nodiscard]] std::optional<double> series_surface_tension(double T) const;
+
     /// The two-phase state at `target`, with saturation_snap applied as the sources apply it. False if there is none,
     /// and also so near a joint of the saturation line that the source's own rule for the overlap must decide.
     bool two_phase(const Target& target, State& state, double p_guess = not_a_number) const;
@@ -49,6 +57,9 @@ class SaturationTable {
     [[nodiscard]] bool within_tolerance(const Target& target, const State& state, double tolerance) const noexcept;
 
     [[nodiscard]] const region::detail::ChebyshevPieces& series() const noexcept { return phases_.pieces; }
+    [[nodiscard]] const TransportSeries& transport_series() const;
+    /// The tolerance over the default one, or 1 if that is less.
+    [[nodiscard]] double strictness() const noexcept { return strictness_; }
     [[nodiscard]] const region::AxisTransform& axis() const noexcept { return axis_; }
     [[nodiscard]] const Source& source() const noexcept { return cache_.source(); }
 
@@ -59,7 +70,6 @@ class SaturationTable {
 
   private:
     [[nodiscard]] std::optional<std::size_t> trusted_piece(double p, double x) const noexcept;
-    [[nodiscard]] const TransportSeries& transport_series() const;
 
     // SaturationFlash.cpp
     [[nodiscard]] const std::vector<Saturation>& tie_lines() const;

@@ -20,6 +20,7 @@ module svdsbtl
         procedure :: create, free, update, specify_phase, unspecify_phase, fast_evaluate
         procedure :: keyed_output, saturated_liquid_keyed_output, saturated_vapor_keyed_output
         procedure :: first_partial_deriv, first_two_phase_deriv, first_saturation_deriv, is_extrapolated
+        procedure :: first_equilibrium_deriv, fast_evaluate_derivs
     end type
 
     !> The reason for a failure is get_global_param_string("errstring").
@@ -34,6 +35,18 @@ module svdsbtl
     end type
 
     abstract interface
+        subroutine on_batch(handle, pair, values1, values2, points, outputs, output_count, out, out_size, &
+                status, status_size, phase, code, message, length) bind(c)
+            import
+            integer(c_long), value :: handle, pair, points, output_count, out_size, status_size, length
+            real(c_double), intent(in) :: values1(*), values2(*)
+            integer(c_long), intent(in) :: outputs(*)
+            real(c_double), intent(inout) :: out(*)
+            integer(c_int), intent(inout) :: status(*)
+            character(kind=c_char), intent(in) :: phase(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
         subroutine on_handle(handle, code, message, length) bind(c)
             import
             integer(c_long), value :: handle, length
@@ -65,6 +78,9 @@ module svdsbtl
     procedure(of_one_key), bind(c, name="AbstractState_saturated_vapor_keyed_output") :: c_vapor_output
     procedure(of_three_keys), bind(c, name="AbstractState_first_partial_deriv") :: c_partial_deriv
     procedure(of_three_keys), bind(c, name="AbstractState_first_two_phase_deriv") :: c_two_phase_deriv
+    procedure(of_three_keys), bind(c, name="AbstractState_first_equilibrium_deriv") :: c_equilibrium_deriv
+    procedure(on_batch), bind(c, name="AbstractState_fast_evaluate") :: c_fast_evaluate
+    procedure(on_batch), bind(c, name="AbstractState_fast_evaluate_derivs") :: c_fast_evaluate_derivs
     procedure(index_of), bind(c, name="get_param_index") :: c_param_index
     procedure(index_of), bind(c, name="get_input_pair_index") :: c_input_pair_index
 
@@ -151,18 +167,6 @@ module svdsbtl
             integer(c_long), intent(out) :: code
             character(kind=c_char), intent(out) :: message(*)
         end function
-        subroutine c_fast_evaluate(handle, pair, values1, values2, points, outputs, output_count, out, out_size, &
-                status, status_size, phase, code, message, length) bind(c, name="AbstractState_fast_evaluate")
-            import
-            integer(c_long), value :: handle, pair, points, output_count, out_size, status_size, length
-            real(c_double), intent(in) :: values1(*), values2(*)
-            integer(c_long), intent(in) :: outputs(*)
-            real(c_double), intent(inout) :: out(*)
-            integer(c_int), intent(inout) :: status(*)
-            character(kind=c_char), intent(in) :: phase(*)
-            integer(c_long), intent(out) :: code
-            character(kind=c_char), intent(out) :: message(*)
-        end subroutine
     end interface
 
 contains
@@ -342,6 +346,31 @@ contains
         call report(done, stat, errmsg)
     end subroutine
 
+    !> The same with first derivatives. outputs(:, o) is [of, 0, 0, 0] for a parameter, [of, wrt, constant, 0] for
+    !> first_partial_deriv, and [of, wrt, constant, 1] for first_equilibrium_deriv.
+    subroutine fast_evaluate_derivs(self, pair, values1, values2, outputs, out, status, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        integer, intent(in) :: pair, outputs(:, :)
+        real(c_double), intent(in) :: values1(:), values2(:)
+        real(c_double), intent(inout) :: out(:, :)
+        integer(c_int), intent(inout) :: status(:)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        integer(c_long) :: points
+        points = size(values1, kind=c_long)
+        if (size(outputs, 1) /= 4) then
+            done = Outcome(1, to_c("Error: outputs must have four rows: of, wrt, constant, and 1 for equilibrium."))
+        else if (size(values2, kind=c_long) /= points .or. size(out, 1) /= size(outputs, 2)) then
+            done = Outcome(1, to_c("Error: values1 and values2 must have one size, and out a row for each output."))
+        else
+            call c_fast_evaluate_derivs(self%handle, long(pair), values1, values2, points, long(outputs), &
+                size(outputs, 2, kind=c_long), out, size(out, kind=c_long), status, size(status, kind=c_long), &
+                to_c(""), done%code, done%message, message_length)
+        end if
+        call report(done, stat, errmsg)
+    end subroutine
+
     logical function is_extrapolated(self, stat, errmsg)
         class(AbstractState), intent(in) :: self
         integer, intent(out), optional :: stat
@@ -388,6 +417,18 @@ contains
         character(len=*), intent(inout), optional :: errmsg
         type(Outcome) :: done
         slope = c_partial_deriv(self%handle, long(of), long(wrt), long(constant), done%code, done%message, &
+            message_length)
+        call report(done, stat, errmsg)
+    end function
+
+    !> first_partial_deriv in a single phase, and first_two_phase_deriv for 0 <= Q <= 1.
+    real(c_double) function first_equilibrium_deriv(self, of, wrt, constant, stat, errmsg) result(slope)
+        class(AbstractState), intent(in) :: self
+        integer, intent(in) :: of, wrt, constant
+        integer, intent(out), optional :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        slope = c_equilibrium_deriv(self%handle, long(of), long(wrt), long(constant), done%code, done%message, &
             message_length)
         call report(done, stat, errmsg)
     end function

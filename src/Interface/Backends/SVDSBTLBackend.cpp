@@ -1,5 +1,7 @@
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 
+#include <typeinfo>
+
 #include "Interface/Backends/Factory.h"
 #include "Interface/Backends/TableDirectory.h"
 #include "Support/Text/Text.h"
@@ -128,6 +130,10 @@ double SVDSBTLBackend::transport_of(sbtl::Transport property, Side side) {
     return decode_transport(property, lookup.slots(Group::transport, bit_of(transport_slot::of(property))));
 }
 
-void SVDSBTLBackend::calc_batch(const detail::Batch& batch) const { internals_->tables->evaluate(batch); }
+void SVDSBTLBackend::calc_batch(const detail::Batch& batch) const {
+    // A subclass may have a calc_surface_tension_at of its own.
+    const bool with_tension = batch.wants(Quantity::surface_tension) && typeid(*this) == typeid(SVDSBTLBackend);
+    internals_->tables->evaluate(batch, with_tension);
+}
 
 }  // namespace CoolProp

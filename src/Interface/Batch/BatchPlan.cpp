@@ -74,8 +74,13 @@ void BatchPlan::push(const OutputStep& step, unsigned reads) {
 }
 
 void BatchPlan::add_derivative(BatchOutput output) {
+    // A derivative in equilibrium takes the keys that suit both a single phase and the dome, as a second one does.
     const auto [variables, factor] =
-        checked_partial({output.of, output.wrt, output.constant}, DerivativeKind::first, state_.molar_mass());
+        checked_partial({output.of, output.wrt, output.constant},
+                        output.equilibrium ? DerivativeKind::second : DerivativeKind::first, state_.molar_power(1));
+    if (output.equilibrium)
+        return push({Kind::equilibrium_derivative, factor, 0, {}, INVALID_PARAMETER, variables},
+                    derivative_reads(variables) | dome_derivative_reads(variables));
     if (needs_curvature(variables))
         return push({Kind::pointwise, factor, 0, {}, INVALID_PARAMETER, variables, true}, 0);
     push({Kind::derivative, factor, 0, {}, INVALID_PARAMETER, variables, true}, derivative_reads(variables));
@@ -84,6 +89,15 @@ void BatchPlan::add_derivative(BatchOutput output) {
 void BatchPlan::add(BatchOutput output) {
     if (output.wrt != INVALID_PARAMETER || output.constant != INVALID_PARAMETER) return add_derivative(output);
     const parameters key = output.of;
+    if (output.equilibrium)
+        throw ValueError(
+            "fast_evaluate: only a derivative can be marked as in equilibrium. For the speed of sound, ask for "
+            "ispeed_sound_equilibrium");
+    if (key == ispeed_sound_equilibrium) {
+        constexpr Partial square{Variable::p, Variable::rho, Variable::s};
+        return push({Kind::equilibrium_speed_sound, 1, 0, {}, key, square},
+                    mask_of(Q::w) | dome_derivative_reads(square));
+    }
     if (is_trivial_parameter(key)) return push({Kind::constant, 0, state_.trivial_keyed_output(key)}, 0);
     if (key == keys_.first) return push({Kind::first_input}, 0);
     if (key == keys_.second) return push({Kind::second_input}, 0);

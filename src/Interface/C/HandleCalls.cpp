@@ -88,7 +88,7 @@ double query(long handle, const Report& report, const Action& action) noexcept {
 // A long is checked before it is narrowed, or 2^32 + 19 would pass for 19.
 
 parameters key_of(long key) {
-    if (key <= INVALID_PARAMETER || key >= iundefined_parameter) {
+    if (!is_parameter(key)) {
         throw ValueError(text("{} is not a parameter. Get one from get_param_index.", key));
     }
     return static_cast<parameters>(key);
@@ -123,6 +123,16 @@ void update_each(AbstractState& state, long pair, const double* values1, const d
         }
         for (std::size_t o = 0; o < N; ++o) columns[o][k] = row[o];
     }
+}
+
+void evaluate_batch(const AbstractState& state, long pair, const double* values1, const double* values2, long count,
+                    const std::vector<BatchOutput>& outputs, double* out, long out_size, int* status, long status_size,
+                    const char* phase) {
+    const bool imposed = *required(phase, "phase") != '\0';
+    size_of(values2, count, "values2");
+    state.fast_evaluate(pair_of(pair), values1, values2, size_of(values1, count, "values1"), outputs, out,
+                        size_of(out, out_size, "out"), status, size_of(status, status_size, "status"),
+                        imposed ? get_phase_index(phase) : iphase_not_imposed);
 }
 
 }  // namespace
@@ -252,6 +262,13 @@ double AbstractState_first_two_phase_deriv(long handle, long of, long wrt, long 
     });
 }
 
+double AbstractState_first_equilibrium_deriv(long handle, long of, long wrt, long constant, long* errcode,
+                                             char* message, long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) {
+        return state.first_equilibrium_deriv(key_of(of), key_of(wrt), key_of(constant));
+    });
+}
+
 double AbstractState_first_two_phase_deriv_splined(long handle, long of, long wrt, long constant, double x_end,
                                                    long* errcode, char* message, long length) {
     return query(handle, {errcode, message, length}, [&](AbstractState& state) {
@@ -302,13 +319,23 @@ void AbstractState_fast_evaluate(long handle, long pair, const double* values1, 
                                  const long* outputs, long output_count, double* out, long out_size, int* status,
                                  long status_size, const char* phase, long* errcode, char* message, long length) {
     act(handle, {errcode, message, length}, [&](AbstractState& state) {
-        std::vector<CoolProp::parameters> keys(size_of(outputs, output_count, "outputs"));
-        for (std::size_t o = 0; o < keys.size(); ++o) keys[o] = key_of(outputs[o]);
-        const bool imposed = *required(phase, "phase") != '\0';
-        size_of(values2, count, "values2");
-        state.fast_evaluate(pair_of(pair), values1, values2, size_of(values1, count, "values1"), keys.data(),
-                            keys.size(), out, size_of(out, out_size, "out"), status,
-                            size_of(status, status_size, "status"),
-                            imposed ? CoolProp::get_phase_index(phase) : CoolProp::iphase_not_imposed);
+        std::vector<CoolProp::BatchOutput> columns(size_of(outputs, output_count, "outputs"));
+        for (std::size_t o = 0; o < columns.size(); ++o) columns[o] = {key_of(outputs[o])};
+        evaluate_batch(state, pair, values1, values2, count, columns, out, out_size, status, status_size, phase);
+    });
+}
+
+void AbstractState_fast_evaluate_derivs(long handle, long pair, const double* values1, const double* values2,
+                                        long count, const long* outputs, long output_count, double* out, long out_size,
+                                        int* status, long status_size, const char* phase, long* errcode, char* message,
+                                        long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        std::vector<CoolProp::BatchOutput> columns(size_of(outputs, output_count, "outputs"));
+        const auto key_or_none = [](long key) { return key == 0 ? CoolProp::INVALID_PARAMETER : key_of(key); };
+        for (std::size_t o = 0; o < columns.size(); ++o) {
+            const long* row = outputs + 4 * o;
+            columns[o] = {key_of(row[0]), key_or_none(row[1]), key_or_none(row[2]), row[3] != 0};
+        }
+        evaluate_batch(state, pair, values1, values2, count, columns, out, out_size, status, status_size, phase);
     });
 }

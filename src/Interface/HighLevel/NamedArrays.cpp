@@ -24,10 +24,13 @@ struct OutputColumn {
     Route route;
 
     explicit OutputColumn(const std::string& name) : output(name) {
-        const bool fits = output.kind == NamedOutput::Kind::value || output.kind == NamedOutput::Kind::first_partial;
+        const bool fits =
+            output.kind != NamedOutput::Kind::second_partial && output.kind != NamedOutput::Kind::saturation;
         route = fits ? Route::batch : Route::getters;
     }
-    [[nodiscard]] BatchOutput batch_output() const { return {output.of, output.wrt, output.constant}; }
+    [[nodiscard]] BatchOutput batch_output() const {
+        return {output.of, output.wrt, output.constant, output.kind == NamedOutput::Kind::equilibrium};
+    }
 };
 
 /// The result of a query while it is filled in. A cell is NaN until it has a value.

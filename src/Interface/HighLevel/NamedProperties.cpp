@@ -35,8 +35,13 @@ NamedOutput::NamedOutput(const std::string& name) {
         throw ValueError(
             text("\"{}\" is not a derivative. Write d(H)/d(T)|P, d(d(H)/d(T)|P)/d(P)|T or d(P)/d(T)|sigma", name));
     const auto inner = split_derivative(outer->of);
-    const DerivativeText& first = inner ? *inner : *outer;
+    DerivativeText first = inner ? *inner : *outer;
     kind = inner ? Kind::second_partial : upper(first.constant) == "SIGMA" ? Kind::saturation : Kind::first_partial;
+    if (const std::size_t bar = first.constant.find('|');
+        !inner && bar != std::string::npos && upper(first.constant.substr(bar + 1)) == "EQUILIBRIUM") {
+        kind = Kind::equilibrium;
+        first.constant.erase(bar);
+    }
     of = get_parameter_index(first.of);
     wrt = get_parameter_index(first.wrt);
     if (kind != Kind::saturation) constant = get_parameter_index(first.constant);
@@ -51,6 +56,8 @@ double NamedOutput::read(AbstractState& state) const {
             return state.keyed_output(of);
         case Kind::first_partial:
             return state.first_partial_deriv(of, wrt, constant);
+        case Kind::equilibrium:
+            return state.first_equilibrium_deriv(of, wrt, constant);
         case Kind::second_partial:
             return state.second_partial_deriv(of, wrt, constant, wrt2, constant2);
         default:

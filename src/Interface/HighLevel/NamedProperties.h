@@ -9,7 +9,7 @@ namespace CoolProp::detail {
 
 /// A parameter's name, or a derivative string.
 struct NamedOutput {
-    enum class Kind { value, first_partial, second_partial, saturation } kind = Kind::value;
+    enum class Kind { value, first_partial, equilibrium, second_partial, saturation } kind = Kind::value;
     parameters of{}, wrt{}, constant{}, wrt2{}, constant2{};
 
     explicit NamedOutput(const std::string& name);

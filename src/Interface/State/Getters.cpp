@@ -96,6 +96,8 @@ double AbstractState::keyed_output(parameters key) {
             return cpmolar();
         case ispeed_sound:
             return speed_sound();
+        case ispeed_sound_equilibrium:
+            return speed_sound_equilibrium();
         default:
             return is_trivial_parameter(key) ? trivial_keyed_output(key) : output(key, side_of_state());
     }
@@ -123,6 +125,8 @@ double AbstractState::mass_output(parameters key, Side side) {
             return bulk ? cpmass() : detail::cp_of(point_of(side));
         case ispeed_sound:
             return bulk ? speed_sound() : detail::speed_sound_of(point_of(side));
+        case ispeed_sound_equilibrium:  // of one phase alone
+            return mass_output(ispeed_sound, side);
         case iviscosity:
         case iconductivity:
             return transport(key, side);

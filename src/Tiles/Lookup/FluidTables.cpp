@@ -60,6 +60,10 @@ Status FluidTables::solve(Pair pair, double first, double second, Phase imposed,
         const bool quick = !left_by_kernel && own.look_up_quickly(first, second, lookup);
         const Status status = quick ? Status::ok : own.look_up_carefully(first, second, lookup, why);
         if (imposed == Phase::not_imposed || (status == Status::ok && suitable())) return status;
+    } else if (SaturationRows::takes(pair) && !left_by_kernel &&
+               saturation_rows().solve(pair, first, second, lookup.state)) {
+        lookup.adopt_from_rows();
+        return Status::ok;
     } else if (with_first(Var::Q, target_of(pair, first, second))) {
         if (State state; saturation().at_quality(pair, first, second, state)) {
             lookup.adopt(state, nullptr);
@@ -77,6 +81,7 @@ Status FluidTables::solve(Pair pair, double first, double second, Phase imposed,
 
 Saturation FluidTables::tie_line(const Lookup& lookup) const {
     if (lookup.table != nullptr) return saturation().tie_line(lookup.state.p);
+    if (!lookup.has_ends) return saturation_rows().tie_line(lookup.state);
     Saturation ends = lookup.ends;
     for (Point* end : {&ends.liquid, &ends.vapour}) {
         end->h += lookup.h_shift;

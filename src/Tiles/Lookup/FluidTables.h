@@ -2,6 +2,7 @@
 #include <memory>
 #include <string>
 
+#include "Saturation/SaturationRows.h"
 #include "Tiles/Lookup/Table.h"
 
 namespace CoolProp::sbtl::detail {
@@ -19,6 +20,10 @@ class FluidTables {
         return index < 0 ? nullptr : tables_[index].peek();
     }
     [[nodiscard]] const SaturationTable& saturation() const { return *shared_saturation(); }
+    [[nodiscard]] const SaturationRows& saturation_rows() const {
+        return saturation_rows_.get(
+            [this] { return std::make_unique<SaturationRows>(saturation(), context_.tabulates(Group::transport)); });
+    }
     [[nodiscard]] const TableContext& context() const noexcept { return context_; }
     /// Loads or builds every group of every pair.
     void prepare_all() const;
@@ -28,8 +33,9 @@ class FluidTables {
     Status solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                  bool left_by_kernel = false) const;
 
-    /// Sets every status, and the cells of the points whose status is 0. Allocates nothing once the tables are loaded.
-    void evaluate(const Batch& batch) const;
+    /// See Batch. Allocates nothing once the tables are loaded.
+    /// @param with_surface_tension  false to leave that quantity to the backend's calc_surface_tension_at
+    void evaluate(const Batch& batch, bool with_surface_tension = true) const;
 
     /// Of a two-phase state.
     [[nodiscard]] Saturation tie_line(const Lookup& lookup) const;
@@ -42,6 +48,7 @@ class FluidTables {
 
     TableContext context_;
     Lazy<std::shared_ptr<const SaturationTable>> saturation_;
+    Lazy<SaturationRows> saturation_rows_;
     std::array<Lazy<Table>, tabulated_pairs.size()> tables_;
 };
 

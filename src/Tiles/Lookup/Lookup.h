@@ -19,11 +19,18 @@ struct Lookup {
     const Source* solver;  ///< the source that has solved the state, if one has; `point` is then complete
     Point point;
     Saturation ends;                 ///< of a two-phase state that no table holds
+    bool has_ends;                   ///< false for such a state from the saturation rows, which give no tie line
     std::optional<Pair> other_pair;  ///< the pair of (a, b), if Newton from another pair's table has solved the state
     double h_shift, s_shift;         ///< from the solver's reference state to ours
 
     /// @param by  null if the state came from the saturation table
     void adopt(const State& found, const Source* by) noexcept;
+    /// A state from the saturation rows, which is in `state` already.
+    void adopt_from_rows() noexcept {
+        table = nullptr;
+        solver = nullptr;
+        has_ends = false;
+    }
     /// One slot of the derivatives or the transport group, or several, for a single phase. Slots that are not in
     /// `wanted` are undefined.
     [[nodiscard]] Slots slots(Group group, unsigned wanted);

@@ -9,10 +9,11 @@ namespace CoolProp::sbtl::detail {
 namespace {
 
 using CoolProp::detail::dome_slope_quantities;
+using CoolProp::detail::single_phase_quantities;
+using CoolProp::detail::two_phase_quantities;
 
-/// The single-phase quantities that tiles hold.
-constexpr unsigned single_phase_mask = mask_of(Quantity::dh_drho) - mask_of(Quantity::w);
 constexpr unsigned density_slopes = mask_of(Quantity::dh_drho, Quantity::du_drho);
+constexpr unsigned untabulated = density_slopes | mask_of(Quantity::fundamental_derivative);
 constexpr std::size_t doubles_per_line = 64 / sizeof(double);
 
 void prefetch([[maybe_unused]] const double* address) noexcept {
@@ -21,44 +22,61 @@ void prefetch([[maybe_unused]] const double* address) noexcept {
 #endif
 }
 
+/// The wanted quantities from w on, of a two-phase state.
+void put_two_phase(const FluidTables& tables, const Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
+    const double Q = lookup.state.Q;
+    const bool saturated = (Q == 0 || Q == 1) && (wanted & single_phase_quantities) != 0;
+    out.fill(wanted & (single_phase_quantities | two_phase_quantities), i, not_a_number);
+    if (!saturated && (wanted & dome_slope_quantities) == 0) return;
+
+    const Source& source = lookup.solver != nullptr ? *lookup.solver : tables.context().source();
+    const Saturation ends = tables.tie_line(lookup);
+    if ((wanted & dome_slope_quantities) != 0) {
+        // A pseudo-pure fluid's ends at one temperature differ in pressure, and so are no tie line.
+        const bool at_one_p = ends.liquid.p == ends.vapour.p;
+        Saturation at_p;
+        put_dome_slopes(out, i, at_one_p || !tables.saturation().at_p(lookup.state.p, at_p) ? ends : at_p, Q,
+                        source.constants());
+    }
+    if (!saturated) return;
+    const Point& end = Q == 0 ? ends.liquid : ends.vapour;
+    put_derivatives(out, i, end, wanted);
+    for (const Transport property : transport_properties) {
+        if ((wanted & mask_of(quantity_of(property))) != 0)
+            out[quantity_of(property)][i] = tables.saturated_transport(lookup, property, ends, Q == 1);
+    }
+    if ((wanted & mask_of(Quantity::fundamental_derivative)) != 0)
+        out[Quantity::fundamental_derivative][i] =
+            CoolProp::detail::fundamental_derivative(end, ask(source).curvature(end));
+}
+
+/// The same of a single phase, as far as tiles hold them.
+void put_single_phase(Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
+    if (const unsigned slots = slots_for(Group::derivatives, wanted); slots != 0) {
+        const DecodedDerivatives<double> decoded =
+            decode_derivatives(lookup.state.rho, lookup.slots(Group::derivatives, slots));
+        out[Quantity::cp][i] = decoded.cp;
+        out[Quantity::cv][i] = decoded.cv;
+        out[Quantity::dp_dT][i] = decoded.dp_dT;
+        out[Quantity::dp_drho][i] = decoded.dp_drho;
+    }
+    if (const unsigned slots = slots_for(Group::transport, wanted); slots != 0) {
+        const Slots transport = lookup.slots(Group::transport, slots);
+        for (const Transport property : transport_properties) {
+            if (has_slot(slots, transport_slot::of(property)))
+                out[quantity_of(property)][i] = decode_transport(property, transport);
+        }
+    }
+}
+
 /// Puts a solved state's quantities in place `i` of the block. Fails if one that should exist does not, as where a
 /// transport correlation has a hole.
 Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
-    const BasicState& state = lookup.state;
-    out.put(i, state);
-    if (state.Q >= 0 && (wanted & dome_slope_quantities) != 0)
-        put_dome_slopes(out, i, tables.tie_line(lookup), state.Q, tables.context().source().constants());
-    if ((wanted & single_phase_mask) == 0) return Status::ok;
-
-    const unsigned derivative_slots = slots_for(Group::derivatives, wanted);
-    const unsigned transport_slots = slots_for(Group::transport, wanted);
-    Slots derivatives{not_a_number, not_a_number, not_a_number, not_a_number};
-    out[Quantity::viscosity][i] = out[Quantity::conductivity][i] = not_a_number;
-    const auto put_transport = [&](const auto& value_of) {
-        for (const Transport property : transport_properties) {
-            if (has_slot(transport_slots, transport_slot::of(property)))
-                out[quantity_of(property)][i] = value_of(property);
-        }
-    };
-    if (state.Q < 0) {
-        if (derivative_slots != 0) derivatives = lookup.slots(Group::derivatives, derivative_slots);
-        const Slots transport = transport_slots != 0 ? lookup.slots(Group::transport, transport_slots) : Slots{};
-        put_transport([&](Transport property) { return decode_transport(property, transport); });
-    } else if (state.Q == 0 || state.Q == 1) {
-        const Saturation ends = tables.tie_line(lookup);
-        const Point& end = state.Q == 0 ? ends.liquid : ends.vapour;
-        out[Quantity::w][i] = speed_sound_of(end);
-        derivatives = encode_derivatives(end);
-        put_transport(
-            [&](Transport property) { return tables.saturated_transport(lookup, property, ends, state.Q == 1); });
-    }
-    const DecodedDerivatives<double> decoded = decode_derivatives(state.rho, derivatives);
-    out[Quantity::cp][i] = decoded.cp;
-    out[Quantity::cv][i] = decoded.cv;
-    out[Quantity::dp_dT][i] = decoded.dp_dT;
-    out[Quantity::dp_drho][i] = decoded.dp_drho;
-    if (state.Q > 0 && state.Q < 1) return Status::ok;
-    for (Bits rest = wanted & single_phase_mask; rest != 0; rest &= rest - 1) {
+    const double Q = lookup.state.Q;
+    out.put(i, lookup.state);
+    Q < 0 ? put_single_phase(lookup, wanted, out, i) : put_two_phase(tables, lookup, wanted, out, i);
+    if (Q > 0 && Q < 1) return Status::ok;
+    for (Bits rest = wanted & single_phase_quantities & (Q < 0 ? ~untabulated : ~0U); rest != 0; rest &= rest - 1) {
         if (std::isnan(out[static_cast<Quantity>(lowest_bit(rest))][i])) return Status::unsupported_output;
     }
     return Status::ok;
@@ -78,8 +96,8 @@ Bits against_imposed(const FluidConstants& fluid, Phase imposed, const Block& bl
 /// Adds the quantities that no tile holds to a point that has an answer.
 Status put_untabulated(const Source& source, const Batch& batch, std::size_t k, Block& out, std::size_t i) {
     const double Q = out[Quantity::Q][i];
-    const bool wet = Q > 0 && Q < 1;
-    out[Quantity::surface_tension][i] = not_a_number;
+    if (Q == 0 || Q == 1) return Status::ok;
+    const bool wet = Q > 0;
     if ((batch.wanted & density_slopes) != 0) {
         Point x{out[Quantity::T][i], out[Quantity::rho][i], out[Quantity::p][i]};
         x.dp_dT = out[Quantity::dp_dT][i];
@@ -102,16 +120,15 @@ Status put_untabulated(const Source& source, const Batch& batch, std::size_t k, 
 
 }  // namespace
 
-void FluidTables::evaluate(const Batch& batch) const {
-    const unsigned wanted =
-        batch.wanted | ((batch.wanted & density_slopes) != 0 ? mask_of(Quantity::dp_dT, Quantity::dp_drho) : 0);
+void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const {
+    const unsigned wanted = (batch.wanted & ~(with_surface_tension ? 0 : mask_of(Quantity::surface_tension))) |
+                            ((batch.wanted & density_slopes) != 0 ? mask_of(Quantity::dp_dT, Quantity::dp_drho) : 0);
     const Kernels& kernels = chosen_kernels();
     const Table* own = table_index(batch.pair) >= 0 ? &table(batch.pair) : nullptr;
     const KernelTable view = own != nullptr ? own->kernel_table(wanted) : KernelTable{};
     const auto [a, b] =
         own != nullptr ? own->layout().reordered(batch.first, batch.second) : std::pair(batch.first, batch.second);
 
-    std::fill_n(batch.status, batch.count, 0);
     Block block;
     for (std::size_t start = 0; start < batch.count; start += Block::size) {
         const std::size_t count = std::min(Block::size, batch.count - start);
@@ -121,11 +138,20 @@ void FluidTables::evaluate(const Batch& batch) const {
             prefetch(a + next);
             prefetch(b + next);
         }
+        // A fixed length becomes a few vector stores.
+        count == Block::size ? std::fill_n(batch.status + start, Block::size, 0)
+                             : std::fill_n(batch.status + start, count, 0);
         Bits left = first_points(count);
-        if (own != nullptr) left = kernels.block(view, a + start, b + start, count, wanted, block);
-        left |= against_imposed(context_.source().constants(), batch.imposed, block, first_points(count) & ~left);
-        for (std::size_t i = 0; own != nullptr && (wanted & dome_slope_quantities) != 0 && i < count; ++i)
-            left |= Bits{(left >> i & 1) == 0 && block[Quantity::Q][i] >= 0} << i;
+        if (!with_surface_tension && batch.wants(Quantity::surface_tension))
+            std::fill_n(block[Quantity::surface_tension], count, not_a_number);
+        if (own != nullptr) {
+            left = kernels.block(view, a + start, b + start, count, wanted, block);
+            left |= against_imposed(context_.source().constants(), batch.imposed, block, first_points(count) & ~left);
+            if ((wanted & two_phase_quantities) != 0)
+                left |= saturation_rows().add_two_phase(first_points(count) & ~left, count, wanted, block);
+        } else if (SaturationRows::takes(batch.pair)) {
+            left &= ~saturation_rows().solve(batch.pair, a + start, b + start, count, wanted, block);
+        }
         for (; left != 0; left &= left - 1) {
             const std::size_t i = lowest_bit(left), k = start + i;
             const SourceWatch watch;
@@ -136,7 +162,7 @@ void FluidTables::evaluate(const Batch& batch) const {
                 static_cast<int>(status == Status::ok ? put_lookup(*this, lookup, wanted, block, i) : status);
             if (watch.saw_call()) batch.asked_source[k] = true;
         }
-        for (std::size_t i = 0; wanted >= mask_of(Quantity::dh_drho) && i < count; ++i) {
+        for (std::size_t i = 0; (wanted & untabulated) != 0 && i < count; ++i) {
             int& status = batch.status[start + i];
             if (status == 0) status = static_cast<int>(put_untabulated(context_.source(), batch, start + i, block, i));
         }

@@ -59,6 +59,7 @@ void Lookup::adopt(const State& found, const Source* by) noexcept {
     }
     table = nullptr;
     solver = by;
+    has_ends = true;
     other_pair.reset();
     h_shift = s_shift = 0;
 }

@@ -2,6 +2,9 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <algorithm>
+#include <array>
+
 #include "Array.h"
 #include "Check.h"
 #include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
@@ -121,17 +124,19 @@ void fast_evaluate(Self self, Key pair, py::handle val1, py::handle val2, py::ha
     const Array<double> cells(out, "out");
     const Array<int> flags(status, "status");
     const std::size_t points = first.rows(), width = keys.rows();
-    const bool triples = keys.dimensions() == 2;
+    // A row is a key; or (of, wrt, constant); or those and whether the derivative is in equilibrium.
+    const std::size_t row_size = keys.dimensions() != 2 ? 1 : width != 0 && keys.size() == 4 * width ? 4 : 3;
     first.require_shape({points});
     second.require_shape({points});
-    triples ? keys.require_shape({width, 3}) : keys.require_shape({width});
+    row_size > 1 ? keys.require_shape({width, row_size}) : keys.require_shape({width});
     cells.require_shape({points, width});
     flags.require_shape({points});
 
     std::vector<BatchOutput> columns(width, {INVALID_PARAMETER});
     for (std::size_t o = 0; o < width; ++o) {
-        const int* key = keys.data() + (triples ? 3 * o : o);
-        columns[o] = {Key{key[0]}, Key{triples ? key[1] : 0}, Key{triples ? key[2] : 0}};
+        std::array<int, 4> row{};
+        std::copy_n(keys.data() + row_size * o, row_size, row.begin());
+        columns[o] = {Key{row[0]}, Key{row[1]}, Key{row[2]}, row[3] != 0};
     }
     run_batch(points, [&] {
         self->fast_evaluate(pair, first.data(), second.data(), points, columns, cells.data(), cells.size(),
@@ -166,7 +171,7 @@ std::vector<int> up_to(int last) {
 
 void add_enums(py::module_& module) {
     module.attr("enumerators") = py::dict();
-    add_enum(module, "parameters", up_to(iundefined_parameter), library::identifier_of);
+    add_enum(module, "parameters", up_to(ispeed_sound_equilibrium), library::identifier_of);
     add_enum(module, "input_pairs", up_to(DmolarUmolar_INPUTS), [](input_pairs pair) {
         return pair == INPUT_PAIR_INVALID ? "INPUT_PAIR_INVALID" : get_input_pair_short_desc(pair);
     });
@@ -250,9 +255,9 @@ void add_state(py::module_& module) {
     def("fast_evaluate", fast_evaluate, "input_pair"_a, "val1"_a, "val2"_a, "outputs"_a, "out"_a, "status"_a,
         "imposed_phase"_a = static_cast<int>(iphase_not_imposed),
         "Fill `out` (N, M) and `status` (N,) for N points, and leave this state as it is.\n\n"
-        "All arrays are C-contiguous: float64, but int32 for `outputs` and `status`. `outputs` is (M,), or (M, 3) "
-        "with\n"
-        "rows (of, wrt, constant) for first partial derivatives and (key, 0, 0) for plain outputs.");
+        "All arrays are C-contiguous: float64, but int32 for `outputs` and `status`. `outputs` is (M,), or (M, 3)\n"
+        "with rows (of, wrt, constant) for first partial derivatives and (key, 0, 0) for plain outputs. In (M, 4),\n"
+        "a 1 at the end of a row asks for first_equilibrium_deriv.");
     def("table_report", table_report, "pair"_a = static_cast<int>(HmassP_INPUTS), "geometry"_a = false,
         "SVDSBTL only: a dict of the table's tiles, bytes, worst checked errors and share left to the source.\n\n"
         "The table is loaded or built if need be. With `geometry`, every region and tile is outlined too.");

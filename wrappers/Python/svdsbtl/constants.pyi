@@ -85,6 +85,7 @@ iPH: int
 iODP: int
 iPhase: int
 iundefined_parameter: int
+ispeed_sound_equilibrium: int
 INPUT_PAIR_INVALID: int
 QT_INPUTS: int
 QmassT_INPUTS: int

@@ -60,7 +60,8 @@ def test_every_constant_has_coolprops_value():
 
 def test_names_and_aliases_are_coolprops():
     names = ORACLE.get_global_param_string("parameter_list")
-    assert CP.get_global_param_string("parameter_list") == names
+    own = ["speed_of_sound_equilibrium", "SPEED_OF_SOUND_EQUILIBRIUM"]
+    assert CP.get_global_param_string("parameter_list").split(",") == sorted(names.split(",") + own)
     assert [CP.get_parameter_index(n) for n in names.split(",")] == [
         ORACLE.get_parameter_index(n) for n in names.split(",")
     ]
@@ -126,6 +127,7 @@ def test_every_getter_that_coolprop_has(fluid):
     skipped = {"clear", "unspecify_phase", "Q", "Qmass", "surface_tension", "dipole_moment", "is_extrapolated"}
     skipped |= {"Cvirial", "dCvirial_dT", "isentropic_expansion_coefficient"}  # checked by key, or on their own
     skipped |= {"hmolar_excess", "smolar_excess"}  # 0, where CoolProp leaves rounding error
+    skipped |= {"speed_sound_equilibrium"}  # ours alone
     assert len(getters) > 90
     for name in set(getters) - skipped:
         assert getattr(ours, name)() == approx(getattr(theirs, name)(), rel=1e-7, abs=0), name

@@ -47,6 +47,12 @@ program steam
     ! IF97's saturation line is a fit of its own, and meets Clapeyron's equation only so well.
     call near("Clapeyron", water%first_saturation_deriv(iT, iP), 453.035632_dp * slope, 1e-3_dp)
 
+    call near("equilibrium", water%first_equilibrium_deriv(iD, iH, iP), -slope * water%keyed_output(iD)**2, 1e-12_dp)
+    call water%fast_evaluate_derivs(get_input_pair_index("PQ_INPUTS"), [1e6_dp], [0.5_dp], &
+        reshape([iD, iH, iP, 0, iD, iH, iP, 1], [4, 2]), out(:, :1), status, stat)
+    call expect("a single phase's derivative in the dome", stat == 0 .and. status(1) == 0 .and. ieee_is_nan(out(1, 1)))
+    call near("a batch in equilibrium", out(2, 1), -slope * water%keyed_output(iD)**2, 1e-12_dp)
+
     call water%specify_phase("phase_gas", stat)
     call water%update(PT, 1e6_dp, 450.0_dp, stat)
     ! Metastable vapour: IAPWS R7-97(2012), Table 18.

@@ -267,6 +267,24 @@ TEST_CASE("Calls on arrays go on past a bad point", "[capi]") {
     CHECK(water.refused("`values2` is a null pointer"));
 }
 
+TEST_CASE("The batch call gives derivatives, in one phase and in equilibrium", "[capi]") {
+    Water water;
+    // The liquid of IAPWS R7-97(2012), Table 5, at 300 K, and wet steam.
+    const double h[] = {115331.273, 2e6}, p[] = {3e6, 1e6};
+    const long outputs[] = {ispeed_sound_equilibrium, 0, 0, 0, iHmass, iT, iP, 0, iP, iDmass, iSmass, 1};
+    double rows[2][3];
+    int status[2];
+    water(AbstractState_fast_evaluate_derivs, HmassP_INPUTS, h, p, 2, outputs, 3, rows[0], 6, status, 2, "");
+    CHECK((water.code == 0 && status[0] == 0 && status[1] == 0 && std::isnan(rows[1][1])));
+    CHECK_THAT(rows[0][0], WithinRel(1507.73921, 1e-8));
+    CHECK_THAT(rows[0][1], WithinRel(4173.01218, 1e-8));
+    for (const auto& row : rows) CHECK_THAT(row[2], WithinRel(row[0] * row[0], 1e-12));
+    water(AbstractState_update, HmassP_INPUTS, h[1], p[1]);
+    CHECK_THAT(water(AbstractState_first_equilibrium_deriv, iP, iDmass, iSmass), WithinRel(rows[1][2], 1e-12));
+    water(AbstractState_keyed_output, iundefined_parameter);
+    CHECK(water.refused("not a parameter"));
+}
+
 TEST_CASE("Threads make, share and free handles at once", "[capi]") {
     const Water shared;
     std::atomic<int> wrong{0}, freed{0};
