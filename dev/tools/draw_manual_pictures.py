@@ -11,7 +11,9 @@ from PIL import Image
 
 from svdsbtl._arrays import FloatArray
 from svdsbtl._cli import figures
+from svdsbtl._cli.envelope import envelope
 from svdsbtl._cli.names import Tables
+from svdsbtl.CoolProp import AbstractState
 
 
 def hermite(mode: Chebyshev, intervals: int, at: FloatArray) -> FloatArray:
@@ -70,6 +72,7 @@ def main() -> None:
         "fail-map": figures.fail_map(water, 300),
         "singular-values": figures.singular_values(CO2),
         "hermite-modes": hermite_modes(CO2),
+        "envelope": envelope(AbstractState("HEOS", "Amarillo.mix")),
     }
     for name, figure in pictures.items():
         figure.savefig(drawn := io.BytesIO(), dpi=100)

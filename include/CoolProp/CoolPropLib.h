@@ -118,10 +118,11 @@ EXPORT_CODE void CONVENTION AbstractState_update(long handle, long pair, double 
 EXPORT_CODE void CONVENTION AbstractState_specify_phase(long handle, const char* phase, long* errcode, char* message,
                                                         long length);
 EXPORT_CODE void CONVENTION AbstractState_unspecify_phase(long handle, long* errcode, char* message, long length);
+/** Mole fractions, which must sum to 1. */
 EXPORT_CODE void CONVENTION AbstractState_set_fractions(long handle, const double* fractions, long count, long* errcode,
                                                         char* message, long length);
 
-/** In these two `length` is the size of both buffers. */
+/** In these two `length` is the size of both buffers. A mixture's names have LIST_STRING_DELIMITER between them. */
 EXPORT_CODE void CONVENTION AbstractState_fluid_names(long handle, char* fluids, long* errcode, char* message,
                                                       long length);
 EXPORT_CODE void CONVENTION AbstractState_backend_name(long handle, char* backend, long* errcode, char* message,
@@ -195,9 +196,63 @@ EXPORT_CODE void CONVENTION AbstractState_fast_evaluate_derivs(long handle, long
                                                                int* status, long status_size, const char* phase,
                                                                long* errcode, char* message, long length);
 
+/* Mixtures. Each of these also takes a state of one fluid, but for the two about a binary interaction. */
+
+/** These are divided by their sum. */
+EXPORT_CODE void CONVENTION AbstractState_set_mass_fractions(long handle, const double* fractions, long count,
+                                                             long* errcode, char* message, long length);
+/** `fractions` has room for `room` values, and `count` gets the number of components, even if they do not fit. */
+EXPORT_CODE void CONVENTION AbstractState_get_mole_fractions(long handle, double* fractions, long room, long* count,
+                                                             long* errcode, char* message, long length);
+EXPORT_CODE void CONVENTION AbstractState_get_mass_fractions(long handle, double* fractions, long room, long* count,
+                                                             long* errcode, char* message, long length);
+/** Of one phase of a two-phase state. `side` is "liquid" or "gas". */
+EXPORT_CODE void CONVENTION AbstractState_get_mole_fractions_satState(long handle, const char* side, double* fractions,
+                                                                      long room, long* count, long* errcode,
+                                                                      char* message, long length);
+/** Components count from 0. The fugacity is in Pa, and the potential in J/mol. */
+EXPORT_CODE double CONVENTION AbstractState_get_fugacity(long handle, long component, long* errcode, char* message,
+                                                         long length);
+EXPORT_CODE double CONVENTION AbstractState_get_fugacity_coefficient(long handle, long component, long* errcode,
+                                                                     char* message, long length);
+EXPORT_CODE double CONVENTION AbstractState_get_chemical_potential(long handle, long component, long* errcode,
+                                                                   char* message, long length);
+/** For this state alone. `key` is "betaT", "gammaT", "betaV", "gammaV" or "Fij". */
+EXPORT_CODE void CONVENTION AbstractState_set_binary_interaction_double(long handle, long i, long j, const char* key,
+                                                                        double value, long* errcode, char* message,
+                                                                        long length);
+EXPORT_CODE double CONVENTION AbstractState_get_binary_interaction_double(long handle, long i, long j, const char* key,
+                                                                          long* errcode, char* message, long length);
+/** `level` is "none" for fewer points than usual, "veryfine" for more, or "". */
+EXPORT_CODE void CONVENTION AbstractState_build_phase_envelope(long handle, const char* level, long* errcode,
+                                                               char* message, long length);
+/** The number of its points; 0 until it is built. */
+EXPORT_CODE long CONVENTION AbstractState_phase_envelope_size(long handle, long* errcode, char* message, long length);
+/** The points of the envelope, which runs up the dew line and down the bubble line. `_vap` and y are the bulk phase's,
+ * and
+ *  `_liq` and x the incipient phase's. Each array has room for `points` values, but x and y for `points` times the
+ *  number of components, with component i of point k at k * components + i. Too little room is an error. */
+EXPORT_CODE void CONVENTION AbstractState_get_phase_envelope_data(long handle, long points, double* T, double* p,
+                                                                  double* rhomolar_vap, double* rhomolar_liq, double* x,
+                                                                  double* y, long* errcode, char* message, long length);
+/** Each array has room for `points` values. Those that are not needed get a temperature of 0. `stable` is 1 or 0. */
+EXPORT_CODE void CONVENTION AbstractState_all_critical_points(long handle, long points, double* T, double* p,
+                                                              double* rhomolar, long* stable, long* errcode,
+                                                              char* message, long length);
+/** The states of highest pressure and of highest temperature at which two phases coexist. */
+EXPORT_CODE void CONVENTION AbstractState_cricondenbar(long handle, double* T, double* p, long* errcode, char* message,
+                                                       long length);
+EXPORT_CODE void CONVENTION AbstractState_cricondentherm(long handle, double* T, double* p, long* errcode,
+                                                         char* message, long length);
+
 /** Adds a fluid in CoolProp's JSON format to the backend "HEOS". */
 EXPORT_CODE void CONVENTION add_fluids_as_JSON(const char* backend, const char* json, long* errcode, char* message,
                                                long length);
+/** As the C++ functions of these names, in CoolProp.h. */
+EXPORT_CODE void CONVENTION set_interaction_parameters(const char* json, long* errcode, char* message, long length);
+EXPORT_CODE void CONVENTION set_departure_functions(const char* functions, long* errcode, char* message, long length);
+EXPORT_CODE void CONVENTION apply_simple_mixing_rule(const char* fluid1, const char* fluid2, const char* rule,
+                                                     long* errcode, char* message, long length);
 
 #ifdef __cplusplus
 }

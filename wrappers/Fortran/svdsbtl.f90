@@ -7,10 +7,12 @@ module svdsbtl
     implicit none
     private
     public :: AbstractState, PropsSI, Props1SI, PhaseSI, get_global_param_string, get_fluid_param_string
-    public :: get_param_index, get_input_pair_index, set_config
+    public :: get_param_index, get_input_pair_index, set_config, apply_simple_mixing_rule, set_interaction_parameters
 
     integer(c_long), parameter :: message_length = 2048
-    integer(c_int), parameter :: text_length = 8192
+    integer(c_int), parameter :: text_length = 32768
+    !> The most components that a mixture may have, and far more critical points than one has.
+    integer(c_long), parameter :: room = 32
 
     !> A handle, so a copy is the same state. Call `free` once for each `create`.
     type :: AbstractState
@@ -21,6 +23,9 @@ module svdsbtl
         procedure :: keyed_output, saturated_liquid_keyed_output, saturated_vapor_keyed_output
         procedure :: first_partial_deriv, first_two_phase_deriv, first_saturation_deriv, is_extrapolated
         procedure :: first_equilibrium_deriv, fast_evaluate_derivs
+        procedure :: set_mole_fractions, set_mass_fractions, get_mole_fractions, get_phase_mole_fractions
+        procedure :: fugacity, fugacity_coefficient, chemical_potential, set_binary_interaction_double
+        procedure :: phase_envelope, all_critical_points, cricondenbar, cricondentherm
     end type
 
     !> The reason for a failure is get_global_param_string("errstring").
@@ -65,6 +70,20 @@ module svdsbtl
             integer(c_long), intent(out) :: code
             character(kind=c_char), intent(out) :: message(*)
         end function
+        subroutine given_fractions(handle, fractions, count, code, message, length) bind(c)
+            import
+            integer(c_long), value :: handle, count, length
+            real(c_double), intent(in) :: fractions(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine for_T_and_p(handle, T, p, code, message, length) bind(c)
+            import
+            integer(c_long), value :: handle, length
+            real(c_double), intent(inout) :: T, p
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
         integer(c_long) function index_of(name) bind(c)
             import
             character(kind=c_char), intent(in) :: name(*)
@@ -81,6 +100,13 @@ module svdsbtl
     procedure(of_three_keys), bind(c, name="AbstractState_first_equilibrium_deriv") :: c_equilibrium_deriv
     procedure(on_batch), bind(c, name="AbstractState_fast_evaluate") :: c_fast_evaluate
     procedure(on_batch), bind(c, name="AbstractState_fast_evaluate_derivs") :: c_fast_evaluate_derivs
+    procedure(given_fractions), bind(c, name="AbstractState_set_fractions") :: c_set_mole_fractions
+    procedure(given_fractions), bind(c, name="AbstractState_set_mass_fractions") :: c_set_mass_fractions
+    procedure(of_one_key), bind(c, name="AbstractState_get_fugacity") :: c_fugacity
+    procedure(of_one_key), bind(c, name="AbstractState_get_fugacity_coefficient") :: c_fugacity_coefficient
+    procedure(of_one_key), bind(c, name="AbstractState_get_chemical_potential") :: c_chemical_potential
+    procedure(for_T_and_p), bind(c, name="AbstractState_cricondenbar") :: c_cricondenbar
+    procedure(for_T_and_p), bind(c, name="AbstractState_cricondentherm") :: c_cricondentherm
     procedure(index_of), bind(c, name="get_param_index") :: c_param_index
     procedure(index_of), bind(c, name="get_input_pair_index") :: c_input_pair_index
 
@@ -167,6 +193,82 @@ module svdsbtl
             integer(c_long), intent(out) :: code
             character(kind=c_char), intent(out) :: message(*)
         end function
+        subroutine c_mole_fractions(handle, fractions, capacity, count, code, message, length) &
+                bind(c, name="AbstractState_get_mole_fractions")
+            import
+            integer(c_long), value :: handle, capacity, length
+            real(c_double), intent(inout) :: fractions(*)
+            integer(c_long), intent(inout) :: count
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine c_phase_fractions(handle, side, fractions, capacity, count, code, message, length) &
+                bind(c, name="AbstractState_get_mole_fractions_satState")
+            import
+            integer(c_long), value :: handle, capacity, length
+            character(kind=c_char), intent(in) :: side(*)
+            real(c_double), intent(inout) :: fractions(*)
+            integer(c_long), intent(inout) :: count
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine c_set_interaction(handle, i, j, key, setting, code, message, length) &
+                bind(c, name="AbstractState_set_binary_interaction_double")
+            import
+            integer(c_long), value :: handle, i, j, length
+            character(kind=c_char), intent(in) :: key(*)
+            real(c_double), value :: setting
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine c_build_envelope(handle, level, code, message, length) &
+                bind(c, name="AbstractState_build_phase_envelope")
+            import
+            integer(c_long), value :: handle, length
+            character(kind=c_char), intent(in) :: level(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        integer(c_long) function c_envelope_size(handle, code, message, length) &
+                bind(c, name="AbstractState_phase_envelope_size")
+            import
+            integer(c_long), value :: handle, length
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end function
+        subroutine c_envelope(handle, points, T, p, rho_bulk, rho_incipient, x, y, code, message, length) &
+                bind(c, name="AbstractState_get_phase_envelope_data")
+            import
+            integer(c_long), value :: handle, points, length
+            real(c_double), intent(inout) :: T(*), p(*), rho_bulk(*), rho_incipient(*), x(*), y(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine c_critical_points(handle, points, T, p, rhomolar, stable, code, message, length) &
+                bind(c, name="AbstractState_all_critical_points")
+            import
+            integer(c_long), value :: handle, points, length
+            real(c_double), intent(inout) :: T(*), p(*), rhomolar(*)
+            integer(c_long), intent(inout) :: stable(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine c_mixing_rule(fluid1, fluid2, rule, code, message, length) &
+                bind(c, name="apply_simple_mixing_rule")
+            import
+            integer(c_long), value :: length
+            character(kind=c_char), intent(in) :: fluid1(*), fluid2(*), rule(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
+        subroutine c_add_pairs(json, code, message, length) &
+                bind(c, name="set_interaction_parameters")
+            import
+            integer(c_long), value :: length
+            character(kind=c_char), intent(in) :: json(*)
+            integer(c_long), intent(out) :: code
+            character(kind=c_char), intent(out) :: message(*)
+        end subroutine
     end interface
 
 contains
@@ -453,5 +555,186 @@ contains
         slope = c_saturation_deriv(self%handle, long(of), long(wrt), done%code, done%message, message_length)
         call report(done, stat, errmsg)
     end function
+
+    ! Mixtures. Components count from 1 here, as Fortran's arrays do. On failure an array that is given back is empty.
+
+    !> They must sum to 1.
+    subroutine set_mole_fractions(self, fractions, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), intent(in) :: fractions(:)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_set_mole_fractions(self%handle, fractions, size(fractions, kind=c_long), &
+            done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    !> They are divided by their sum.
+    subroutine set_mass_fractions(self, fractions, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), intent(in) :: fractions(:)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_set_mass_fractions(self%handle, fractions, size(fractions, kind=c_long), &
+            done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    subroutine get_mole_fractions(self, fractions, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), allocatable, intent(out) :: fractions(:)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        real(c_double) :: found(room)
+        integer(c_long) :: count
+        count = 0
+        call c_mole_fractions(self%handle, found, room, count, done%code, done%message, message_length)
+        fractions = found(:count)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    !> Of one phase of a two-phase state. `side` is "liquid" or "gas".
+    subroutine get_phase_mole_fractions(self, side, fractions, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        character(len=*), intent(in) :: side
+        real(c_double), allocatable, intent(out) :: fractions(:)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        real(c_double) :: found(room)
+        integer(c_long) :: count
+        count = 0
+        call c_phase_fractions(self%handle, to_c(side), found, room, count, done%code, done%message, message_length)
+        fractions = found(:count)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    real(c_double) function fugacity(self, component, stat, errmsg) result(output)
+        class(AbstractState), intent(in) :: self
+        integer, intent(in) :: component
+        integer, intent(out), optional :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        output = c_fugacity(self%handle, long(component - 1), done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end function
+
+    real(c_double) function fugacity_coefficient(self, component, stat, errmsg) result(output)
+        class(AbstractState), intent(in) :: self
+        integer, intent(in) :: component
+        integer, intent(out), optional :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        output = c_fugacity_coefficient(self%handle, long(component - 1), done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end function
+
+    real(c_double) function chemical_potential(self, component, stat, errmsg) result(output)
+        class(AbstractState), intent(in) :: self
+        integer, intent(in) :: component
+        integer, intent(out), optional :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        output = c_chemical_potential(self%handle, long(component - 1), done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end function
+
+    !> `key` is "betaT", "gammaT", "betaV", "gammaV" or "Fij".
+    subroutine set_binary_interaction_double(self, i, j, key, setting, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        integer, intent(in) :: i, j
+        character(len=*), intent(in) :: key
+        real(c_double), intent(in) :: setting
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_set_interaction(self%handle, long(i - 1), long(j - 1), to_c(key), setting, &
+            done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    !> Points up the dew line and down the bubble line. x(i, k) is the mole fraction of component i in the phase that
+    !> begins to form at point k.
+    subroutine phase_envelope(self, T, p, rhomolar, rhomolar_incipient, x, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), allocatable, intent(out) :: T(:), p(:), rhomolar(:), rhomolar_incipient(:), x(:, :)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        real(c_double), allocatable :: fractions(:), y(:, :)
+        integer(c_long) :: n
+        call self%get_mole_fractions(fractions, stat)
+        n = 0
+        call c_build_envelope(self%handle, to_c(""), done%code, done%message, message_length)
+        if (done%code == 0) n = c_envelope_size(self%handle, done%code, done%message, message_length)
+        allocate (T(n), p(n), rhomolar(n), rhomolar_incipient(n), x(size(fractions), n), y(size(fractions), n))
+        if (done%code == 0) call c_envelope(self%handle, n, T, p, rhomolar, rhomolar_incipient, x, y, &
+            done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    subroutine all_critical_points(self, T, p, rhomolar, stable, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), allocatable, intent(out) :: T(:), p(:), rhomolar(:)
+        logical, allocatable, intent(out) :: stable(:)
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        real(c_double) :: found(room, 3)
+        integer(c_long) :: flags(room)
+        integer :: n
+        found = 0
+        flags = 0
+        call c_critical_points(self%handle, room, found(:, 1), found(:, 2), found(:, 3), flags, &
+            done%code, done%message, message_length)
+        n = count(found(:, 1) > 0)
+        T = found(:n, 1)
+        p = found(:n, 2)
+        rhomolar = found(:n, 3)
+        stable = flags(:n) == 1
+        call report(done, stat, errmsg)
+    end subroutine
+
+    subroutine cricondenbar(self, T, p, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), intent(out) :: T, p
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_cricondenbar(self%handle, T, p, done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    subroutine cricondentherm(self, T, p, stat, errmsg)
+        class(AbstractState), intent(in) :: self
+        real(c_double), intent(out) :: T, p
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_cricondentherm(self%handle, T, p, done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    !> Adds a pair with rough parameters, by the rule "linear" or "Lorentz-Berthelot".
+    subroutine apply_simple_mixing_rule(fluid1, fluid2, rule, stat, errmsg)
+        character(len=*), intent(in) :: fluid1, fluid2, rule
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_mixing_rule(to_c(fluid1), to_c(fluid2), to_c(rule), done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
+
+    subroutine set_interaction_parameters(json, stat, errmsg)
+        character(len=*), intent(in) :: json
+        integer, intent(out) :: stat
+        character(len=*), intent(inout), optional :: errmsg
+        type(Outcome) :: done
+        call c_add_pairs(to_c(json), done%code, done%message, message_length)
+        call report(done, stat, errmsg)
+    end subroutine
 
 end module

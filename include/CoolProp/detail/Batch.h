@@ -17,6 +17,7 @@ enum class Quantity {
     s,
     u,
     Q,
+    Q_mass,  ///< wanted of a mixture only, whose Q is molar
     // Of a single phase. They are the saturated phase's at Q = 0 and 1, and NaN between. A derivative in T is at
     // constant density, and one in the density is at constant T.
     w,
@@ -85,8 +86,9 @@ struct Batch {
     static constexpr std::size_t max_count = 2048;
 
     sbtl::Pair pair;
-    sbtl::Phase imposed;  ///< a single phase, or not_imposed
-    std::size_t count;    ///< 1 to max_count
+    bool mass_quality = false;  ///< a Q among the inputs counts kilograms and not moles, which matters to a mixture
+    sbtl::Phase imposed;        ///< a single phase, or not_imposed
+    std::size_t count;          ///< 1 to max_count
     const double *first, *second;
     int* status;
 

@@ -8,7 +8,9 @@
 #include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "CoolProp/Configuration.h"
 #include "Interface/Backends/ConfiguredREFPROP.h"
+#include "Interface/Mixtures/MixtureBackend.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
+#include "Sources/Helmholtz/Library/MixtureLibrary.h"
 #include "Sources/IF97/IF97Source.h"
 #include "Support/Text/Json.h"
 #include "Support/Text/Text.h"
@@ -25,9 +27,19 @@ using detail::text;
 using StatePointer = std::unique_ptr<AbstractState>;
 
 SharedSource open_helmholtz(const std::string& fluid) {
-    return detail::helmholtz_source(fluid,
-                                    {get_config_bool(ENABLE_SUPERANCILLARIES), get_config_bool(STRICT_PROPERTY_LIMITS),
-                                     [] { return get_config_bool(DONT_CHECK_PROPERTY_LIMITS); }});
+    try {
+        return detail::helmholtz_source(fluid, detail::configured_helmholtz_settings());
+    } catch (const ValueError&) {
+        for (const std::string& name : detail::predefined_mixture_names()) {
+            if (upper(name) == upper(fluid) + ".MIX")
+                throw ValueError(text("HEOS has no fluid \"{}\", but a mixture of that name. Use \"{}\"", fluid, name));
+        }
+        throw;
+    }
+}
+
+StatePointer helmholtz_mixture(const std::string& fluid, const std::vector<double>& fractions) {
+    return std::make_unique<detail::MixtureBackend>(detail::configured_mixture(fluid, fractions));
 }
 
 void add_to_helmholtz(const std::string& json) {
@@ -55,7 +67,7 @@ StatePointer grid_state(const SharedSource& source, const std::string& /*options
 
 constexpr SourceEntry sources[] = {
     {"HEOS", "HelmholtzEOSBackend", open_helmholtz, direct_state<HelmholtzEOSBackend>, add_to_helmholtz,
-     detail::helmholtz_fluid_json},
+     detail::helmholtz_fluid_json, helmholtz_mixture},
     {"IF97", "IF97Backend", open_if97, direct_state<IF97Backend>},
     {"REFPROP", "REFPROPBackend", detail::refprop_source, direct_state<REFPROPBackend>},
 };
@@ -99,6 +111,13 @@ std::string listed(const Entry (&table)[N], std::string_view before = "", std::s
     return list;
 }
 
+void require_mixtures(const SourceEntry& model, const std::string& fluid) {
+    if (model.make_mixture != nullptr) return;
+    if (model.open == open_if97) open_if97(fluid);  // which says that it has water only
+    throw NotImplementedError(
+        text("{}'s mixtures ({}) are outside svdsbtl. Use the backend HEOS for them, or CoolProp", model.name, fluid));
+}
+
 constexpr const char* no_options = "{}";
 
 std::string canonical(const std::string& options) {
@@ -131,14 +150,17 @@ const SourceEntry& detail::checked_source(std::string_view name, std::string_vie
 }
 
 void detail::throw_outside(const std::string& what) {
-    throw NotImplementedError(
-        text("{} are outside svdsbtl, which has pure and pseudo-pure fluids only. Use CoolProp for them", what));
+    throw NotImplementedError(text("{} are outside svdsbtl. Use CoolProp for them", what));
 }
 
 SharedSource make_source(const std::string& source_name, const std::string& fluid) {
     if (detail::find_method(source_name.substr(0, source_name.find('&'))) != nullptr)
         throw ValueError(text("\"{}\" is a table, not a source. Use {}", source_name, listed(sources)));
-    return detail::checked_source(source_name, source_name).open(fluid);
+    const SourceEntry& model = detail::checked_source(source_name, source_name);
+    if (!detail::names_mixture(fluid)) return model.open(fluid);
+    require_mixtures(model, fluid);
+    throw NotImplementedError(
+        text("{} is a mixture, which cannot be had as a source. Use AbstractState::factory", fluid));
 }
 
 StatePointer detail::Recipe::make_state() const {
@@ -147,7 +169,13 @@ StatePointer detail::Recipe::make_state() const {
     if (json != no_options && (table == nullptr || !table->takes_options))
         throw NotImplementedError(text("{} takes no options, but got {}", method.empty() ? source : method, json));
     const SourceEntry& model = checked_source(source, source);
-    return table != nullptr ? table->make_state(model.open(fluid), json) : model.make_state(model.open(fluid));
+    if (!names_mixture(fluid))
+        return table != nullptr ? table->make_state(model.open(fluid), json) : model.make_state(model.open(fluid));
+    require_mixtures(model, fluid);
+    if (table != nullptr)
+        throw NotImplementedError(
+            text("{} has no tables of a mixture such as {}. Use the backend HEOS", method, fluid));
+    return model.make_mixture(fluid, fractions);
 }
 
 AbstractState* AbstractState::factory(const std::string& backend, const std::string& fluid,

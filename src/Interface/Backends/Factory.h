@@ -20,6 +20,9 @@ struct SourceEntry {
     /// These two are null unless the source's fluids are JSON records.
     void (*add_fluids)(const std::string& json) = nullptr;
     std::string (*fluid_json)(const std::string& fluid) = nullptr;
+    /// Null if the source has no mixtures here.
+    std::unique_ptr<AbstractState> (*make_mixture)(const std::string& fluid,
+                                                   const std::vector<double>& fractions) = nullptr;
 };
 
 /// A way to tabulate any source.
@@ -44,13 +47,18 @@ const SourceEntry& checked_source(std::string_view name, std::string_view backen
 
 /// A factory's arguments, taken apart and checked as far as can be without loading anything.
 struct Recipe {
-    std::string method;  ///< "SVDSBTL", "BICUBIC" and so on; empty for the source itself
-    std::string source, fluid;
-    std::string options;  ///< as given: JSON, "@" and a path, or empty
+    std::string method;             ///< "SVDSBTL", "BICUBIC" and so on; empty for the source itself
+    std::string source, fluid;      ///< a mixture's fluid is "A&B" or ends in ".mix"
+    std::string options;            ///< as given: JSON, "@" and a path, or empty
+    std::vector<double> fractions;  ///< the mole fractions that stood in a mixture's name, if any
 
+    /// Takes the components whose fraction is 0 out of a mixture, which may leave one fluid.
+    void drop_absent_components();
     [[nodiscard]] SharedSource make_source() const { return CoolProp::make_source(source, fluid); }
     [[nodiscard]] std::unique_ptr<AbstractState> make_state() const;
 };
+
+bool names_mixture(const std::string& fluid);
 
 Recipe parse_recipe(const std::string& backend, const std::string& fluid, const std::string& options = {});
 

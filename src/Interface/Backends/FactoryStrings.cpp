@@ -3,6 +3,7 @@
 
 #include "CoolProp/CoolProp.h"
 #include "Interface/Backends/Factory.h"
+#include "Sources/Helmholtz/Library/MixtureLibrary.h"
 #include "Support/Text/Json.h"
 #include "Support/Text/Text.h"
 
@@ -87,7 +88,7 @@ std::string extract_fractions(const std::string& fluid_string, std::vector<doubl
 }
 
 detail::Recipe detail::parse_recipe(const std::string& backend, const std::string& fluid, const std::string& options) {
-    Recipe recipe{{}, backend, fluid, strstrip(options)};
+    Recipe recipe{{}, backend, fluid, strstrip(options), {}};
     const auto take = [&recipe](std::string found) {
         if (found.empty()) return;
         if (!recipe.options.empty())
@@ -104,14 +105,27 @@ detail::Recipe detail::parse_recipe(const std::string& backend, const std::strin
     take(cut_options(recipe.fluid));
     read_backend(std::string(recipe.source), recipe);
 
-    const std::string& name = recipe.fluid;
-    if (name.find('&') != npos || (name.size() > 4 && upper(name.substr(name.size() - 4)) == ".MIX"))
-        throw_outside(text("Mixtures ({})", name));
-    std::vector<double> fractions;
-    recipe.fluid = extract_fractions(name, fractions);
-    if (!fractions.empty() && fractions[0] != 1)
-        throw CompositionError(text("{} is one fluid, so its fraction must be 1, not {}", name, fractions[0]));
+    recipe.fluid = extract_fractions(recipe.fluid, recipe.fractions);
+    if (recipe.fluid.find("]&") != npos || (names_mixture(recipe.fluid) && recipe.fluid.back() == ']'))
+        throw CompositionError(text("In \"{}\", give a fraction for every component or for none", recipe.fluid));
+    if (recipe.fractions.size() == 1 && recipe.fractions[0] != 1) {
+        throw CompositionError(
+            text("{} is named alone, so its fraction must be 1, not {}", recipe.fluid, recipe.fractions[0]));
+    }
     return recipe;
+}
+
+bool detail::names_mixture(const std::string& fluid) { return fluid.find('&') != npos || is_mixture_name(fluid); }
+
+void detail::Recipe::drop_absent_components() {
+    if (fractions.size() < 2 || find_source(source)->make_mixture == nullptr) return;
+    const std::vector<std::string> all = strsplit(fluid, '&');
+    check_mole_fractions(fractions, all);
+    std::vector<std::string> present;
+    for (std::size_t k = 0; k < all.size(); ++k)
+        if (fractions[k] != 0) present.push_back(all[k]);
+    fractions.erase(std::remove(fractions.begin(), fractions.end(), 0.0), fractions.end());
+    fluid = strjoin(present, "&");
 }
 
 }  // namespace CoolProp

@@ -1,5 +1,6 @@
 // A state as text, for pickles: the factory's arguments, and the update to repeat.
 #include "Interface/Backends/Factory.h"
+#include "Interface/Mixtures/MixtureBackend.h"
 #include "Support/Text/Json.h"
 #include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
@@ -25,6 +26,7 @@ std::string AbstractState::serialize() const {
         {"offset", JsonValue::array({offset_.h, offset_.s})},
         {"imposed", phase_lookup_string(imposed_)},
     });
+    if (mixture_) json.set("mixture", static_cast<const detail::MixtureBackend&>(*this).to_json());
     if (valid_) {
         JsonValue last = JsonValue::object({
             {"pair", get_input_pair_short_desc(pair_)},
@@ -42,8 +44,11 @@ std::unique_ptr<AbstractState> AbstractState::deserialize(const std::string& ser
     const Json json = Json::parse(serialized, "serialized state");
     if (const int version = json["version"].as_integer(1); version > serial_version)
         json["version"].fail(text("is {}, but this svdsbtl reads up to {}. Upgrade it", version, serial_version));
-    auto state = detail::parse_recipe(json["backend"].as_string(), json["fluid"].as_string(), json["options"].dump())
-                     .make_state();
+    const std::optional<Json> mixture = json.find("mixture");
+    std::unique_ptr<AbstractState> state =
+        mixture ? detail::MixtureBackend::from_json(*mixture)
+                : detail::parse_recipe(json["backend"].as_string(), json["fluid"].as_string(), json["options"].dump())
+                      .make_state();
     state->offset_ = {json["offset"][0].as_number(), json["offset"][1].as_number()};
     if (const auto last = json.find("state")) {
         state->specify_phase(get_phase_index((*last)["imposed"].as_string()));

@@ -105,6 +105,7 @@ void BatchPlan::add(BatchOutput output) {
     const MassForm form = mass_form(key);
     const double scale = state_.molar_power(form.power);
     state_.require_model(form.key);
+    if (key == iQmass && state_.mixture_) return push({Kind::quantity, 1, 0, Q::Q_mass}, mask_of(Q::Q_mass));
     if (const std::optional<Quantity> quantity = quantity_of(form.key))
         return push({Kind::quantity, scale, shift_of(form, state_.offset_) * scale, *quantity}, mask_of(*quantity));
     if (const unsigned reads = vector_formula_reads(form.key); reads != 0)
@@ -125,6 +126,7 @@ class BatchPlan::Worker final : BlockReader, OutputJob::Pointwise {
           total_(count),
           job_{plan.steps_, plan.wanted_, state_.fluid(), state_.offset_, *this} {
         batch_.pair = plan.decoding_.pair;
+        batch_.mass_quality = plan.keys_.first == iQmass || plan.keys_.second == iQmass;
         batch_.imposed = plan.imposed_;
         batch_.wanted = plan.wanted_;
         batch_.reader = this;

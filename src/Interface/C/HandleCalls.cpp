@@ -1,4 +1,5 @@
 // The C functions that take a state's handle.
+#include <algorithm>
 #include <array>
 #include <map>
 #include <memory>
@@ -101,6 +102,30 @@ input_pairs pair_of(long pair) {
     return static_cast<input_pairs>(pair);
 }
 
+bool is_liquid(const char* side) {
+    const std::string word = upper(required(side, "side"));
+    if (word != "LIQUID" && word != "GAS")
+        throw ValueError(text("The side is \"{}\", but must be liquid or gas.", side));
+    return word == "LIQUID";
+}
+
+void require_room(long room, std::size_t needed, const char* what) {
+    if (room < 0 || static_cast<std::size_t>(room) < needed)
+        throw ValueError(text("There is room for {} {}, but the result has {}.", room, what, needed));
+}
+
+/// The count is set even if the values do not fit, so that the caller can make room.
+void write_fractions(const std::vector<double>& values, double* fractions, long room, long* count) {
+    *required(count, "count") = static_cast<long>(values.size());
+    require_room(room, values.size(), "fractions");
+    std::copy(values.begin(), values.end(), required(fractions, "fractions"));
+}
+
+void write_T_and_p(const SimpleState& state, double* T, double* p) {
+    *required(T, "T") = state.T;
+    *required(p, "p") = state.p;
+}
+
 template <std::size_t N>
 void update_each(AbstractState& state, long pair, const double* values1, const double* values2, long count,
                  const long (&outputs)[N], double* const (&columns)[N]) {
@@ -190,7 +215,9 @@ void AbstractState_set_fractions(long handle, const double* fractions, long coun
 }
 
 void AbstractState_fluid_names(long handle, char* fluids, long* errcode, char* message, long length) {
-    act(handle, {errcode, message, length}, [&](AbstractState& state) { write_text(state.name(), fluids, length); });
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        write_text(strjoin(state.fluid_names(), CoolProp::get_config_string(LIST_STRING_DELIMITER)), fluids, length);
+    });
 }
 
 void AbstractState_backend_name(long handle, char* backend, long* errcode, char* message, long length) {
@@ -236,10 +263,8 @@ double AbstractState_saturated_vapor_keyed_output(long handle, long key, long* e
 double AbstractState_keyed_output_satState(long handle, const char* side, long key, long* errcode, char* message,
                                            long length) {
     return query(handle, {errcode, message, length}, [&](AbstractState& state) {
-        const std::string word = upper(required(side, "side"));
-        if (word == "LIQUID") return state.saturated_liquid_keyed_output(key_of(key));
-        if (word == "GAS") return state.saturated_vapor_keyed_output(key_of(key));
-        throw CoolProp::ValueError(CoolProp::detail::text("The side is \"{}\", but must be liquid or gas.", side));
+        return is_liquid(side) ? state.saturated_liquid_keyed_output(key_of(key))
+                               : state.saturated_vapor_keyed_output(key_of(key));
     });
 }
 
@@ -338,4 +363,115 @@ void AbstractState_fast_evaluate_derivs(long handle, long pair, const double* va
         }
         evaluate_batch(state, pair, values1, values2, count, columns, out, out_size, status, status_size, phase);
     });
+}
+
+// Mixtures
+
+void AbstractState_set_mass_fractions(long handle, const double* fractions, long count, long* errcode, char* message,
+                                      long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { state.set_mass_fractions(values_of(fractions, count, "fractions")); });
+}
+
+void AbstractState_get_mole_fractions(long handle, double* fractions, long room, long* count, long* errcode,
+                                      char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { write_fractions(state.get_mole_fractions(), fractions, room, count); });
+}
+
+void AbstractState_get_mass_fractions(long handle, double* fractions, long room, long* count, long* errcode,
+                                      char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { write_fractions(state.get_mass_fractions(), fractions, room, count); });
+}
+
+void AbstractState_get_mole_fractions_satState(long handle, const char* side, double* fractions, long room, long* count,
+                                               long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        write_fractions(is_liquid(side) ? state.mole_fractions_liquid() : state.mole_fractions_vapor(), fractions, room,
+                        count);
+    });
+}
+
+double AbstractState_get_fugacity(long handle, long component, long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length}, [&](AbstractState& state) { return state.fugacity(component); });
+}
+
+double AbstractState_get_fugacity_coefficient(long handle, long component, long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length},
+                 [&](AbstractState& state) { return state.fugacity_coefficient(component); });
+}
+
+double AbstractState_get_chemical_potential(long handle, long component, long* errcode, char* message, long length) {
+    return query(handle, {errcode, message, length},
+                 [&](AbstractState& state) { return state.chemical_potential(component); });
+}
+
+void AbstractState_set_binary_interaction_double(long handle, long i, long j, const char* key, double value,
+                                                 long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { state.set_binary_interaction_double(i, j, required(key, "key"), value); });
+}
+
+double AbstractState_get_binary_interaction_double(long handle, long i, long j, const char* key, long* errcode,
+                                                   char* message, long length) {
+    return query(handle, {errcode, message, length},
+                 [&](AbstractState& state) { return state.get_binary_interaction_double(i, j, required(key, "key")); });
+}
+
+void AbstractState_build_phase_envelope(long handle, const char* level, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length},
+        [&](AbstractState& state) { state.build_phase_envelope(required(level, "level")); });
+}
+
+void AbstractState_get_phase_envelope_data(long handle, long points, double* T, double* p, double* rhomolar_vap,
+                                           double* rhomolar_liq, double* x, double* y, long* errcode, char* message,
+                                           long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        const CoolProp::PhaseEnvelopeData& data = state.get_phase_envelope_data();
+        if (!data.built)
+            throw CoolProp::ValueError("There is no phase envelope yet. Call AbstractState_build_phase_envelope.");
+        require_room(points, data.T.size(), "points");
+        for (const double* array : {T, p, rhomolar_vap, rhomolar_liq, x, y}) required(array, "an output array");
+        for (std::size_t k = 0; k < data.T.size(); ++k) {
+            T[k] = data.T[k];
+            p[k] = data.p[k];
+            rhomolar_vap[k] = data.rhomolar_vap[k];
+            rhomolar_liq[k] = data.rhomolar_liq[k];
+            for (std::size_t i = 0; i < data.x.size(); ++i) {
+                *x++ = data.x[i][k];
+                *y++ = data.y[i][k];
+            }
+        }
+    });
+}
+
+void AbstractState_all_critical_points(long handle, long points, double* T, double* p, double* rhomolar, long* stable,
+                                       long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) {
+        const std::vector<CoolProp::CriticalState> found = state.all_critical_points();
+        require_room(points, found.size(), "critical points");
+        for (const double* array : {T, p, rhomolar}) required(array, "an output array");
+        required(stable, "stable");
+        for (std::size_t k = 0; k < static_cast<std::size_t>(points); ++k) {
+            const CoolProp::CriticalState point = k < found.size() ? found[k] : CoolProp::CriticalState{};
+            T[k] = point.T;
+            p[k] = point.p;
+            rhomolar[k] = point.rhomolar;
+            stable[k] = point.stable ? 1 : 0;
+        }
+    });
+}
+
+void AbstractState_cricondenbar(long handle, double* T, double* p, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) { write_T_and_p(state.cricondenbar(), T, p); });
+}
+
+void AbstractState_cricondentherm(long handle, double* T, double* p, long* errcode, char* message, long length) {
+    act(handle, {errcode, message, length}, [&](AbstractState& state) { write_T_and_p(state.cricondentherm(), T, p); });
+}
+
+long AbstractState_phase_envelope_size(long handle, long* errcode, char* message, long length) {
+    const auto size = [](AbstractState& state) { return static_cast<long>(state.get_phase_envelope_data().T.size()); };
+    return guarded(-1L, {errcode, message, length}, [&] { return with_state(handle, size); });
 }

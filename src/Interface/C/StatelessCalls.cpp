@@ -201,3 +201,19 @@ void add_fluids_as_JSON(const char* backend, const char* json, long* errcode, ch
     attempt({errcode, message, length},
             [&] { CoolProp::add_fluids_as_JSON(required(backend, "backend"), required(json, "json")); });
 }
+
+void set_interaction_parameters(const char* json, long* errcode, char* message, long length) {
+    attempt({errcode, message, length}, [&] { CoolProp::set_interaction_parameters(required(json, "json")); });
+}
+
+void set_departure_functions(const char* functions, long* errcode, char* message, long length) {
+    attempt({errcode, message, length}, [&] { CoolProp::set_departure_functions(required(functions, "functions")); });
+}
+
+void apply_simple_mixing_rule(const char* fluid1, const char* fluid2, const char* rule, long* errcode, char* message,
+                              long length) {
+    attempt({errcode, message, length}, [&] {
+        CoolProp::apply_simple_mixing_rule(required(fluid1, "fluid1"), required(fluid2, "fluid2"),
+                                           required(rule, "rule"));
+    });
+}

@@ -1,5 +1,6 @@
 #include "CoolProp/CoolProp.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cstdlib>
 
@@ -11,6 +12,7 @@
 #include "Interface/HighLevel/NamedArrays.h"
 #include "Interface/HighLevel/NamedProperties.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
+#include "Sources/Helmholtz/Library/MixtureLibrary.h"
 #include "Support/Text/Text.h"
 #include "Support/Version.h"
 #include "Support/Warnings.h"
@@ -36,7 +38,34 @@ Result or_else(Result fallback, Action&& action) {
 /// For what needs the fluid but no tables.
 std::unique_ptr<AbstractState> source_state(const std::string& fluid) {
     const detail::Recipe recipe = detail::parse_recipe("", fluid);
-    return detail::Recipe{{}, recipe.source, recipe.fluid, {}}.make_state();
+    return detail::Recipe{{}, recipe.source, recipe.fluid, {}, recipe.fractions}.make_state();
+}
+
+/// "A[0.3]&B[0.7]" from "A&B". The digits read back exactly.
+std::string with_fractions(const std::string& fluid, const std::vector<double>& fractions) {
+    const std::size_t mark = std::min(fluid.find('?'), fluid.size());
+    std::vector<std::string> names = strsplit(fluid.substr(0, mark), '&');
+    if (fractions.empty() || (names.size() == 1 && fractions == std::vector{1.0})) return fluid;
+    if (fractions.size() != names.size()) {
+        throw CompositionError(text("There are {} fractions for {}. Give one for each of its {} names",
+                                    fractions.size(), fluid, names.size()));
+    }
+    for (std::size_t k = 0; k < names.size(); ++k) names[k] += text("[{}]", fractions[k]);
+    return strjoin(names, "&") + fluid.substr(mark);
+}
+
+/// Each name as it is spelled and in capitals, as CoolProp lists them.
+std::vector<std::string> mixture_names() {
+    std::vector<std::string> names;
+    for (const std::string& name : detail::predefined_mixture_names()) names.insert(names.end(), {name, upper(name)});
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+std::vector<std::string> pair_names() {
+    std::vector<std::string> names;
+    for (const detail::BinaryPair& pair : detail::binary_pairs()) names.push_back(pair.cas1 + "&" + pair.cas2);
+    return names;
 }
 
 std::string required_home() {
@@ -64,10 +93,8 @@ std::vector<std::vector<double>> PropsSImulti(const std::vector<std::string>& ou
     return or_else(std::vector<std::vector<double>>(), [&] {
         if (values1.size() != values2.size())
             throw ValueError(text("{} has {} values but {} has {}", name1, values1.size(), name2, values2.size()));
-        if (fluids.size() == 1 && !fractions.empty() && fractions != std::vector<double>{1.0} && backend != "INCOMP")
-            throw CompositionError(text("{} is one fluid, so its fractions must be [1]", fluids[0]));
         std::vector<double> cells(values1.size() * outputs.size());
-        detail::props_arrays(backend, strjoin(fluids, "&"),
+        detail::props_arrays(backend, with_fractions(strjoin(fluids, "&"), fractions),
                              {outputs, name1, name2, values1.data(), values2.data(), values1.size(), cells.data()});
         std::vector<std::vector<double>> rows;
         for (std::size_t start = 0; start < cells.size(); start += outputs.size())
@@ -110,13 +137,14 @@ std::string get_global_param_string(const std::string& key) {
     if (key == "HOME") return required_home();
     if (key == "fluids_list" || key == "FluidsList" || key == "fluidslist")
         return strjoin(detail::helmholtz_fluid_names(), get_config_string(LIST_STRING_DELIMITER));
+    if (key == "predefined_mixtures") return strjoin(mixture_names(), get_config_string(LIST_STRING_DELIMITER));
+    if (key == "mixture_binary_pairs_list") return strjoin(pair_names(), get_config_string(LIST_STRING_DELIMITER));
     // What is outside the product has no members.
-    if (key == "incompressible_list_pure" || key == "incompressible_list_solution" || key == "predefined_mixtures" ||
-        key == "mixture_binary_pairs_list" || key == "cubic_fluids_list")
+    if (key == "incompressible_list_pure" || key == "incompressible_list_solution" || key == "cubic_fluids_list")
         return {};
     throw ValueError(
         text("\"{}\" is not a global string. Ask for version, gitrevision, errstring, warnstring, "
-             "fluids_list, parameter_list, HOME or REFPROP_version",
+             "fluids_list, predefined_mixtures, mixture_binary_pairs_list, parameter_list, HOME or REFPROP_version",
              key));
 }
 

@@ -93,7 +93,8 @@ int NamedInputs::echoed_by(const NamedOutput& output) const noexcept {
 }
 
 std::unique_ptr<AbstractState> high_level_state(const std::string& backend, const std::string& fluid) {
-    const Recipe recipe = parse_recipe(backend, fluid);
+    Recipe recipe = parse_recipe(backend, fluid);
+    recipe.drop_absent_components();
     if (const MethodEntry* method = find_method(recipe.method)) {
         if (!method->in_high_level)
             throw ValueError(text("PropsSI does not take {}. Use AbstractState", recipe.method));

@@ -58,7 +58,8 @@ SimpleState AbstractState::envelope_maximum(parameters key) const {
     other->build_phase_envelope();
     const PhaseEnvelopeData& data = *other->envelope_;
     const std::size_t k = key == iP ? data.ipsat_max : data.iTsat_max;
-    if (k == PhaseEnvelopeData::none)
+    // A line that does not close may have a local maximum of p, but has two phases at higher pressures too.
+    if (k == PhaseEnvelopeData::none || (key == iP && data.p.back() > data.p[k]))
         fail(detail::text("the phase envelope has no highest {}, but ends at T = {} K, p = {} Pa",
                           key == iP ? "pressure" : "temperature", data.T.back(), data.p.back()));
     const double rho = data.rhomolar_vap[k], h = data.hmolar_vap[k];

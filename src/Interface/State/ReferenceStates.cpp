@@ -59,6 +59,17 @@ ReferenceOffset anchor(const sbtl::Source& source, sbtl::Pair pair, double first
     return {h - state.point.h, s - state.point.s};
 }
 
+detail::SharedSource source_named(const std::string& fluid) {
+    const detail::Recipe recipe = detail::parse_recipe("", fluid);
+    if (recipe.source == "HEOS" && detail::names_mixture(recipe.fluid)) {
+        throw ValueError(
+            text("{} is a mixture, which takes its reference state from its components. Set theirs, or "
+                 "call set_reference_stateS on a state of the mixture",
+                 fluid));
+    }
+    return recipe.make_source();
+}
+
 }  // namespace
 
 ReferenceOffset detail::reference_offset(const sbtl::FluidConstants& fluid) {
@@ -77,12 +88,12 @@ ReferenceOffset detail::named_offset(const sbtl::Source& source, const std::stri
 }
 
 void set_reference_stateS(const std::string& fluid, const std::string& reference_state) {
-    const auto source = detail::parse_recipe("", fluid).make_source();
+    const auto source = source_named(fluid);
     set_offset(source->constants(), detail::named_offset(*source, reference_state));
 }
 
 void set_reference_stateD(const std::string& fluid, double T, double rhomolar, double hmolar0, double smolar0) {
-    const auto source = detail::parse_recipe("", fluid).make_source();
+    const auto source = source_named(fluid);
     const double M = source->constants().molar_mass;
     if (!std::isfinite(hmolar0 / M) || !std::isfinite(smolar0 / M))
         throw ValueError(text("A reference state needs finite values, not h = {} and s = {}", hmolar0, smolar0));

@@ -248,5 +248,8 @@ TEST_CASE("Errors have CoolProp's classes", "[state]") {
     CHECK_THROWS_AS(make("IF97")->set_mole_fractions({0.5, 0.5}), ValueError);
     CHECK_THROWS_AS(make("NONE"), ValueError);
     CHECK_THROWS_AS(make("IF97?{\"pmin\":1}"), NotImplementedError);
-    CHECK_THROWS_AS(AbstractState::factory("HEOS", std::vector<std::string>{"Methane", "Ethane"}), NotImplementedError);
+    CHECK_THROWS_AS(AbstractState::factory("SBTL&HEOS", std::vector<std::string>{"Methane", "Ethane"}),
+                    NotImplementedError);
+    CHECK_THROWS_AS(AbstractState::factory("HEOS", "Methane[0.3]&Ethane[0.3]"), CompositionError);
+    CHECK_THROWS_AS(make_source("HEOS", "R454B.mix"), NotImplementedError);
 }

@@ -35,6 +35,8 @@ void put_two_phase(QuantityBlock& block, std::size_t i, const sbtl::State& state
     put_dome_slopes(block, i, ends, state.Q, source.constants());
 }
 
+}  // namespace
+
 Status put_state(QuantityBlock& block, std::size_t i, const sbtl::State& state, const Batch& batch,
                  const sbtl::Source& source) {
     const Point& x = state.point;
@@ -50,8 +52,6 @@ Status put_state(QuantityBlock& block, std::size_t i, const sbtl::State& state, 
     block.fill(batch.wanted & single_phase_quantities, i, not_a_number);
     return Status::ok;
 }
-
-}  // namespace
 
 void put_derivatives(QuantityBlock& block, std::size_t i, const Point& point, unsigned wanted) noexcept {
     const auto wants = [wanted](Quantity quantity) { return (wanted & mask_of(quantity)) != 0; };

@@ -11,6 +11,10 @@ void put_derivatives(QuantityBlock& block, std::size_t i, const sbtl::Point& poi
 void put_dome_slopes(QuantityBlock& block, std::size_t i, const sbtl::Saturation& ends, double Q,
                      const sbtl::FluidConstants& fluid) noexcept;
 
+/// The wanted quantities of a state of the source. Gives the point's status.
+sbtl::Status put_state(QuantityBlock& block, std::size_t i, const sbtl::State& state, const Batch& batch,
+                       const sbtl::Source& source);
+
 /// Flashes one point of the batch with the source, sets its status, and puts its wanted quantities.
 void put_flash(QuantityBlock& block, std::size_t i, const Batch& batch, std::size_t point, const sbtl::Source& source);
 

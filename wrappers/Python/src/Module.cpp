@@ -138,10 +138,15 @@ void fast_evaluate(Self self, Key pair, py::handle val1, py::handle val2, py::ha
         std::copy_n(keys.data() + row_size * o, row_size, row.begin());
         columns[o] = {Key{row[0]}, Key{row[1]}, Key{row[2]}, row[3] != 0};
     }
+    // Once the GIL is released, another thread may change a mixture's composition.
+    const bool may_change = points >= min_points_without_gil && self->fluid_names().size() > 1;
+    const std::unique_ptr<AbstractState> copy = may_change ? self->clone() : nullptr;
     run_batch(points, [&] {
-        self->fast_evaluate(pair, first.data(), second.data(), points, columns, cells.data(), cells.size(),
-                            flags.data(), flags.size(), imposed);
+        (copy ? *copy : *self.state)
+            .fast_evaluate(pair, first.data(), second.data(), points, columns, cells.data(), cells.size(), flags.data(),
+                           flags.size(), imposed);
     });
+    if (copy) library::add_source_lookups(*self.state, copy->source_lookups());
 }
 
 template <class Action>
@@ -242,7 +247,101 @@ py::dict phase_envelope(Self self) {
     const Data& data = self->get_phase_envelope_data();
     py::dict lists("x"_a = data.x, "y"_a = data.y, "K"_a = data.K, "lnK"_a = data.lnK);
     for (const auto& [name, field] : of_points) lists[name] = data.*field;
-    return lists;
+    const auto index = [](std::size_t k) { return k == Data::none ? py::none() : py::cast(k); };
+    return py::dict(**lists, "stable"_a = data.stable, "built"_a = data.built, "closed"_a = data.closed,
+                    "TypeI"_a = data.TypeI, "iTsat_max"_a = index(data.iTsat_max),
+                    "ipsat_max"_a = index(data.ipsat_max), "icrit"_a = index(data.icrit));
+}
+
+/// A component's number, which may be given by its CAS number too.
+std::size_t component_of(Self self, py::handle given) {
+    if (!py::isinstance<py::str>(given)) {
+        int index = 0;
+        if (!svdsbtl_python::load_int(given.ptr(), index)) throw py::error_already_set();
+        return index;
+    }
+    const Texts numbers = strsplit(self->fluid_param_string("CAS"), '&');
+    const auto wanted = given.cast<std::string>();
+    const auto found = std::find(numbers.begin(), numbers.end(), wanted);
+    if (found == numbers.end())
+        throw ValueError(library::text("No component of {} has the CAS number {}", self->name(), wanted));
+    return found - numbers.begin();
+}
+
+/// @param def  adds a method to the state's type
+template <class Define>
+void add_mixtures(py::module_& module, const Define& def) {
+    def("get_mole_fractions", [](Self self) { return self->get_mole_fractions(); });
+    def("get_mass_fractions", [](Self self) { return self->get_mass_fractions(); });
+    def(
+        "set_mole_fractions", [](Self self, const Numbers& fractions) { self->set_mole_fractions(fractions.values); },
+        "One for each component. They must sum to 1, and any may be 0. The state is forgotten.");
+    def(
+        "set_mass_fractions", [](Self self, const Numbers& fractions) { self->set_mass_fractions(fractions.values); },
+        "One for each component. They are divided by their sum. The state is forgotten.");
+    def("set_volu_fractions", [](Self self, const Numbers& fractions) { self->set_volu_fractions(fractions.values); });
+    for (const char* name : {"mole_fractions_liquid", "mole_fractions_liquid_double"})
+        def(
+            name, [](Self self) { return self->mole_fractions_liquid(); }, "Of a two-phase state's liquid.");
+    for (const char* name : {"mole_fractions_vapor", "mole_fractions_vapor_double"})
+        def(
+            name, [](Self self) { return self->mole_fractions_vapor(); }, "Of a two-phase state's vapour.");
+    def(
+        "get_binary_interaction_double",
+        [](Self self, py::handle i, py::handle j, Text key) {
+            return self->get_binary_interaction_double(component_of(self, i), component_of(self, j), key);
+        },
+        "'betaT', 'gammaT', 'betaV', 'gammaV' or 'Fij' of components i and j.");
+    def(
+        "set_binary_interaction_double",
+        [](Self self, py::handle i, py::handle j, Text key, Number value) {
+            self->set_binary_interaction_double(component_of(self, i), component_of(self, j), key, value);
+        },
+        "Change one of those, for this object alone.");
+    def(
+        "set_binary_interaction_string",
+        [](Self self, py::handle i, py::handle j, Text key, Text value) {
+            self->set_binary_interaction_string(component_of(self, i), component_of(self, j), key, value);
+        },
+        "With the key 'function', choose the departure function of components i and j, for this object alone.");
+    def(
+        "apply_simple_mixing_rule",
+        [](Self self, Key i, Key j, Text rule) { self->apply_simple_mixing_rule(i.value, j.value, rule); },
+        "Set the betas and gammas of components i and j by the rule 'linear' or 'Lorentz-Berthelot'.");
+    module.def("critical_points", [](Self self) {
+        py::list points;
+        for (const CriticalState& one : self->all_critical_points())
+            points.append(py::make_tuple(one.T, one.p, one.rhomolar, one.stable));
+        return points;
+    });
+    module.def("envelope_maximum", [](Self self, bool of_pressure) {
+        const SimpleState found = of_pressure ? self->cricondenbar() : self->cricondentherm();
+        return py::make_tuple(found.T, found.p, found.rhomolar);
+    });
+
+    module.def("get_mixture_binary_pair_data", get_mixture_binary_pair_data,
+               "One parameter of a pair of fluids, as text.");
+    module.def(
+        "set_mixture_binary_pair_data",
+        [](Text CAS1, Text CAS2, Text key, Number value) { set_mixture_binary_pair_data(CAS1, CAS2, key, value); },
+        "Change one number of a pair, for the states that are made from now on.");
+    module.def("apply_simple_mixing_rule", apply_simple_mixing_rule,
+               "Add a pair with rough parameters, by the rule 'linear' or 'Lorentz-Berthelot'.");
+    module.def("set_interaction_parameters", set_interaction_parameters, "Add pairs, from JSON.");
+    module.def(
+        "set_departure_functions",
+        [](Text functions) {
+            set_departure_functions(functions);
+            flush_warnings();
+        },
+        "Add departure functions, from JSON or the text of HMX.BNC.");
+    module.def(
+        "set_predefined_mixtures",
+        [](Text json) {
+            set_predefined_mixtures(json);
+            flush_warnings();
+        },
+        "Add named mixtures, from JSON.");
 }
 
 void add_state(py::module_& module) {
@@ -275,10 +374,7 @@ void add_state(py::module_& module) {
     def("fluid_param_string", [](Self self, Text key) { return self->fluid_param_string(key); });
     def("source_lookups", [](Self self) { return self->source_lookups(); });
     def("build_options_json", [](Self self) { return self->build_options_json(); });
-    for (const char* name : {"get_mole_fractions", "get_mass_fractions"})
-        def(name, [](Self self) { return self->get_mole_fractions(); });
-    for (const char* name : {"set_mole_fractions", "set_mass_fractions", "set_volu_fractions"})
-        def(name, [](Self self, const Numbers& fractions) { self->set_mole_fractions(fractions.values); });
+    add_mixtures(module, def);
     def(
         "description", [](Self self) { return self->description(); }, "The fluid and the backend, for people to read.");
     def("fugacity_coefficients", [](Self self) { return self->fugacity_coefficients(); });
@@ -289,7 +385,7 @@ void add_state(py::module_& module) {
         "As `update`, but where several states fit the inputs, take the one nearest to a GuessesStructure.");
     def(
         "build_phase_envelope", [](Self self, Text kind) { self->build_phase_envelope(kind); }, "type"_a = "",
-        "Trace the saturation line, for `get_phase_envelope_data`. The state is left as it is.");
+        "Trace the dew and the bubble line, for `get_phase_envelope_data`. The state is left as it is.");
     module.def("phase_envelope", phase_envelope);
 
     module.def("serialize", [](Self self) { return self->serialize(); });

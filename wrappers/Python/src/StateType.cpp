@@ -70,6 +70,7 @@ PyMethodDef method(const char* name, PyObject* (*function)(PyObject*, PyObject* 
 #define METHOD(name, arguments, doc) \
     method(#name, call<&AbstractState::name>, #name "($self, " arguments "/)\n--\n\n" doc)
 #define GETTER(name, doc) METHOD(name, "", doc)
+#define EXCESS(name, unit) GETTER(name##_excess, unit ". What mixing adds to an ideal solution; 0 for one fluid.")
 #define ALPHA(name) GETTER(name, "The reduced Helmholtz energy, ideal (0) or residual (r), or its derivative.")
 
 PyMethodDef methods[] = {
@@ -82,7 +83,7 @@ PyMethodDef methods[] = {
     GETTER(clear, "Forget the state."),
     METHOD(keyed_output, "key, ", "Any output, by its constant."),
     METHOD(trivial_keyed_output, "key, ", "A constant of the fluid, which needs no state."),
-    METHOD(get_fluid_constant, "component, key, ", "The same as trivial_keyed_output. The component is 0."),
+    METHOD(get_fluid_constant, "component, key, ", "A constant of one component, counted from 0."),
     METHOD(saturated_liquid_keyed_output, "key, ", "An output of a two-phase state's liquid."),
     METHOD(saturated_vapor_keyed_output, "key, ", "An output of a two-phase state's vapour."),
     METHOD(first_partial_deriv, "of, wrt, constant, ", "A single-phase derivative."),
@@ -91,19 +92,19 @@ PyMethodDef methods[] = {
     METHOD(second_saturation_deriv, "of, wrt1, wrt2, ", "A second derivative at constant Q."),
     METHOD(first_equilibrium_deriv, "of, wrt, constant, ",
            "first_partial_deriv in a single phase, and first_two_phase_deriv in the dome."),
-    METHOD(first_two_phase_deriv, "of, wrt, constant, ", "A derivative of the mixture in equilibrium."),
-    METHOD(second_two_phase_deriv, "of, wrt1, constant1, wrt2, constant2, ", "A second derivative of the mixture."),
+    METHOD(first_two_phase_deriv, "of, wrt, constant, ", "A derivative of two phases in equilibrium."),
+    METHOD(second_two_phase_deriv, "of, wrt1, constant1, wrt2, constant2, ", "A second derivative of two phases."),
     METHOD(first_two_phase_deriv_splined, "of, wrt, constant, x_end, ",
            "The density's derivative in h or p, smoothed from the liquid to Q = x_end."),
     METHOD(melting_line, "wanted, given, value, ", "T from p or p from T on the melting line, or one of its limits."),
     METHOD(saturation_ancillary, "wanted, Q, given, value, ", "An output on the bubble (Q = 0) or dew (Q = 1) line."),
-    METHOD(fugacity, "component, ", "Pa. The component is 0."),
-    METHOD(fugacity_coefficient, "component, ", "The component is 0."),
-    METHOD(chemical_potential, "component, ", "J/mol. The component is 0."),
+    METHOD(fugacity, "component, ", "Pa. Components count from 0."),
+    METHOD(fugacity_coefficient, "component, ", "Components count from 0."),
+    METHOD(chemical_potential, "component, ", "J/mol. Components count from 0."),
     // clang-format off
     GETTER(T, "K"), GETTER(p, "Pa"), GETTER(phase, "One of the iphase constants; iphase_unknown before the first update."),
     GETTER(is_extrapolated, "Whether the state lies outside the range for which its equation is published."),
-    GETTER(Q, "The vapour fraction; -1 in a single phase."), GETTER(Qmass, "The same as Q."),
+    GETTER(Q, "The vapour fraction by moles; -1 in a single phase."), GETTER(Qmass, "The same by mass."),
     GETTER(rhomass, "kg/m3"), GETTER(rhomolar, "mol/m3"),
     GETTER(hmass, "J/kg"), GETTER(hmolar, "J/mol"), GETTER(umass, "J/kg"), GETTER(umolar, "J/mol"),
     GETTER(smass, "J/(kg K)"), GETTER(smolar, "J/(mol K)"),
@@ -112,7 +113,10 @@ PyMethodDef methods[] = {
     GETTER(gibbsmass, "J/kg"), GETTER(gibbsmolar, "J/mol"),
     GETTER(helmholtzmass, "J/kg"), GETTER(helmholtzmolar, "J/mol"),
     GETTER(hmolar_residual, "J/mol"), GETTER(smolar_residual, "J/(mol K)"), GETTER(gibbsmolar_residual, "J/mol"),
-    GETTER(hmolar_excess, "J/mol; 0 for one fluid"), GETTER(smolar_excess, "J/(mol K); 0 for one fluid"),
+    EXCESS(hmolar, "J/mol"), EXCESS(smolar, "J/(mol K)"), EXCESS(umolar, "J/mol"), EXCESS(volumemolar, "m3/mol"),
+    EXCESS(hmass, "J/kg"), EXCESS(smass, "J/(kg K)"), EXCESS(umass, "J/kg"), EXCESS(volumemass, "m3/kg"),
+    EXCESS(gibbsmolar, "J/mol"), EXCESS(helmholtzmolar, "J/mol"),
+    EXCESS(gibbsmass, "J/kg"), EXCESS(helmholtzmass, "J/kg"),
     GETTER(hmass_idealgas, "J/kg"), GETTER(smass_idealgas, "J/(kg K)"), GETTER(umass_idealgas, "J/kg"),
     GETTER(hmolar_idealgas, "J/mol"), GETTER(smolar_idealgas, "J/(mol K)"), GETTER(umolar_idealgas, "J/mol"),
     GETTER(speed_sound, "m/s"), GETTER(speed_sound_equilibrium, "m/s"),
@@ -186,8 +190,9 @@ void destroy(PyObject* self) {
 
 constexpr const char* type_doc =
     "AbstractState(backend, fluid, options=None)\n--\n\n"
-    "One state of a pure or pseudo-pure fluid, in SI units.\n\n"
+    "One state of a fluid or a mixture, in SI units.\n\n"
     "The backend is 'HEOS', 'IF97', 'REFPROP', or a table over one of them, such as 'SVDSBTL&HEOS'.\n"
+    "HEOS also takes a mixture: 'R454B.mix', 'R32[0.7]&R125[0.3]' in mole fractions, or 'R32&R125'.\n"
     "The options are a dict, JSON text, or '@' and the path of a JSON file.";
 
 }  // namespace

@@ -1,4 +1,4 @@
-"""CoolProp's functions, its AbstractState and its constants, for pure and pseudo-pure fluids. SI units."""
+"""CoolProp's functions, its AbstractState and its constants, for fluids and their mixtures. SI units."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ from ._core import Props1SI as Props1SI
 from ._core import Props1SImulti as Props1SImulti
 from ._core import PropsSImulti as PropsSImulti
 from ._core import add_fluids_as_JSON as add_fluids_as_JSON
+from ._core import apply_simple_mixing_rule as apply_simple_mixing_rule
 from ._core import config_key_description as config_key_description
 from ._core import configuration_keys as configuration_keys
 from ._core import extract_backend as extract_backend
@@ -41,6 +42,7 @@ from ._core import get_fluid_param_string as get_fluid_param_string
 from ._core import get_global_param_string as get_global_param_string
 from ._core import get_input_pair_index as get_input_pair_index
 from ._core import get_input_pair_long_desc as get_input_pair_long_desc
+from ._core import get_mixture_binary_pair_data as get_mixture_binary_pair_data
 from ._core import get_parameter_index as get_parameter_index
 from ._core import get_parameter_information as get_parameter_information
 from ._core import get_phase_index as get_phase_index
@@ -55,8 +57,13 @@ from ._core import set_config_double as set_config_double
 from ._core import set_config_int as set_config_int
 from ._core import set_config_string as set_config_string
 from ._core import set_debug_level as set_debug_level
+from ._core import set_departure_functions as set_departure_functions
+from ._core import set_interaction_parameters as set_interaction_parameters
+from ._core import set_mixture_binary_pair_data as set_mixture_binary_pair_data
+from ._core import set_predefined_mixtures as set_predefined_mixtures
 from ._core import set_reference_stateD as set_reference_stateD
 from ._core import set_reference_stateS as set_reference_stateS
+from ._state import CriticalState as CriticalState
 from ._state import GuessesStructure as GuessesStructure
 from ._state import PhaseEnvelopeData as PhaseEnvelopeData
 from ._state import SimpleState as SimpleState
@@ -64,6 +71,7 @@ from .HumidAirProp import HAProps_Aux as HAProps_Aux
 from .HumidAirProp import HAPropsSI as HAPropsSI
 from .HumidAirProp import cair_sat as cair_sat
 
+PyCriticalState = CriticalState
 PyGuessesStructure = GuessesStructure
 PyPhaseEnvelopeData = PhaseEnvelopeData
 

@@ -1,6 +1,6 @@
 """Real-fluid properties at table speed, behind CoolProp's interface.
 
-``import svdsbtl.CoolProp as CP`` gives what ``import CoolProp.CoolProp as CP`` gives, for pure and pseudo-pure fluids.
+``import svdsbtl.CoolProp as CP`` gives what ``import CoolProp.CoolProp as CP`` gives, for fluids and their mixtures.
 """
 
 import os as _os
@@ -42,10 +42,10 @@ def copy_BibTeX_library(
 def install(*, tables: bool = False) -> None:
     """From now on ``import CoolProp`` gives svdsbtl, in this process and the Python processes that it starts.
 
-    Call it before anything imports CoolProp. Mixtures, humid air, incompressibles, cubics and PC-SAFT are passed on to
-    stock CoolProp 8 if it is installed, and are otherwise a ValueError when called. No file is changed.
+    Call it before anything imports CoolProp. Humid air, incompressibles, cubics, PC-SAFT and REFPROP's mixtures are
+    passed on to stock CoolProp 8 if it is installed, and are otherwise a ValueError when called. No file is changed.
 
-    With `tables`, an AbstractState of HEOS, IF97 or REFPROP gets SVDSBTL over that source.
+    With `tables`, an AbstractState of one fluid in HEOS, IF97 or REFPROP gets SVDSBTL over that source.
     """
     from . import _redirect
 

@@ -26,10 +26,10 @@ OUTSIDE = """
             return self.rhomass()
 
     def mixture():
-        state = AbstractState("HEOS", "Methane&Ethane")
+        state = AbstractState("HEOS", "Ethanol&Water")
         assert isinstance(state, AbstractState)
         state.set_mole_fractions([0.3, 0.7])
-        state.update(PT_INPUTS, 1e6, 300)
+        state.update(PT_INPUTS, 1e5, 450)
         return [state.keyed_output(iHmass), state.fugacity(1)]
 
     def subclass():
@@ -38,17 +38,17 @@ OUTSIDE = """
         return [each.density(1e5, 350) for each in (oil, pickle.loads(pickle.dumps(oil)), copy.deepcopy(oil))]
 
     def base_class():
-        gas = Own("HEOS", "Methane&Ethane")
+        gas = Own("HEOS", "Ethanol&Water")
         AbstractState.set_mole_fractions(gas, [0.5, 0.5])
-        AbstractState.update(gas, PT_INPUTS, 1e5, 300)
-        plain = AbstractState("HEOS", "R410A.mix")
+        AbstractState.update(gas, PT_INPUTS, 1e5, 450)
+        plain = AbstractState("PR", "Propane")
         found = [AbstractState.rhomass(gas), Own.rhomass(gas), type(gas).T(gas), AbstractState.molar_mass(plain)]
-        assert abs(found[0] - 0.92806) < 1e-5  # the sixth digit depends on NORMALIZE_GAS_CONSTANTS
+        assert abs(found[0] - 0.856) < 0.02  # the ideal gas's, and far from water's
         found.append(AbstractState.backend_name(gas))
         return [*found, AbstractState.get_binary_interaction_double(gas, 0, 1, "betaT")]
 
     def attribute():
-        gas = Own("HEOS", "Methane&Ethane")
+        gas = Own("HEOS", "Ethanol&Water")
         gas.phase = "gas"
         found = gas.phase
         del gas.phase
@@ -56,7 +56,7 @@ OUTSIDE = """
 
     def set_fluid():
         state, found = State("Water", {"T": 300, "P": 100}), []
-        for fluid in ("R410A.mix", "Methane[0.5]&Ethane[0.5]", "Nitrogen"):
+        for fluid in ("Ethanol[0.5]&Water[0.5]", "Nitrogen"):
             state.set_Fluid(fluid, "HEOS")
             state.update({"T": 300, "P": 100})
             twin = state.copy()
@@ -64,12 +64,24 @@ OUTSIDE = """
             found += [state.Fluid.decode(), *(round(x, 6) for x in (twin.rho, twin.get_h(), state.p, state.pAS.T()))]
         return found
 
+    def stock_method():
+        found = []
+        for gas in AbstractState("HEOS", "Methane&Ethane"), Own("HEOS", "Methane&Ethane"):
+            gas.set_binary_interaction_double(0, 1, "gammaT", 1.1)
+            gas.set_mole_fractions([0.5, 0.5])
+            gas.update(PT_INPUTS, 1e5, 300)
+            found.append(gas.tangent_plane_distance(300, 1e5, [0.2, 0.8], 40))
+            gas.change_EOS(0, "SRK")
+            gas.update(PT_INPUTS, 1e6, 300)
+            found.append(gas.rhomass())
+        return found
+
     def setting():
         set_config_bool(NORMALIZE_GAS_CONSTANTS, True)
         return mixture()
 
     set_config_bool(NORMALIZE_GAS_CONSTANTS, False)
-    set_reference_state("Ethane", "NBP")
+    set_reference_state("Ethanol", "NBP")
     uses = {
         "mixture": mixture,
         "subclass": subclass,
@@ -80,18 +92,18 @@ OUTSIDE = """
         "humid air": lambda: [humid("W", "T", 300, "P", 1e5, "R", 0.5), HAPropsSI("B", "T", 300, "P", 1e5, "R", 0.5)],
         "brine": lambda: PropsSI("D", "T", 280, "P", 1e5, "INCOMP::MEG-20%"),
         "brine by fraction": lambda: PropsSI("D", "T", 280, "P", 1e5, "INCOMP::MEG[0.2]"),
-        "arrays": lambda: list(PropsSI("D", "T", [300, 310], "P", 1e5, "Methane[0.5]&Ethane[0.5]")),
+        "arrays": lambda: list(PropsSI("D", "T", [300, 310], "P", 1e5, "Ethanol[0.5]&Water[0.5]")),
         "constant": lambda: PropsSI("Tmax", "INCOMP::T66"),
         "cubic": lambda: PropsSI("D", "T", 300, "P", 1e5, "PR::Propane"),
-        "predefined": lambda: PropsSI("D", "T", 300, "P", 1e5, "R410A.mix"),
-        "pair data": lambda: get_mixture_binary_pair_data("74-82-8", "74-84-0", "betaT"),
-        "State": lambda: State("R410A.mix", {"T": 300, "P": 100}).rho,
-        "class": lambda: type(CP.PyCriticalState()).__name__,
+        "mixture's method": stock_method,
+        "pair data": lambda: get_mixture_binary_pair_data("64-17-5", "7732-18-5", "betaT"),
+        "State": lambda: State("Ethanol[0.5]&Water[0.5]", {"T": 300, "P": 100}).rho,
+        "class": lambda: type(CP.PySpinodalData()).__name__,
     }
     quiet = {
-        "PhaseSI": lambda: PhaseSI("T", 300, "P", 1e5, "Methane[0.5]&Ethane[0.5]"),
-        "multi": lambda: PropsSImulti(["D"], "T", [300], "P", [1e5], "HEOS", ["Methane", "Ethane"], [0.5, 0.5]),
-        "lists": lambda: [CoolProp.__incompressibles_pure__, get_global_param_string("predefined_mixtures")],
+        "PhaseSI": lambda: PhaseSI("T", 300, "P", 1e5, "Ethanol[0.5]&Water[0.5]"),
+        "multi": lambda: PropsSImulti(["D"], "T", [300], "P", [1e5], "HEOS", ["Ethanol", "Water"], [0.5, 0.5]),
+        "lists": lambda: [CoolProp.__incompressibles_pure__, get_global_param_string("cubic_fluids_list")],
     }
     results = {}
     for name, use in (uses | quiet).items():
@@ -127,6 +139,36 @@ def test_without_stock_coolprop_it_is_an_error_at_the_call(tmp_path):
         assert message.startswith("ValueError")
         assert "outside svdsbtl" in message
         assert "pip install CoolProp" in message
+
+
+def test_mixtures_are_ours_and_do_not_load_stock_coolprop(tmp_path):
+    text = """
+        import copy, pickle, sys
+        import CoolProp.CoolProp as CP
+        from CoolProp.State import State
+
+        class Own(CP.AbstractState):
+            pass
+
+        gas = Own("HEOS", "Methane&Ethane")
+        CP.AbstractState.set_mole_fractions(gas, [0.5, 0.5])
+        CP.AbstractState.update(gas, CP.PT_INPUTS, 1e5, 300)
+        assert abs(gas.rhomass() - 0.928063) < 1e-6
+        gas.phase = "gas"
+
+        blend = CP.AbstractState("HEOS", "R454B.mix")
+        blend.update(CP.PT_INPUTS, 3e6, 280)
+        assert isinstance(blend, CP.AbstractState) and blend.backend_name() == "HelmholtzEOSBackend"
+        for twin in blend, copy.deepcopy(blend), pickle.loads(pickle.dumps(blend)):
+            assert abs(twin.rhomolar() - 17044.949) < 1e-3  # where stock CoolProp has a false root
+        assert State("R454B.mix", {"T": 280, "P": 3000}).rho == CP.PropsSI("D", "T", 280, "P", 3e6, "R454B.mix")
+        CP.apply_simple_mixing_rule("Ammonia", "Water", "linear")
+        assert CP.PhaseSI("T", 500, "P", 1e5, "Ammonia[0.5]&Water[0.5]") == "gas"
+        assert not any("stock_CoolProp" in name for name in sys.modules)
+    """
+    program = script(tmp_path, text)
+    redirected(program)
+    redirected("--tables", program)
 
 
 def test_pure_fluids_are_ours_and_do_not_load_stock_coolprop(tmp_path):

@@ -73,8 +73,52 @@ program steam
     call expect("free", stat == 0)
     slope = water%keyed_output(iT, stat, why)
     call expect("a freed state", stat == 1 .and. index(why, "HandleError") == 1 .and. .not. ieee_is_finite(slope))
+    call use_a_mixture()
 
 contains
+
+    !> R454B. The values are CoolProp 8.0.0's, and the critical point was confirmed with teqp.
+    subroutine use_a_mixture()
+        type(AbstractState) :: blend
+        real(dp), allocatable :: z(:), x(:), y(:), T(:), p(:), rho(:), rho_incipient(:), incipient(:, :)
+        logical, allocatable :: stable(:)
+        real(dp) :: T_top, p_top
+
+        call blend%create("HEOS", "R32&R1234yf", stat)
+        call blend%set_mole_fractions([0.3_dp, 0.3_dp], stat, why)
+        call expect("fractions that do not sum to 1", stat == 1 .and. index(why, "0.6") > 0)
+        call blend%set_mass_fractions([68.9_dp, 31.1_dp], stat)
+        call blend%get_mole_fractions(z, stat)
+        call near("mass fractions", z(1), 0.829247912869081_dp, 1e-7_dp)
+        call blend%set_mole_fractions([0.829247912869081_dp, 0.170752087130919_dp], stat)
+        call blend%update(get_input_pair_index("PQ_INPUTS"), 1e6_dp, 0.5_dp, stat)
+        call near("a blend's T", blend%keyed_output(iT), 282.271751_dp, 1e-8_dp)
+        call blend%get_phase_mole_fractions("liquid", x, stat)
+        call blend%get_phase_mole_fractions("gas", y, stat)
+        call near("mass balance", (x(1) + y(1)) / 2, z(1), 1e-7_dp)
+        call blend%update(get_input_pair_index("PQ_INPUTS"), 1e6_dp, 1.0_dp, stat)
+        call near("fugacity", blend%fugacity(2), blend%fugacity_coefficient(2) * z(2) * 1e6_dp, 1e-6_dp)
+        call expect("potential", ieee_is_finite(blend%chemical_potential(2)))
+        call expect("a third component", .not. ieee_is_finite(blend%fugacity(3)))
+
+        call blend%all_critical_points(T, p, rho, stable, stat)
+        call expect("one stable critical point", count(stable) == 1)
+        call near("the critical point", sum(T, mask=stable), 351.43021_dp, 1e-7_dp)
+        call blend%phase_envelope(T, p, rho, rho_incipient, incipient, stat)
+        call expect("the envelope", stat == 0 .and. all(abs(sum(incipient, 1) - 1) < 1e-12_dp))
+        call blend%cricondenbar(T_top, p_top, stat)
+        call near("cricondenbar", p_top, maxval(p), 1e-12_dp)
+        call blend%cricondentherm(T_top, p_top, stat)
+        call near("cricondentherm", T_top, maxval(T), 1e-12_dp)
+        call blend%set_binary_interaction_double(1, 2, "gammaT", 0.95_dp, stat)
+        call expect("a parameter", blend%keyed_output(get_param_index("T_reducing")) < 349)
+        call blend%free(stat)
+
+        call apply_simple_mixing_rule("Ammonia", "Water", "linear", stat)
+        call expect("a mixing rule", stat == 0)
+        call set_interaction_parameters("[{}]", stat, why)
+        call expect("a pair with no fluids", stat == 1 .and. index(why, "CAS1") > 0)
+    end subroutine
 
     subroutine expect(what, holds)
         character(len=*), intent(in) :: what

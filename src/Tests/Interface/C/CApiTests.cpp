@@ -1,4 +1,5 @@
 // The C interface. Values are from IAPWS R7-97(2012), whose nine digits leave at most 5e-9.
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <cstring>
@@ -309,4 +310,58 @@ TEST_CASE("Threads make, share and free handles at once", "[capi]") {
     for (std::thread& thread : threads) thread.join();
     CHECK(wrong == 0);
     CHECK(freed == 1);
+}
+
+TEST_CASE("A mixture through the C interface", "[capi]") {
+    Water blend;
+    blend(AbstractState_free);
+    blend.handle = AbstractState_factory("HEOS", "R32&R1234yf", &blend.code, blend.message, room);
+    char names[room];
+    AbstractState_fluid_names(blend.handle, names, &blend.code, blend.message, room);
+    CHECK(std::string(names) == "R32,R1234yf");
+
+    const double uneven[] = {0.3, 0.3}, percent[] = {68.9, 31.1};
+    blend(AbstractState_set_fractions, uneven, 2L);
+    CHECK(blend.refused("sum to 0.6"));
+    blend(AbstractState_set_mass_fractions, percent, 2L);
+    double z[2], x[2], y[2];
+    long count = 0;
+    blend(AbstractState_get_mole_fractions, z, 1L, &count);
+    CHECK((blend.refused("room for 1 fractions") && count == 2));
+    blend(AbstractState_get_mass_fractions, z, 2L, &count);
+    CHECK(std::abs(z[0] - 0.689) < 1e-14);
+
+    // CoolProp 8.0.0's values for R454B, whose fractions are these to 2e-8.
+    blend(AbstractState_update, long{PQ_INPUTS}, 1e6, 0.5);
+    blend(AbstractState_get_mole_fractions_satState, "liquid", x, 2L, &count);
+    blend(AbstractState_get_mole_fractions_satState, "gas", y, 2L, &count);
+    CHECK(std::abs(x[0] - 0.7936019) < 1e-6);
+    CHECK(std::abs((x[0] + y[0]) / 2 - 0.8292479) < 1e-6);
+    blend(AbstractState_get_fugacity, -1L);
+    CHECK(blend.refused("no component -1"));
+
+    double critical_T[8], critical_p[8], critical_rho[8];
+    long stable[8];
+    blend(AbstractState_all_critical_points, 8L, critical_T, critical_p, critical_rho, stable);
+    CHECK((std::abs(critical_T[0] - 351.43021) < 1e-5 && stable[0] == 1 && critical_T[7] == 0 && stable[7] == 0));
+
+    blend(AbstractState_build_phase_envelope, "");
+    const long points = blend(AbstractState_phase_envelope_size);
+    REQUIRE(points > 10);
+    std::vector<double> T(points), p(points), bulk(points), incipient(points), xs(2 * points), ys(2 * points);
+    const auto read = [&](long size) {
+        blend(AbstractState_get_phase_envelope_data, size, T.data(), p.data(), bulk.data(), incipient.data(), xs.data(),
+              ys.data());
+    };
+    read(points - 1);
+    CHECK(blend.refused("room for"));
+    read(points);
+    CHECK((bulk.front() < incipient.front() && bulk.back() > incipient.back()));
+    CHECK(std::abs(ys[2 * points - 2] - 0.8292479) < 1e-6);
+    double T_top = 0, p_top = 0;
+    blend(AbstractState_cricondenbar, &T_top, &p_top);
+    CHECK(p_top == *std::max_element(p.begin(), p.end()));
+
+    blend(AbstractState_set_binary_interaction_double, 0L, 1L, "betaT", 1.25);
+    CHECK(blend(AbstractState_get_binary_interaction_double, 1L, 0L, "betaT") == 0.8);
 }

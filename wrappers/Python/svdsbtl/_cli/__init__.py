@@ -52,14 +52,18 @@ def _parser() -> argparse.ArgumentParser:
         meaning = "PropsSI's names, each with or without a unit, such as Cpmass 'H[kJ/kg]' (default: the usual ones)"
         sub.add_argument("-o", "--outputs", nargs="+", metavar="NAME", help=meaning)
 
+    def add_fluid(sub: argparse.ArgumentParser) -> None:
+        sub.add_argument("fluid", help="such as Water, R454B.mix, or 'R32[0.7]&R125[0.3]' in mole fractions")
+        sub.add_argument("--mass-fractions", action="store_true", help="the fractions in a mixture's name are by mass")
+
     state = command("state", "lookup", "look up one state", "HEOS")
-    state.add_argument("fluid")
+    add_fluid(state)
     state.add_argument("inputs", nargs=2, metavar="NAME=VALUE", help="such as T=300 P=1e5 in SI units, or T=25C P=1bar")
     add_outputs(state)
     add_json(state)
 
     csv = command("csv", "states_csv", "add columns to a CSV file of states; exit with 1 if a row fails", "HEOS")
-    csv.add_argument("fluid")
+    add_fluid(csv)
     csv.add_argument("file", help='with headings such as "T [C]" and "P [bar]"; - for standard input')
     add_outputs(csv)
     csv.add_argument(
@@ -95,9 +99,14 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--tolerance", type=float, help="judge by this (default: the table's own, or 1e-6)")
     add_json(check)
 
-    plot = command("plot", "plotting", "draw a table, or its errors", "SVDSBTL&HEOS, and SVDSBTL&IF97 for fail-map")
+    plot = command(
+        "plot",
+        "plotting",
+        "draw a table, its errors, or a phase envelope",
+        "SVDSBTL&HEOS; SVDSBTL&IF97 for fail-map, HEOS for envelope",
+    )
     plot.add_argument("kind", choices=PLOTS)
-    plot.add_argument("fluid")
+    add_fluid(plot)
     plot.add_argument("-o", "--output", metavar="FILE", help="its ending sets the format (default: FLUID-KIND.png)")
     plot.add_argument("-p", "--pair", type=str.upper, choices=PAIRS, default="HP", help="of error-map and atlas")
     plot.add_argument("-g", "--group", choices=GROUPS, default="state", help="of error-map and atlas")

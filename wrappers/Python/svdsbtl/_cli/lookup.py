@@ -7,7 +7,7 @@ import math
 from typing import TYPE_CHECKING, NamedTuple
 
 from .. import CoolProp as CP
-from .names import has_value, print_columns, split
+from .names import has_value, open_state, print_columns
 from .units import Number, SI_unit, split_unit, unit_of
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class Lookup:
     """The fluid that the arguments name, to be set from two named inputs."""
 
     def __init__(self, arguments: Namespace, names: list[str]) -> None:
-        self.fluid = CP.AbstractState(*split(arguments.backend, arguments.fluid, "HEOS"), arguments.options)
+        self.fluid = open_state(arguments)
         self._names, self._keys, self._values = names, [], (math.nan, math.nan)
         for name in names:
             key, _, phase = name.partition("|")
@@ -88,10 +88,17 @@ def state(arguments: Namespace) -> int:
     lookup.update(first, second)
 
     fluid = lookup.fluid
-    usual = _MIXED + (() if 0 < fluid.Q() < 1 else _OF_ONE_PHASE) + (("surface_tension",) if fluid.Q() >= 0 else ())
+    separated = fluid.Q() >= 0 and len(fluid.fluid_names()) > 1
+    usual = _MIXED + (("Qmass",) if separated else ())
+    usual += (() if 0 < fluid.Q() < 1 else _OF_ONE_PHASE) + (("surface_tension",) if fluid.Q() >= 0 else ())
     names = arguments.outputs or ["phase", *(name for name in usual if has_value(fluid, name))]
     outputs = {name: Output.named(name) for name in (["phase", *names] if arguments.json else names)}
     values = {name: lookup.value(output) for name, output in outputs.items()}
+    if separated and not arguments.outputs:
+        for side, fractions in (("liquid", fluid.mole_fractions_liquid()), ("vapour", fluid.mole_fractions_vapor())):
+            for component, fraction in zip(fluid.fluid_names(), fractions, strict=True):
+                name = f"{component} in {side}"
+                outputs[name], values[name] = Output(name, "mol/mol"), fraction
 
     if arguments.json:
         print(json.dumps({name: x if isinstance(x, str) or math.isfinite(x) else None for name, x in values.items()}))

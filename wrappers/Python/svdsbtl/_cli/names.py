@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .. import CoolProp as CP
 
 if TYPE_CHECKING:
+    from argparse import Namespace
     from collections.abc import Sequence
 
 # A pair's name is its inputs' names in PropsSI.
@@ -23,7 +24,7 @@ GROUPS = {
     "derivatives": ("Cpmass", "Cvmass", "d(P)/d(T)|D", "d(P)/d(D)|T"),
     "transport": ("viscosity", "conductivity"),
 }
-PLOTS = ("error-map", "atlas", "fail-map", "singular-values")
+PLOTS = ("error-map", "atlas", "fail-map", "singular-values", "envelope")
 
 
 def split(backend: str | None, fluid: str, default: str) -> tuple[str, str]:
@@ -32,6 +33,19 @@ def split(backend: str | None, fluid: str, default: str) -> tuple[str, str]:
     if named != "?" and backend is not None:
         raise ValueError(f'The backend is given twice, in "{fluid}" and as --backend {backend}')
     return (backend or default, name) if named == "?" else (named, name)
+
+
+def open_state(arguments: Namespace) -> CP.AbstractState:
+    """The state that a command's fluid, --backend, --options and --mass-fractions name."""
+    backend, fluid = split(arguments.backend, arguments.fluid, "HEOS")
+    if not arguments.mass_fractions:
+        return CP.AbstractState(backend, fluid, arguments.options)
+    names, fractions = CP.extract_fractions(fluid)
+    if not fractions:
+        raise ValueError(f'--mass-fractions needs fractions in the name, as in "R32[0.5]&R125[0.5]", not "{fluid}"')
+    state = CP.AbstractState(backend, "&".join(names), arguments.options)
+    state.set_mass_fractions(fractions)
+    return state
 
 
 class Tables(NamedTuple):

@@ -20,16 +20,20 @@ _OF_A_FLUID = """PropsSI Props1SI get_fluid_param_string get_aliases get_REFPROP
     saturation_ancillary"""
 _SETTINGS = """set_config_bool set_config_int set_config_double set_config_string set_config_as_json_string
     set_reference_state set_reference_stateS set_reference_stateD add_fluids_as_JSON"""
-_STOCK_FUNCTIONS = """HAPropsSI HAProps_Aux cair_sat apply_simple_mixing_rule get_mixture_binary_pair_data
-    get_mixture_binary_pair_pcsaft set_departure_functions set_interaction_parameters set_mixture_binary_pair_data
-    set_mixture_binary_pair_pcsaft set_predefined_mixtures"""
-_STOCK_CLASSES = """ChebyshevApproximation1D ChebyshevExpansion CriticalState IntervalMatch MonotonicExpansionMatch
-    PyCriticalState PySpinodalData SpinodalData SuperAncillary"""
-_STOCK_LISTS = """incompressible_list_pure incompressible_list_solution predefined_mixtures mixture_binary_pairs_list
-    cubic_fluids_list"""
+_OF_THE_LIBRARY = """apply_simple_mixing_rule set_departure_functions set_interaction_parameters
+    set_predefined_mixtures"""
+_STOCK_FUNCTIONS = """HAPropsSI HAProps_Aux cair_sat get_mixture_binary_pair_pcsaft set_mixture_binary_pair_pcsaft"""
+_STOCK_CLASSES = """ChebyshevApproximation1D ChebyshevExpansion IntervalMatch MonotonicExpansionMatch PySpinodalData
+    SpinodalData SuperAncillary"""
+_STOCK_LISTS = """incompressible_list_pure incompressible_list_solution cubic_fluids_list"""
 
 
-def _or_stock(name: str, *, setting: bool = False) -> Function:
+def _may_be_stock_pair(refusal: object) -> bool:
+    """Stock CoolProp also lists the pairs of some fluids that neither library has."""
+    return stock.is_outside(refusal) or (stock.exists() and "Could not match the binary pair" in str(refusal))
+
+
+def _or_stock(name: str, *, setting: bool = False, is_theirs: Callable[[object], bool] = stock.is_outside) -> Function:
     """svdsbtl's function, and stock CoolProp's if that refuses the fluid. A setting is made in both."""
     first = getattr(ours, name)
 
@@ -38,7 +42,7 @@ def _or_stock(name: str, *, setting: bool = False) -> Function:
         try:
             result = first(*arguments)
         except ValueError as refusal:
-            if not stock.is_outside(refusal):
+            if not is_theirs(refusal):
                 raise
             reason = str(refusal)
         else:
@@ -111,7 +115,9 @@ def _stock_names(key: str) -> list[str]:
 
 def _functions() -> dict[str, Function]:
     functions = {name: _or_stock(name) for name in _OF_A_FLUID.split()}
-    functions |= {name: _or_stock(name, setting=True) for name in _SETTINGS.split()}
+    functions |= {name: _or_stock(name, setting=True) for name in f"{_SETTINGS} {_OF_THE_LIBRARY}".split()}
+    for name, setting in (("get_mixture_binary_pair_data", False), ("set_mixture_binary_pair_data", True)):
+        functions[name] = _or_stock(name, setting=setting, is_theirs=_may_be_stock_pair)
     functions |= {name: stock.function("CoolProp", name) for name in _STOCK_FUNCTIONS.split()}
     functions["PhaseSI"] = _never_raising("PhaseSI", stock.is_outside, lambda given: given[4])
     functions["PropsSImulti"] = _never_raising(

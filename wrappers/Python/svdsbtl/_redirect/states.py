@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 from .. import CoolProp as ours
 from .. import _core
 from ..State import State as OurState
-from . import stock
+from . import stock, twins
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -34,6 +34,11 @@ _stock_types: set[type] = set()
 def use_tables(tables: bool) -> None:
     global _tables
     _tables = tables
+
+
+def _is_mixture(fluid: str) -> bool:
+    name = ours.extract_backend(fluid)[1].partition("?")[0]
+    return "&" in name or ".MIX" in name.upper()
 
 
 def _tabulated(backend: str, fluid: str) -> tuple[str, str]:
@@ -82,13 +87,15 @@ class _EitherKind(type):
 
 
 class AbstractState(ours.AbstractState, metaclass=_EitherKind):
-    """svdsbtl's AbstractState, or stock CoolProp's for a mixture or a backend that svdsbtl lacks."""
+    """svdsbtl's AbstractState, or stock CoolProp's for a fluid or a backend that svdsbtl lacks."""
 
     __slots__ = ()
 
     def __new__(cls, backend: str, fluid: str, options: Any = None) -> Any:
         backend = _SHORT_NAMES.get(backend, backend)
         try:
+            if _is_mixture(fluid):
+                return ours.AbstractState.__new__(Mixture if cls is AbstractState else cls, backend, fluid, options)
             names = _tabulated(backend, fluid) if _tables else (backend, fluid)
             # The compiled type itself has the interpreter's fastest calls, but cannot give another backend's name.
             kind = ours.AbstractState if cls is AbstractState and names == (backend, fluid) else cls
@@ -112,6 +119,41 @@ class AbstractState(ours.AbstractState, metaclass=_EitherKind):
         if _tables and method == "SVDSBTL":
             return ours.AbstractState(source, self.name()).backend_name()
         return super().backend_name()
+
+
+class Mixture(AbstractState):
+    """A state of one of svdsbtl's mixtures. Unlike its base it has a __dict__, for its twin in stock CoolProp."""
+
+
+class _StockMethod:
+    """A method that svdsbtl lacks. A mixture has it all the same, through its twin."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, instance: Any, owner: type | None = None) -> Any:
+        if instance is None:
+            return self._call
+        self._require_mixture(instance)
+        return functools.partial(self._call, instance)
+
+    def _require_mixture(self, state: Any) -> None:
+        if len(ours.AbstractState.fluid_names(state)) == 1:
+            raise AttributeError(f"{self._name} is outside svdsbtl, and only a state of stock CoolProp's has it")
+
+    def _call(self, state: Any, /, *arguments: Any) -> Any:
+        self._require_mixture(state)
+        theirs = vars(state).setdefault("_twin", twins.Twin()).of(state, self._name)
+        result = getattr(theirs, self._name)(*arguments)
+        if self._name in twins.WRITERS.split():
+            _stock_types.add(type(theirs))
+            vars(state)["_stock_state"] = theirs
+            state.__class__ = _forwarding(type(state), type(theirs))
+        return result
+
+
+for _name in f"{twins.READERS} {twins.WRITERS}".split():
+    setattr(AbstractState, _name, _StockMethod(_name))
 
 
 class _Forward:

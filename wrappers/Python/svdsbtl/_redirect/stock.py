@@ -16,6 +16,8 @@ _lock = threading.RLock()
 _spec: ModuleSpec | None = None
 _package: ModuleType | None = None
 _settings: dict[Hashable, tuple[str, tuple[Any, ...]]] = {}  # to repeat on stock CoolProp once it is loaded
+# A setting replaces its earlier value there, unless fluids or pairs were added in between, which it may have allowed.
+_additions = 0
 
 
 def find() -> None:
@@ -78,8 +80,15 @@ def c_interface() -> Any:
 
 def repeat(name: str, arguments: tuple[Any, ...]) -> None:
     """Make a setting in stock CoolProp too: now if it is loaded, or else when it is."""
+    global _additions
     with _lock:
-        key = (name, arguments[0] if name != "add_fluids_as_JSON" else arguments)
+        if name.startswith(("set_config", "set_reference")):
+            key = (name, arguments[0], _additions)
+        elif name == "set_mixture_binary_pair_data":
+            key = (name, arguments[:3], _additions)
+        else:
+            _additions += 1
+            key = (name, None, _additions)
         _settings.pop(key, None)
         _settings[key] = (name, arguments)
         if _package is not None and _package.__version__.startswith("8."):
