@@ -27,8 +27,9 @@ constexpr const char* usage = R"(Usage: sweep_tables [OPTION ...] [FLUID ...]
 Without a fluid it takes all those of HEOS. Tables are built in a temporary folder, and removed fluid by fluid.
   --source NAME    HEOS (the default), IF97 or REFPROP
   --tolerance X    of the tables, and so of every limit (1e-6)
+  --options JSON   all options of the tables, in the place of --tolerance
   --pairs A,B      such as HP,PT,QT (all 19)
-  --groups A,B     of state, derivatives and transport (all); --state-only is --groups state
+  --groups A,B     of state, derivatives, transport and curvature (all); --state-only is --groups state
   --states N       for each pair with a table; the others get a fifth as many (50000)
   --seed N         (1)
   --threads N      fluids at a time (1)
@@ -60,6 +61,8 @@ Arguments parse(const std::vector<std::string>& words) {
             arguments.source = value();
         } else if (word == "--tolerance") {
             arguments.options = text(R"({{"tolerance": {}}})", value());
+        } else if (word == "--options") {
+            arguments.options = value();
         } else if (word == "--pairs") {
             for (const std::string& name : strsplit(value(), ','))
                 arguments.pairs.emplace_back(sweep::pair_named(name).name);
@@ -121,15 +124,17 @@ struct Column {
     const char *heading, *csv_heading;
     sweep::Property first, last;
 };
-constexpr Column columns[] = {{"T, p, rho", "T_p_rho", sweep::T, sweep::rho},
-                              {"h, s, u", "h_s_u", sweep::h, sweep::u},
-                              {"Q", "Q", sweep::Q, sweep::Q},
-                              {"w", "w", sweep::w, sweep::w},
-                              {"cp, cv", "cp_cv", sweep::cp, sweep::cv},
-                              {"Derivatives", "derivatives", sweep::dp_dT, sweep::dp_drho},
-                              {"Viscosity", "viscosity", sweep::viscosity, sweep::viscosity},
-                              {"Conductivity", "conductivity", sweep::conductivity, sweep::conductivity},
-                              {"Surface tension", "surface_tension", sweep::surface_tension, sweep::surface_tension}};
+constexpr Column columns[] = {
+    {"T, p, rho", "T_p_rho", sweep::T, sweep::rho},
+    {"h, s, u", "h_s_u", sweep::h, sweep::u},
+    {"Q", "Q", sweep::Q, sweep::Q},
+    {"w", "w", sweep::w, sweep::w},
+    {"cp, cv", "cp_cv", sweep::cp, sweep::cv},
+    {"Derivatives", "derivatives", sweep::dp_dT, sweep::du_drho},
+    {"Fundamental derivative", "fundamental_derivative", sweep::fundamental_derivative, sweep::fundamental_derivative},
+    {"Viscosity", "viscosity", sweep::viscosity, sweep::viscosity},
+    {"Conductivity", "conductivity", sweep::conductivity, sweep::conductivity},
+    {"Surface tension", "surface_tension", sweep::surface_tension, sweep::surface_tension}};
 
 std::string csv_header() {
     std::string line = "fluid,lookups,unanswered,wrong_phases,holes";

@@ -1,6 +1,7 @@
 // One state of a fluid or a mixture, behind CoolProp's interface. SI units.
 #pragma once
 #include <atomic>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -178,8 +179,8 @@ class AbstractState {
     virtual double surface_tension();
 
     double cpmolar() { return cpmass() * molar_power(1); }                   ///< J/(mol K)
-    double cvmass() { return keyed_output(iCvmass); }                        ///< J/(kg K)
-    double cvmolar() { return keyed_output(iCvmolar); }                      ///< J/(mol K)
+    double cvmass();                                                         ///< J/(kg K)
+    double cvmolar() { return cvmass() * molar_power(1); }                   ///< J/(mol K)
     double cp0mass() { return keyed_output(iCp0mass); }                      ///< J/(kg K), of the ideal gas
     double cp0molar() { return keyed_output(iCp0molar); }                    ///< J/(mol K), of the ideal gas
     double gibbsmass() { return keyed_output(iGmass); }                      ///< J/kg
@@ -396,13 +397,22 @@ class AbstractState {
         double Q;  ///< -1 in a single phase. A mixture's is by mass after a pair with Qmass, and else molar.
         [[nodiscard]] double u() const noexcept { return h - p / rho; }
     };
+    /// With a Core, these fix every first derivative. In a thin gas the last two are tiny differences of the others.
+    struct Slopes {
+        double cv;
+        double dp_dT;                      ///< at constant density
+        double dp_drho, dh_drho, du_drho;  ///< at constant temperature
+    };
     enum class Side { bulk, liquid, vapour };
 
     /// Fills `core`, or throws. It may leave out the inputs other than u. Takes any doubles.
     /// @param imposed  a single phase, or not_imposed
     virtual void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core);
-    /// These three are called for a single phase only; the first at most once a state. A Point's branch is not read.
+    /// These five are called for a single phase only; the first two at most once a state. A Point's branch is not read.
     virtual sbtl::Point calc_point();
+    /// By default from calc_point.
+    virtual Slopes calc_slopes();
+    virtual double calc_fundamental_derivative();
     virtual double calc_cp();
     virtual double calc_speed_sound();
     /// These two are called in the dome only; the first at most once a state.
@@ -438,7 +448,8 @@ class AbstractState {
         has_point = 2,
         has_saturation = 4,
         has_source_point = 8,
-        chosen_by_guess = 16  ///< solve was not called, so the backend's other hooks know nothing of this state
+        has_gradients = 16,
+        chosen_by_guess = 32  ///< solve was not called, so the backend's other hooks know nothing of this state
     };
 
     const sbtl::FluidConstants& fluid() const noexcept { return source_->constants(); }
@@ -460,7 +471,11 @@ class AbstractState {
 
     [[noreturn]] void throw_no_state() const;
     [[noreturn]] void fail(const std::string& why) const;
-    double finite(double value, parameters key) const;
+    double finite(double value, parameters key) const {
+        if (!std::isfinite(value)) throw_no_value(key);
+        return value;
+    }
+    [[noreturn]] void throw_no_value(parameters key) const;
     void require_two_phase(const char* what) const;
     void require_one_fluid(const std::vector<double>& fractions) const;
 
@@ -486,6 +501,8 @@ class AbstractState {
 
     template <class Solve>
     void update_by(input_pairs pair, double value1, double value2, const Solve& find_state);
+    void find_gradients();
+    double general_first_partial(parameters of, parameters wrt, parameters constant);
     sbtl::State flash_again() const;
     sbtl::Saturation source_saturation() const;
     sbtl::Saturation tie_line();
@@ -515,6 +532,7 @@ class AbstractState {
     const char* method_;
     std::string options_;
 
+    sbtl::Gradient gradients_[10] = {};  ///< of a single phase, in the order of detail::Variable
     sbtl::Point point_, source_point_;
     sbtl::Saturation saturation_;
     std::shared_ptr<const PhaseEnvelopeData> envelope_;

@@ -10,18 +10,15 @@ using region::detail::CubicRows;
 /// so the fifth is a margin.
 constexpr double bound_share = 0.5;
 constexpr double estimate_share = 0.2;
-/// The rows' own accuracy, as a share of the tolerance. With the pressure as an input, their error passes to the answer
-/// unchanged.
+/// The rows' own accuracy, as a share of the tolerance. Where Q is eta, their error passes to the answer unchanged.
 constexpr double row_share_by_pressure = 5e-2;
-/// Without it, solving for the tie line magnifies that error. Coarser rows leave more lookups to the series, and cost
-/// no accuracy. At 5e-2, lookups near the dome's edge called the source 12 % more often.
+/// Elsewhere, solving for Q or for the tie line magnifies that error. Coarser rows leave more lookups to the series,
+/// and cost no accuracy. At 5e-2, lookups near the dome's edge called the source 12 % more often.
 constexpr double row_share = 5e-4;
 /// With the pressure as an input no search crosses a joint, so the rows stop only this far from one, relatively.
 constexpr double joint_gap_by_pressure = 1000 * joint_piece_width;
 /// If these run out, the saturation table answers.
 constexpr int max_newton_steps = 8;
-
-bool has_pressure(Pair pair) noexcept { return vars_of(pair).first == Var::P || vars_of(pair).second == Var::P; }
 
 CubicRows::Knot knot_at(const SaturationTable& saturation, Pair pair, double accuracy, double x) {
     const auto& series = saturation.series();
@@ -49,7 +46,7 @@ CubicRows::Knot knot_at(const SaturationTable& saturation, Pair pair, double acc
             knot.slope[base + DomeRows::energy] -= p * (knot.slope[base + DomeRows::v] + 2 * std::abs(x) * volume);
         }
     }
-    if (!has_pressure(pair)) return knot;
+    if (!quality_is_eta(pair)) return knot;
     constexpr std::size_t liquid_volume = DomeRows::v, vapour_volume = DomeRows::vapour + DomeRows::v;
     for (const std::size_t base : {std::size_t{0}, DomeRows::vapour}) {
         knot.value[base + DomeRows::volume_gap] = knot.value[vapour_volume] - knot.value[liquid_volume];
@@ -61,7 +58,7 @@ CubicRows::Knot knot_at(const SaturationTable& saturation, Pair pair, double acc
 
 DomeRows::Scales scales_of(const FluidConstants& fluid, Pair pair, double tolerance) {
     const double accuracy =
-        (has_pressure(pair) ? row_share_by_pressure : row_share) * std::min(tolerance, coarsest_curve_tolerance);
+        (quality_is_eta(pair) ? row_share_by_pressure : row_share) * std::min(tolerance, coarsest_curve_tolerance);
     return {fluid.p_critical, fluid.R, fluid.R * fluid.T_critical, accuracy, 1 / estimate_share / tolerance};
 }
 
@@ -94,7 +91,7 @@ DomeRows::DomeRows(const SaturationTable& saturation, Pair pair, double toleranc
         return saturation.series().trusted_between(low, high) ? 0U : ~0U;
     };
     const auto tag = [](unsigned lanes) { return std::uint64_t{lanes == 0 ? 1U : 0U}; };
-    const double gap = has_pressure(pair) ? joint_gap_by_pressure : SaturationTable::joint_band;
+    const double gap = has_input(pair, Var::P) ? joint_gap_by_pressure : SaturationTable::joint_band;
     std::vector<CubicRows::Stretch> stretches;
     const auto add = [&](double low, double high) {
         low = std::max(low, p_low);
@@ -107,9 +104,9 @@ DomeRows::DomeRows(const SaturationTable& saturation, Pair pair, double toleranc
         add(low, joint * (1 - gap));
         low = joint * (1 + gap);
     }
-    // At the very top the series is further from the source than (rho, T)'s guard is wide, so the rows could put a
+    // At the very top the series is further from the source than a guard in ln rho is wide, so the rows could put a
     // saturated phase inside the dome.
-    add(low, (pair == Pair::DT ? top_of_dome : 1) * fluid.p_sat_max);
+    add(low, (pair == Pair::DT || pair == Pair::DP ? top_of_dome : 1) * fluid.p_sat_max);
     rows_ = CubicRows(stretches, width);
 }
 
@@ -128,6 +125,19 @@ double DomeRows::at_pressure(double x, double p, double b, double Q, double heig
     if (!phases_at(x, mixed, of_vapour)) return no_answer;
     for (std::size_t lane = 0; lane < lanes_per_phase; ++lane) mixed[lane] += Q * (of_vapour[lane] - mixed[lane]);
     return from_mixed(mixed, p, b, Q, height, state);
+}
+
+double DomeRows::at_density(double p, double rho, double x, BasicState& state) const noexcept {
+    Lanes of_liquid, of_vapour;
+    if (!phases_at(x, of_liquid, of_vapour) || !(of_vapour[v] > of_liquid[v])) return no_answer;
+    const auto span = [&](Lane lane) { return of_vapour[lane] - of_liquid[lane]; };
+    const double volume = 1 / rho, per_span = 1 / span(v), Q = (volume - of_liquid[v]) * per_span;
+    if (!(Q > 0 && Q < 1)) return no_answer;
+    const auto mixed = [&](Lane lane) { return of_liquid[lane] + Q * span(lane); };
+    state = {mixed(T), p, rho, mixed(energy), mixed(s), Q, not_a_number};
+    // The rows' error in the volume moves Q, and that moves h and s.
+    const double Q_error = scales_.accuracy * volume * per_span;
+    return scales_.per_allowed_error * Q_error * std::max(span(s) / scales_.R, span(energy) / scales_.energy);
 }
 
 // With L the lever lane's variable, ' for the liquid and " for the vapour, every lane z of the mixture is

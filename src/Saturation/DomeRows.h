@@ -7,6 +7,13 @@
 
 namespace CoolProp::sbtl::detail {
 
+constexpr bool has_input(Pair pair, Var var) noexcept {
+    return vars_of(pair).first == var || vars_of(pair).second == var;
+}
+
+/// Whether the pair is p with h, s or u. A table's y is then linear in Q, which is the place between the dome's curves.
+constexpr bool quality_is_eta(Pair pair) noexcept { return pair == Pair::HP || pair == Pair::PS || pair == Pair::PU; }
+
 /// The saturation table resampled as rows of cubics, for two-phase lookups from one input pair at table speed.
 ///
 /// Beside the bubble line at low pressure, the density is far more sensitive to Q than any cubic is accurate. So each
@@ -15,7 +22,7 @@ namespace CoolProp::sbtl::detail {
 class DomeRows {
   public:
     /// The lanes of a row: these for the liquid, and then the same for the vapour. The energy is u for (rho, u), and
-    /// else h. For a pair with the pressure, the last two have the other names.
+    /// else h. Where Q is eta, the last two have the other names.
     enum Lane {
         T,
         v,
@@ -31,14 +38,14 @@ class DomeRows {
     /// The error of a lookup that has found no state.
     static constexpr double no_answer = CoolProp::detail::max_magnitude;
 
-    /// @param curve_tolerance  for a pair with the pressure, the error of the dome's outline in the table's y
+    /// @param curve_tolerance  where Q is eta, the error of the dome's outline in the table's y
     /// @param p_low            where the rows start, if that is inside the dome
     DomeRows(const SaturationTable& saturation, Pair pair, double tolerance, double curve_tolerance, double p_low);
 
     /// Both phases' lanes at x, which is the coordinate of p on the saturation axis. False where the rows hold nothing.
     bool phases_at(double x, Lanes& of_liquid, Lanes& of_vapour) const noexcept;
 
-    /// For a pair with the pressure.
+    /// Where Q is eta.
     /// @param b       the other input
     /// @param height  the width of the dome at x, in the table's y
     double at_pressure(double x, double p, double b, double Q, double height, BasicState& state) const noexcept;
@@ -46,19 +53,25 @@ class DomeRows {
     double from_mixed(const Lanes& mixed, double p, double b, double Q, double height,
                       BasicState& state) const noexcept {
         const bool s_given = pair_ == Pair::PS;
-        state = {mixed[T], p, 1 / mixed[v], s_given ? mixed[s_or_h] : b, s_given ? b : mixed[s_or_h], Q, not_a_number};
+        const double h = s_given ? mixed[s_or_h] : pair_ == Pair::PU ? b + p * mixed[v] : b;
+        state = {mixed[T], p, 1 / mixed[v], h, s_given ? b : mixed[s_or_h], Q, not_a_number};
         // Q is off by the outline's error over the height, and the volume by that times the gap.
         return outline_error_ * mixed[volume_gap] * state.rho / height;
     }
 
+    /// For (rho, p).
+    double at_density(double p, double rho, double x, BasicState& state) const noexcept;
+
     /// For a pair without the pressure, by Newton along the saturation line; one step is usual.
-    /// @param a,b  T and rho, rho and u, or s and h
+    /// @param a,b  T and rho; rho and u, h or s; or s and h
     double solve(double a, double b, double x_guess, BasicState& state) const noexcept;
 
     /// In solve, one input gives Q on any tie line by the lever rule. The tie line is the one on which the other input
     /// is matched too.
     static constexpr Lane lever_lane(Pair pair) noexcept { return pair == Pair::HS ? s : v; }
-    static constexpr Lane matched_lane(Pair pair) noexcept { return pair == Pair::DT ? T : energy; }
+    static constexpr Lane matched_lane(Pair pair) noexcept {
+        return pair == Pair::DT ? T : pair == Pair::DS ? s : energy;
+    }
     /// A step in x below this is the last, and is taken to first order. What that leaves is of the order of its square.
     /// Tuned: at 2e-4, (rho, u) and (h, s) miss near the dome's edge, in water among others.
     static constexpr double final_step = 2e-6;

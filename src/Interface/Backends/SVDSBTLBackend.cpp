@@ -17,10 +17,12 @@ using namespace sbtl::detail;
 namespace {
 
 /// In the order of tabulated_pairs.
-constexpr input_pairs mass_pairs[] = {HmassP_INPUTS, PT_INPUTS,         PSmass_INPUTS,
-                                      DmassT_INPUTS, DmassUmass_INPUTS, HmassSmass_INPUTS};
-constexpr input_pairs molar_pairs[] = {HmolarP_INPUTS, PT_INPUTS,           PSmolar_INPUTS,
-                                       DmolarT_INPUTS, DmolarUmolar_INPUTS, HmolarSmolar_INPUTS};
+constexpr input_pairs mass_pairs[] = {HmassP_INPUTS,     PT_INPUTS,         PSmass_INPUTS, DmassT_INPUTS,
+                                      DmassUmass_INPUTS, HmassSmass_INPUTS, DmassP_INPUTS, PUmass_INPUTS,
+                                      DmassHmass_INPUTS, DmassSmass_INPUTS};
+constexpr input_pairs molar_pairs[] = {HmolarP_INPUTS,      PT_INPUTS,           PSmolar_INPUTS, DmolarT_INPUTS,
+                                       DmolarUmolar_INPUTS, HmolarSmolar_INPUTS, DmolarP_INPUTS, PUmolar_INPUTS,
+                                       DmolarHmolar_INPUTS, DmolarSmolar_INPUTS};
 
 TableContext context_of(const std::shared_ptr<const sbtl::Source>& source, const TableOptions& options) {
     TableContext context{{source, detail::table_folder(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables")},
@@ -40,8 +42,7 @@ struct SVDSBTLBackend::Internals {
     std::optional<DecodedDerivatives<double>> known_derivatives{};
 
     const DecodedDerivatives<double>& derivatives() {
-        if (!known_derivatives)
-            known_derivatives = decode_derivatives(lookup.state.rho, lookup.slots(Group::derivatives, all_slots));
+        if (!known_derivatives) known_derivatives = lookup.derivatives(all_slots);
         return *known_derivatives;
     }
 };
@@ -76,22 +77,28 @@ std::string SVDSBTLBackend::table_report(input_pairs pair, bool geometry) const 
         if (pair == mass_pairs[i] || pair == molar_pairs[i])
             return report_of(internals_->tables->table(tabulated_pairs[i]), geometry);
     }
-    throw ValueError(detail::text(
-        "Input pair {} has no table of its own. Ask for HmassP, PT, PSmass, DmassT, DmassUmass or HmassSmass_INPUTS.",
-        static_cast<int>(pair)));
+    throw ValueError(
+        detail::text("Input pair {} has no table of its own. Ask for HmassP, PT, PSmass, DmassT, DmassUmass, "
+                     "HmassSmass, DmassP, PUmass, DmassHmass or DmassSmass_INPUTS.",
+                     static_cast<int>(pair)));
 }
 
 void SVDSBTLBackend::solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) {
     auto& [tables, lookup, known_derivatives] = *internals_;
     known_derivatives.reset();
     const Table* table = imposed == sbtl::Phase::not_imposed ? tables->loaded(pair) : nullptr;
-    if (table == nullptr || !table->look_up_quickly(first, second, lookup)) {
-        std::string why;
-        const sbtl::Status status = tables->solve(pair, first, second, imposed, lookup, &why, table != nullptr);
-        if (status != sbtl::Status::ok) fail_to_solve(status, why);
-    }
+    if (table == nullptr || !table->look_up_quickly(first, second, lookup))
+        solve_carefully(pair, first, second, imposed, table != nullptr);
     const BasicState& found = lookup.state;
     core = {found.T, found.p, found.rho, found.h, found.s, found.Q};
+}
+
+void SVDSBTLBackend::solve_carefully(sbtl::Pair pair, double first, double second, sbtl::Phase imposed,
+                                     bool left_by_kernel) {
+    std::string why;
+    const sbtl::Status status =
+        internals_->tables->solve(pair, first, second, imposed, internals_->lookup, &why, left_by_kernel);
+    if (status != sbtl::Status::ok) fail_to_solve(status, why);
 }
 
 sbtl::Point SVDSBTLBackend::calc_point() {
@@ -107,6 +114,13 @@ sbtl::Point SVDSBTLBackend::calc_point() {
     point.dp_drho = derivatives.dp_drho;
     return point;
 }
+
+AbstractState::Slopes SVDSBTLBackend::calc_slopes() {
+    const DecodedDerivatives<double>& x = internals_->derivatives();
+    return {x.cv, x.dp_dT, x.dp_drho, x.dh_drho, x.du_drho};
+}
+
+double SVDSBTLBackend::calc_fundamental_derivative() { return internals_->lookup.fundamental_derivative(); }
 
 double SVDSBTLBackend::calc_cp() { return internals_->derivatives().cp; }
 

@@ -7,7 +7,8 @@ namespace {
 /// In the order of Property.
 constexpr BatchOutput outputs[property_count] = {
     {iT}, {iP}, {iDmass}, {iHmass}, {iSmass}, {iUmass}, {iQ}, {ispeed_sound}, {iPhase},
-    {iCpmass}, {iCvmass}, {iP, iT, iDmass}, {iP, iDmass, iT},
+    {iCpmass}, {iCvmass}, {iP, iT, iDmass}, {iP, iDmass, iT}, {iHmass, iDmass, iT}, {iUmass, iDmass, iT},
+    {ifundamental_derivative_of_gas_dynamics},
     {iviscosity}, {iconductivity}, {isurface_tension}};
 // clang-format on
 

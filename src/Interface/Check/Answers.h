@@ -20,7 +20,8 @@ struct PropertyRun {
 };
 inline constexpr PropertyRun batches[] = {{T, w},
                                           {phase, phase},
-                                          {cp, dp_drho},
+                                          {cp, du_drho},
+                                          {fundamental_derivative, fundamental_derivative},
                                           {viscosity, viscosity},
                                           {conductivity, conductivity},
                                           {surface_tension, surface_tension}};

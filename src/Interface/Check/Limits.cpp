@@ -4,6 +4,8 @@
 
 #include "Interface/State/DerivedProperties.h"
 #include "Support/Text/Text.h"
+#include "Thermo/Derivatives/Partials.h"
+#include "Tiles/Format/Limits.h"
 
 namespace CoolProp::detail::sweep {
 namespace {
@@ -12,20 +14,14 @@ using sbtl::not_a_number;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-// The limits, in tolerances. They are the product's promise, and so are chosen and not tuned.
+namespace limits = sbtl::detail::limit;
 
-/// Of w, cp, cv, the transport properties and the surface tension.
-constexpr double property_limit = 10;
-/// Of w and the viscosity where the source asks for half the limits of IAPWS G13-15, which are 1e-5.
-constexpr double g13_15_limit = 5;
-constexpr double derivative_limit = 100;
-/// A liquid's pressure is ill-conditioned in its density, so its scale is at least this share of the bulk modulus.
-constexpr double bulk_modulus_share = 0.01;
 /// Of Q, in units of R Tc / (h'' - h'). Derived from the lever rule, h = (1 - Q) h' + Q h'': if h, h' and h'' are each
 /// within the enthalpy's limit, then the error of Q times (h'' - h') is within twice that limit.
 constexpr double quality_limit = 2;
 
 constexpr unsigned group_of(Property property) noexcept {
+    if (property == fundamental_derivative) return curvature_group;
     return property < cp ? state_group : property < viscosity ? derivatives_group : transport_group;
 }
 
@@ -35,7 +31,8 @@ unsigned group_named(std::string_view name) {
     if (name == "state") return state_group;
     if (name == "derivatives") return derivatives_group;
     if (name == "transport") return transport_group;
-    throw ValueError(text("There is no group \"{}\". Use state, derivatives or transport", name));
+    if (name == "curvature") return curvature_group;
+    throw ValueError(text("There is no group \"{}\". Use state, derivatives, transport or curvature", name));
 }
 
 bool Scope::covers(Property property, const sbtl::FluidConstants& fluid) const noexcept {
@@ -64,6 +61,14 @@ Truth::Truth(const sbtl::Source& source, const State& state, unsigned groups, do
     values_[cv] = x.cv;
     values_[dp_dT] = x.dp_dT;
     values_[dp_drho] = x.dp_drho;
+    // These two are small differences, so p and its derivatives must come from one evaluation.
+    const sbtl::Point again = (groups & derivatives_group) != 0 && x.rho < fluid_.rho_critical
+                                  ? source.evaluate(x.branch, x.T, x.rho, x.p)
+                                  : x;
+    values_[dh_drho] = again.gradient(Var::H).drho;
+    values_[du_drho] = again.gradient(Var::U).drho;
+    if ((groups & curvature_group) != 0)
+        values_[fundamental_derivative] = CoolProp::detail::fundamental_derivative(x, source.curvature(x));
     if (!transport) return;
     values_[viscosity] = source.viscosity(x);
     values_[conductivity] = source.conductivity(x);
@@ -73,12 +78,17 @@ Truth::Truth(const sbtl::Source& source, const State& state, unsigned groups, do
 double Truth::limit(Property property) const {
     const sbtl::Point& x = state_.point;
     const double one_tolerance = tolerance_ * std::abs(values_[property]);
+    const auto of_derivative = [&](double scale) {
+        const double beside_zero = limits::beside_zero(fluid_, tolerance_, x.rho) * scale;
+        return std::min(limits::derivative * tolerance_ * scale,
+                        std::max(limits::small_derivative * one_tolerance, beside_zero));
+    };
     switch (property) {
         case T:
         case rho:
             return one_tolerance;
         case p:
-            return tolerance_ * std::fmax(x.p, bulk_modulus_share * x.rho * values_[w] * values_[w]);
+            return tolerance_ * std::fmax(x.p, limits::bulk_modulus_share * x.rho * values_[w] * values_[w]);
         case h:
         case u:
             return tolerance_ * fluid_.R * fluid_.T_critical;
@@ -86,15 +96,21 @@ double Truth::limit(Property property) const {
             return tolerance_ * fluid_.R;
         case w:
         case viscosity:
-            return (fluid_.iapws_g13_limits ? g13_15_limit : property_limit) * one_tolerance;
-        case dp_dT:  // which passes through zero in water, so its scale is at least the ideal gas's
-            return derivative_limit * std::max(one_tolerance, tolerance_ * x.rho * fluid_.R);
+            return limits::of_w_and_viscosity(fluid_) * one_tolerance;
+        case dp_dT:
+            return of_derivative(limits::scale_of_dp_dT(fluid_, x));
+        case dh_drho:
+            return of_derivative(limits::scale_of_dh_drho(fluid_, x));
+        case du_drho:
+            return of_derivative(limits::scale_of_du_drho(fluid_, x));
+        case fundamental_derivative:
+            return limits::derivative * std::max(one_tolerance, tolerance_);
         case dp_drho:
-            return derivative_limit * one_tolerance;
+            return limits::derivative * one_tolerance;
         case surface_tension:  // which ends at zero
-            return property_limit * tolerance_ * source_.surface_tension(fluid_.T_min);
+            return limits::property * tolerance_ * source_.surface_tension(fluid_.T_min);
         default:
-            return property_limit * one_tolerance;
+            return limits::property * one_tolerance;
     }
 }
 

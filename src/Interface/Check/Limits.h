@@ -10,13 +10,15 @@ namespace CoolProp::detail::sweep {
 // clang-format off
 enum Property {
     T, p, rho, h, s, u, Q, w, phase,
-    cp, cv, dp_dT, dp_drho,
+    cp, cv, dp_dT, dp_drho, dh_drho, du_drho,
+    fundamental_derivative,
     viscosity, conductivity, surface_tension,
     property_count
 };
 inline constexpr const char* property_names[property_count] = {
     "T", "p", "rho", "h", "s", "u", "Q", "w", "phase",
-    "cp", "cv", "dp_dT", "dp_drho",
+    "cp", "cv", "dp_dT", "dp_drho", "dh_drho", "du_drho",
+    "fundamental_derivative",
     "viscosity", "conductivity", "surface_tension"};
 // clang-format on
 
@@ -24,10 +26,10 @@ inline constexpr const char* property_names[property_count] = {
 using Values = std::array<double, property_count>;
 
 /// The groups of outputs, as bits.
-inline constexpr unsigned state_group = 1, derivatives_group = 2, transport_group = 4,
-                          all_groups = state_group | derivatives_group | transport_group;
+inline constexpr unsigned state_group = 1, derivatives_group = 2, transport_group = 4, curvature_group = 8,
+                          all_groups = state_group | derivatives_group | transport_group | curvature_group;
 
-/// The bit of "state", "derivatives" or "transport". Throws ValueError for any other name.
+/// The bit of "state", "derivatives", "transport" or "curvature". Throws ValueError for any other name.
 unsigned group_named(std::string_view name);
 
 /// What a sweep compares, and how strictly.

@@ -20,25 +20,25 @@ struct NamedPair {
 };
 
 /// Those with a table of their own.
-inline constexpr std::array<NamedPair, 6> pairs{{{Pair::HP, HmassP_INPUTS, "HP"},
-                                                 {Pair::PT, PT_INPUTS, "PT"},
-                                                 {Pair::PS, PSmass_INPUTS, "PS"},
-                                                 {Pair::DT, DmassT_INPUTS, "DT"},
-                                                 {Pair::DU, DmassUmass_INPUTS, "DU"},
-                                                 {Pair::HS, HmassSmass_INPUTS, "HS"}}};
-inline constexpr std::array<NamedPair, 13> other_pairs{{{Pair::PQ, PQ_INPUTS, "PQ"},
-                                                        {Pair::QT, QT_INPUTS, "QT"},
-                                                        {Pair::QS, QSmass_INPUTS, "QS"},
-                                                        {Pair::HQ, HmassQ_INPUTS, "HQ"},
-                                                        {Pair::DQ, DmassQ_INPUTS, "DQ"},
-                                                        {Pair::PU, PUmass_INPUTS, "PU"},
-                                                        {Pair::DP, DmassP_INPUTS, "DP"},
-                                                        {Pair::DH, DmassHmass_INPUTS, "DH"},
-                                                        {Pair::DS, DmassSmass_INPUTS, "DS"},
-                                                        {Pair::SU, SmassUmass_INPUTS, "SU"},
-                                                        {Pair::ST, SmassT_INPUTS, "ST"},
-                                                        {Pair::HT, HmassT_INPUTS, "HT"},
-                                                        {Pair::TU, TUmass_INPUTS, "TU"}}};
+inline constexpr std::array<NamedPair, 10> pairs{{{Pair::HP, HmassP_INPUTS, "HP"},
+                                                  {Pair::PT, PT_INPUTS, "PT"},
+                                                  {Pair::PS, PSmass_INPUTS, "PS"},
+                                                  {Pair::DT, DmassT_INPUTS, "DT"},
+                                                  {Pair::DU, DmassUmass_INPUTS, "DU"},
+                                                  {Pair::HS, HmassSmass_INPUTS, "HS"},
+                                                  {Pair::DP, DmassP_INPUTS, "DP"},
+                                                  {Pair::PU, PUmass_INPUTS, "PU"},
+                                                  {Pair::DH, DmassHmass_INPUTS, "DH"},
+                                                  {Pair::DS, DmassSmass_INPUTS, "DS"}}};
+inline constexpr std::array<NamedPair, 9> other_pairs{{{Pair::PQ, PQ_INPUTS, "PQ"},
+                                                       {Pair::QT, QT_INPUTS, "QT"},
+                                                       {Pair::QS, QSmass_INPUTS, "QS"},
+                                                       {Pair::HQ, HmassQ_INPUTS, "HQ"},
+                                                       {Pair::DQ, DmassQ_INPUTS, "DQ"},
+                                                       {Pair::SU, SmassUmass_INPUTS, "SU"},
+                                                       {Pair::ST, SmassT_INPUTS, "ST"},
+                                                       {Pair::HT, HmassT_INPUTS, "HT"},
+                                                       {Pair::TU, TUmass_INPUTS, "TU"}}};
 static_assert(pairs.size() + other_pairs.size() == sbtl::pair_count);
 
 /// Throws ValueError, which lists the names, for any other.

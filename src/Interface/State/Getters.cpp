@@ -50,8 +50,7 @@ void AbstractState::require_model(parameters key) const {
         throw NotAvailableError(text("{}: {} does not offer {}. Use HEOS", f.name, f.source, name_of(key)));
 }
 
-double AbstractState::finite(double value, parameters key) const {
-    if (std::isfinite(value)) return value;
+void AbstractState::throw_no_value(parameters key) const {
     require_model(key);
     fail(text("the model gives no valid {} at T = {} K, p = {} Pa", name_of(key), core_.T, core_.p));
 }
@@ -94,6 +93,10 @@ double AbstractState::keyed_output(parameters key) {
             return cpmass();
         case iCpmolar:
             return cpmolar();
+        case iCvmass:
+            return cvmass();
+        case iCvmolar:
+            return cvmolar();
         case ispeed_sound:
             return speed_sound();
         case ispeed_sound_equilibrium:
@@ -140,6 +143,10 @@ double AbstractState::mass_output(parameters key, Side side) {
     const Needs needs = detail::needs_of(key);
     Point x{core_.T, core_.rho, core_.p, core_.h, core_.s};
     Curvature curvature;
+    if (key == ifundamental_derivative_of_gas_dynamics && bulk && core_.Q < 0 && from_backend()) {
+        const SourceTally tally(*this);
+        return calc_fundamental_derivative();
+    }
     if (needs == Needs::curvature) {
         if (bulk && key == ifundamental_derivative_of_gas_dynamics) speed_sound();  // throws inside the dome
         x = source_point_of(side);
@@ -220,15 +227,6 @@ std::vector<double> AbstractState::fugacity_coefficients() {
 double AbstractState::chemical_potential(std::size_t component) {
     check_component(component);
     return output(iGmolar, Q() < 0 ? Side::bulk : Side::vapour);
-}
-
-double AbstractState::first_partial_deriv(parameters of, parameters wrt, parameters constant) {
-    const auto [variables, factor] = checked_partial({of, wrt, constant}, DerivativeKind::first, molar_power(1));
-    const bool curved = detail::needs_curvature(variables);
-    const Point x = curved ? source_point_of(side_of_state()) : point_of(side_of_state());
-    const double value =
-        first_partial(variables, shifted(x, offset_), curved ? asked_source().curvature(x) : Curvature{}, fluid());
-    return defined(value * factor, *this, {of, wrt, constant});
 }
 
 double AbstractState::second_partial_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,

@@ -51,10 +51,14 @@ void AbstractState::update_by(input_pairs pair, double value1, double value2, co
     inputs_[0] = value1;
     inputs_[1] = value2;
     imposed_at_update_ = imposed_;
-    const double first = to_source(value1, decoding.first, molar_powers_, offset_);
-    const double second = to_source(value2, decoding.second, molar_powers_, offset_);
+    double first = value1, second = value2;
+    if ((decoding.first.power | decoding.second.power) != 0 || offset_.h != 0 || offset_.s != 0) {
+        first = to_source(value1, decoding.first, molar_powers_, offset_);
+        second = to_source(value2, decoding.second, molar_powers_, offset_);
+    }
     const SourceTally tally(*this);
-    find_state(decoding.pair, first, second, detail::constraint_of(imposed_, decoding));
+    find_state(decoding.pair, first, second,
+               imposed_ == iphase_not_imposed ? sbtl::Phase::not_imposed : detail::constraint_of(imposed_, decoding));
 
     // In the order of sbtl::Var. u has no place in Core, and reads back through input_or.
     static constexpr double Core::*places[] = {&Core::T, &Core::p, &Core::rho, &Core::h, &Core::s, nullptr, &Core::Q};

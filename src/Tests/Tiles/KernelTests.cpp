@@ -102,7 +102,8 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                               cell(Quantity::s), cell(Quantity::Q), cell(Quantity::w)});
                 BasicState single{};
                 Place place;
-                if (chosen_kernels().state(table.kernel_table(0), scalar.a, scalar.b, single, place)) {
+                if (chosen_kernels().state_for(table.kernel_table(0))(table.kernel_table(0), scalar.a, scalar.b, single,
+                                                                      place)) {
                     compare_core(single);
                 }
                 if (all_groups && scalar.state.Q < 0 && scalar.table != nullptr && scalar.patch_weight == 0) {
@@ -113,7 +114,8 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                         return table.surfaces(group).tiles().blended(scalar.place, 1, all_slots, exact(group));
                     };
                     compare(cell(Quantity::cp), 1 / slots(Group::derivatives)[0]);
-                    compare(cell(Quantity::dp_drho), slots(Group::derivatives)[3]);
+                    compare(cell(Quantity::dh_drho), slots(Group::derivatives)[derivative_slot::dh_drho],
+                            scalar.state.w * scalar.state.w / scalar.state.rho);
                     compare(cell(Quantity::viscosity), std::exp(slots(Group::transport)[0]));
                     compare(cell(Quantity::conductivity), std::exp(slots(Group::transport)[1]));
                 }
@@ -149,7 +151,9 @@ TEST_CASE("The vector kernels answer all but a few ordinary states", "[svdsbtl]"
         for (std::size_t k = 0; k < a.size(); ++k) {
             BasicState state{};
             Place place;
-            left_singly += chosen_kernels().state(table.kernel_table(0), a[k], b[k], state, place) ? 0 : 1;
+            left_singly +=
+                chosen_kernels().state_for(table.kernel_table(0))(table.kernel_table(0), a[k], b[k], state, place) ? 0
+                                                                                                                   : 1;
             if (k % Block::size != 0) continue;
             Block block;
             const std::size_t count = std::min(Block::size, a.size() - k);

@@ -5,9 +5,11 @@
 namespace CoolProp::sbtl::detail {
 
 /// The error in each slot that keeps every output within the limits of Web/accuracy.md.
-Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group group, const Point& point) noexcept;
+/// @param values  the group's own at `point`
+Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group group, const Point& point,
+                      const Slots& values) noexcept;
 
-// Shares of a slot's tolerance. A tile is halved if any is exceeded, so smaller ones cost tiles. The first four are
+// Shares of a slot's tolerance. A tile is halved if any is exceeded, so smaller ones cost tiles. The first three are
 // estimated from the samples, and seldom peak together; the check then measures their sum, and decides the accuracy.
 // They were varied on the state and derivatives of CO2 and n-hexane from (h, p) and (rho, u), whose worst error with
 // these values is 0.41 tolerances.
@@ -19,10 +21,8 @@ inline constexpr double tail_share = 0.05;
 inline constexpr double transport_tail_share = 0.2 * tail_share;
 /// The modes beyond the fourth. At 0.5, the worst error is 0.58 and the tables are 4 % smaller.
 inline constexpr double truncation_share = 0.25;
-/// Storing the modes in single precision, as a bound.
-inline constexpr double rounding_share = 0.2;
 /// The Hermite splines, on each axis. At 0.5, the worst error is 0.71 and the tables are 1 % smaller.
-inline constexpr double hermite_share = 0.17;
+inline constexpr double spline_share = 0.17;
 /// What the check may find. The rest covers the points that it does not try. With this at 1 and the three varied above
 /// at 0.5, the worst error is 0.88 and the tables are 22 % smaller.
 inline constexpr double checked_share = 0.55;

@@ -30,7 +30,8 @@ double error_of(const Slots& slots, const Point& point, const FluidConstants& fl
                 TableOptions::PatchMetric metric) {
     using Metric = TableOptions::PatchMetric;
     if (metric == Metric::all) {
-        const Slots truth = layout.encode_state(point), allowed = slot_tolerances(fluid, layout, Group::state, point);
+        const Slots truth = layout.encode_state(point),
+                    allowed = slot_tolerances(fluid, layout, Group::state, point, truth);
         double error = 0;
         // Not w, whose kink along the critical isochore is too long for a box; failed tiles follow it.
         for (const int slot : {state_slot::T_or_h, state_slot::pv, state_slot::s_or_other})

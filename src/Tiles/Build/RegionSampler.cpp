@@ -53,7 +53,9 @@ bool RegionSampler::solve(const Target& target, const Point* near, Point& point)
             return layout_.pair != Pair::PT || point.p >= fluid.p_sat_max ||
                    (point.rho > fluid.rho_critical) == (kind_.dense != 0);
         };
-        if (refine(source_, target, point, final_step_share * layout_.tolerance) && in_phase()) return true;
+        if (refine(source_, target, point, final_step_share * layout_.tolerance) && in_phase() &&
+            !layout_.is_colder_root(point))
+            return true;
     }
     return flash(target, point);
 }
@@ -67,18 +69,19 @@ void RegionSampler::fill(Node& node) const {
             2 * DomeRows::final_step * std::max(std::sqrt(std::abs(ln_p)), min_guess_coordinate);
         return;
     }
-    node.tolerance = slot_tolerances(fluid(), layout_, group_, node.point);
-    if (group_ != Group::transport) {
-        node.value = group_ == Group::state ? layout_.encode_state(node.point) : encode_derivatives(node.point);
-        return;
+    if (group_ == Group::transport) {
+        for (const Transport property : transport_properties) {
+            const int slot = transport_slot::of(property);
+            if (layout_.slot_name(group_, slot) == nullptr) continue;
+            const Traced traced = source_.trace(property, node.point);
+            node.value[slot] = std::log(traced.if_smooth());
+            node.piece[slot] = traced.piece;
+        }
+    } else {
+        node.value = group_ == Group::state ? layout_.encode_state(node.point)
+                                            : source_slots(source_, group_, all_slots, node.point);
     }
-    for (const Transport property : transport_properties) {
-        const int slot = transport_slot::of(property);
-        if (layout_.slot_name(group_, slot) == nullptr) continue;
-        const Traced traced = source_.trace(property, node.point);
-        node.value[slot] = std::log(traced.if_smooth());
-        node.piece[slot] = traced.piece;
-    }
+    node.tolerance = slot_tolerances(fluid(), layout_, group_, node.point, node.value);
 }
 
 std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& xi,

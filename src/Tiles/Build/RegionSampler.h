@@ -44,7 +44,7 @@ class RegionSampler {
     [[nodiscard]] double width() const noexcept { return region_.box().a_hi - region_.box().a_lo; }
     /// Whether state_slot::pv may be divided by the pressure.
     [[nodiscard]] bool may_divide_by_pressure() const noexcept {
-        return group_ == Group::state && layout_.primary == Var::P;
+        return group_ == Group::state && layout_.primary == Var::P && layout_.pair != Pair::DP;
     }
 
   private:

@@ -23,6 +23,14 @@ inline DecodedState<Number> decode_state(Pair pair, Number a, Number b, const st
             return {a, b * pv, b, T_or_h, s_or_other, T_or_h - pv, w};
         case Pair::DU:
             return {T_or_h, a * pv, a, b + pv, s_or_other, b, w};
+        case Pair::DP:
+            return {T_or_h, a, b, slots[state_slot::h_for_pv], s_or_other, slots[state_slot::h_for_pv] - a / b, w};
+        case Pair::PU:
+            return {T_or_h, a, a / pv, b + pv, s_or_other, b, w};
+        case Pair::DH:
+            return {T_or_h, a * pv, a, b, s_or_other, b - pv, w};
+        case Pair::DS:
+            return {T_or_h, a * pv, a, s_or_other, b, s_or_other - pv, w};
         default: {
             const Number rho = negative_exponential(s_or_other);
             return {T_or_h, rho * pv, rho, b, a, b - pv, w};
@@ -32,13 +40,19 @@ inline DecodedState<Number> decode_state(Pair pair, Number a, Number b, const st
 
 template <class Number>
 struct DecodedDerivatives {
-    Number cp, cv, dp_dT, dp_drho;
+    Number cp, cv;
+    Number dp_dT;                      ///< at constant density
+    Number dp_drho, dh_drho, du_drho;  ///< at constant temperature
 };
 
+/// By the identities rho^2 (du/drho) = p - T (dp/dT) and w^2 = (dp/drho) cp / cv.
 template <class Number>
-inline DecodedDerivatives<Number> decode_derivatives(Number rho, const std::array<Number, slot_count>& slots) {
-    return {reciprocal(slots[derivative_slot::inverse_cp]), slots[derivative_slot::cv],
-            slots[derivative_slot::dp_dT_per_rho] * rho, slots[derivative_slot::dp_drho]};
+inline DecodedDerivatives<Number> decode_derivatives(Number T, Number p, Number rho, Number w,
+                                                     const std::array<Number, slot_count>& slots) {
+    const Number inverse_cp = slots[derivative_slot::inverse_cp], cv = slots[derivative_slot::cv];
+    const Number du_drho = slots[derivative_slot::du_drho];
+    return {reciprocal(inverse_cp),          cv,     (p - rho * rho * du_drho) / T, w * w * cv * inverse_cp,
+            slots[derivative_slot::dh_drho], du_drho};
 }
 
 template <class Number>

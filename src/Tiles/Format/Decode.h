@@ -15,6 +15,10 @@ inline double reciprocal(double x) noexcept { return x == 0 ? std::numeric_limit
 
 #include "Tiles/Format/Decode-inl.h"
 
+inline DecodedDerivatives<double> decode_derivatives(const BasicState& state, const Slots& slots) noexcept {
+    return decode_derivatives(state.T, state.p, state.rho, state.w, slots);
+}
+
 /// Of a single phase.
 inline BasicState basic_state_from(Pair pair, double a, double b, const Slots& slots) noexcept {
     const DecodedState<double> x = decode_state(pair, a, b, slots);

@@ -6,11 +6,12 @@
 
 namespace CoolProp::sbtl::detail {
 
-enum class Group { state, derivatives, transport };
-inline constexpr int group_count = 3;
+enum class Group { state, derivatives, transport, curvature };
+inline constexpr Group all_groups[] = {Group::state, Group::derivatives, Group::transport, Group::curvature};
+inline constexpr int group_count = std::size(all_groups);
 
 constexpr const char* name_of(Group group) noexcept {
-    constexpr const char* names[group_count] = {"state", "derivatives", "transport"};
+    constexpr const char* names[group_count] = {"state", "derivatives", "transport", "curvature"};
     return names[static_cast<int>(group)];
 }
 
@@ -26,19 +27,23 @@ namespace state_slot {
 enum : int {
     T_or_h,      ///< T, or h where T is an input
     pv,          ///< nearly constant in a gas, and gives u and rho or p with one operation each
-    s_or_other,  ///< s; from (p, s) it is h, and from (h, s) ln v
+    s_or_other,  ///< s; from (p, s) and (rho, s) it is h, and from (h, s) ln v
     w,
+    /// From (rho, p), which fix p v themselves.
+    h_for_pv = pv,
     /// In the dome, for a pair without the pressure: a guess at ln(p / pc).
     ln_p_guess = 0
 };
 }
 
+/// With the state, these fix every first derivative. The last two are taken at constant T, and so are zero in an ideal
+/// gas: they hold the departure from it, which the derivatives of p would hide in their last digits.
 namespace derivative_slot {
 enum : int {
     inverse_cp,  ///< which passes smoothly through the peak of cp
     cv,
-    dp_dT_per_rho,  ///< at constant density
-    dp_drho         ///< at constant temperature
+    du_drho,
+    dh_drho
 };
 }
 
@@ -49,12 +54,20 @@ constexpr int of(Transport property) noexcept {
 }
 }  // namespace transport_slot
 
+namespace curvature_slot {
+enum : int { fundamental_derivative };
+}
+
 inline constexpr Transport transport_properties[] = {Transport::viscosity, Transport::conductivity};
+
+/// The source's own values of the slots in `wanted`, for any group but the state. A slot is NaN where it has no value.
+Slots source_slots(const Source& source, Group group, unsigned wanted, const Point& point);
 
 inline Slots encode_derivatives(const Point& point) noexcept {
     // cp = cv + excess / dp_drho, rearranged so that 1 / cp is finite at the critical point.
     const double excess = point.T * point.dp_dT * point.dp_dT / (point.rho * point.rho);
-    return {point.dp_drho / (point.cv * point.dp_drho + excess), point.cv, point.dp_dT / point.rho, point.dp_drho};
+    return {point.dp_drho / (point.cv * point.dp_drho + excess), point.cv, point.gradient(Var::U).drho,
+            point.gradient(Var::H).drho};
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "Saturation/DomeRows.h"
-
 namespace CoolProp::sbtl::detail {
 namespace {
 
@@ -13,27 +11,30 @@ using region::AxisScale;
 // the most sensitive output allows. These are shares of the tolerance. A tile's check sees that error, so too large a
 // share costs tiles, and too small a one costs cells of the atlas.
 
-/// y is h / (R Tc), which has the tolerance itself.
+/// y is h or u over R Tc, which has the tolerance itself.
 constexpr double curve_share_hp = 1e-2;
 /// In (p, s), dh = T ds, so the share shrinks for a fluid whose range passes this multiple of Tc.
 constexpr double full_share_reach = 5;
 /// y is T / Tc, and ds = cp dT / T. This is a hundredth where cp is 20 R, as in a heavy liquid.
 constexpr double curve_share_pt = 5e-4;
-/// y is ln rho, and a liquid's pressure is allowed what a hundredth of the tolerance in that gives.
+/// y is ln rho, and a liquid's pressure is allowed what a hundredth of the tolerance in that gives. From (rho, p), a
+/// liquid's entropy is about as sensitive.
 constexpr double curve_share_dt = 3e-4;
-/// For (rho, u) and (h, s). For IF97 and R407C, ten times this makes the tables a quarter larger, and a tenth gains
-/// nothing.
+/// For the rest. For IF97 and R407C from (rho, u) and (h, s), ten times this makes the tables a quarter larger, and a
+/// tenth gains nothing.
 constexpr double curve_share_other = 2e-3;
 
 double curve_share(const FluidConstants& fluid, Pair pair) {
     switch (pair) {
         case Pair::HP:
+        case Pair::PU:
             return curve_share_hp;
         case Pair::PS:
             return curve_share_hp * std::min(1.0, full_share_reach * fluid.T_critical / fluid.T_max);
         case Pair::PT:
             return curve_share_pt;
         case Pair::DT:
+        case Pair::DP:
             return curve_share_dt;
         default:
             return curve_share_other;
@@ -58,17 +59,15 @@ region::AxisTransform axis_of(const FluidConstants& fluid, Var var, bool primary
 }  // namespace
 
 const char* name_of(Pair pair) noexcept {
-    constexpr const char* names[tabulated_pairs.size()] = {"HmassP_INPUTS", "PT_INPUTS",         "PSmass_INPUTS",
-                                                           "DmassT_INPUTS", "DmassUmass_INPUTS", "HmassSmass_INPUTS"};
+    constexpr const char* names[tabulated_pairs.size()] = {
+        "HmassP_INPUTS",     "PT_INPUTS",     "PSmass_INPUTS", "DmassT_INPUTS",     "DmassUmass_INPUTS",
+        "HmassSmass_INPUTS", "DmassP_INPUTS", "PUmass_INPUTS", "DmassHmass_INPUTS", "DmassSmass_INPUTS"};
     return names[table_index(pair)];
 }
 
-Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
+Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance, bool serves_all_pairs)
     : pair(pair),
-      primary(pair == Pair::DT   ? Var::T
-              : pair == Pair::DU ? Var::D
-              : pair == Pair::HS ? Var::S
-                                 : Var::P),
+      primary(primary_of(pair)),
       secondary(vars_of(pair).first == primary ? vars_of(pair).second : vars_of(pair).first),
       swapped(vars_of(pair).first != primary),
       x_axis(axis_of(fluid, primary, true)),
@@ -77,24 +76,29 @@ Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance)
       // No finer than saturation_snap, so that the guard beside a curve holds every state that the source snaps to it.
       curve_tolerance(
           std::max(curve_share(fluid, pair) * std::min(tolerance, coarsest_curve_tolerance), saturation_snap)),
+      serves_all_pairs(serves_all_pairs),
       has_viscosity_(fluid.has_viscosity),
       has_conductivity_(fluid.has_conductivity) {}
 
 Slots Layout::encode_state(const Point& point) const {
     Slots slots;
     slots[state_slot::T_or_h] = T_is_input() ? point.h : point.T;
-    slots[state_slot::pv] = point.p / point.rho;
-    slots[state_slot::s_or_other] = pair == Pair::PS ? point.h : pair == Pair::HS ? -std::log(point.rho) : point.s;
+    slots[state_slot::pv] = pair == Pair::DP ? point.h : point.p / point.rho;
+    slots[state_slot::s_or_other] = pair == Pair::HS          ? -std::log(point.rho)
+                                    : has_input(pair, Var::S) ? point.h
+                                                              : point.s;
     slots[state_slot::w] = point.w();
     return slots;
 }
 
 const char* Layout::slot_name(Group group, int slot) const noexcept {
-    const char* const s_or_other = pair == Pair::PS ? "h" : pair == Pair::HS ? "rho" : "s";
+    const char* const s_or_other = pair == Pair::HS ? "rho" : has_input(pair, Var::S) ? "h" : "s";
+    const char* const pv = pair == Pair::DP ? "h" : primary == Var::P ? "rho" : "p";
     const char* const names[group_count][slot_count] = {
-        {T_is_input() ? "h" : "T", primary == Var::P ? "rho" : "p", s_or_other, "w"},
-        {"cp", "cv", "dp_dT", "dp_drho"},
-        {has_viscosity_ ? "viscosity" : nullptr, has_conductivity_ ? "conductivity" : nullptr, nullptr, nullptr}};
+        {T_is_input() ? "h" : "T", pv, s_or_other, "w"},
+        {"cp", "cv", "dp_dT", "dh_drho"},
+        {has_viscosity_ ? "viscosity" : nullptr, has_conductivity_ ? "conductivity" : nullptr, nullptr, nullptr},
+        {"fundamental_derivative", nullptr, nullptr, nullptr}};
     return names[static_cast<int>(group)][slot];
 }
 

@@ -4,29 +4,44 @@
 
 #include "CoolProp/region/AxisTransform.h"
 #include "Numerics/Magnitudes.h"
+#include "Saturation/DomeRows.h"
 #include "Thermo/Newton.h"
 #include "Tiles/Format/Groups.h"
 
 namespace CoolProp::sbtl::detail {
 
-inline constexpr std::array<Pair, 6> tabulated_pairs{Pair::HP, Pair::PT, Pair::PS, Pair::DT, Pair::DU, Pair::HS};
+inline constexpr std::array<Pair, 10> tabulated_pairs{Pair::HP, Pair::PT, Pair::PS, Pair::DT, Pair::DU,
+                                                      Pair::HS, Pair::DP, Pair::PU, Pair::DH, Pair::DS};
 
-/// The position in tabulated_pairs, or -1.
-constexpr int table_index(Pair pair) noexcept {
-    for (int i = 0; i < static_cast<int>(tabulated_pairs.size()); ++i) {
-        if (tabulated_pairs[i] == pair) return i;
-    }
-    return -1;
+/// Each pair's position in tabulated_pairs, or -1.
+inline constexpr std::array<int, pair_count> table_indices = [] {
+    std::array<int, pair_count> indices{};
+    for (int& index : indices) index = -1;
+    for (std::size_t i = 0; i < tabulated_pairs.size(); ++i)
+        indices[static_cast<int>(tabulated_pairs[i])] = static_cast<int>(i);
+    return indices;
+}();
+constexpr int table_index(Pair pair) noexcept { return table_indices[static_cast<int>(pair)]; }
+
+/// The variable along x. It is p or T where the pair has it, since the dome is then a band between two curves.
+constexpr Var primary_of(Pair pair) noexcept {
+    if (has_input(pair, Var::P)) return Var::P;
+    return pair == Pair::DT ? Var::T : pair == Pair::HS ? Var::S : Var::D;
 }
+
+/// Below this expansion coefficient, T (dv/dT) / v at constant p, the density says too little of the temperature for
+/// (rho, p) to invert another pair's table within the limits. Only water below 12 degrees Celsius and its like are
+/// there.
+inline constexpr double min_expansion = 0.03;
 
 /// CoolProp's name for one of those pairs, such as "HmassP_INPUTS".
 const char* name_of(Pair pair) noexcept;
 
-/// A table's x is a warp of its primary variable a, and its y of the secondary one b. At constant x, b rises
-/// monotonically through every phase; this is what makes a pair tabulable.
+/// A table's x is a warp of its primary variable a, and its y of the secondary one b. At constant x, b is
+/// monotone through every phase; this is what makes a pair tabulable.
 class Layout {
   public:
-    Layout(const FluidConstants& fluid, Pair pair, double tolerance);
+    Layout(const FluidConstants& fluid, Pair pair, double tolerance, bool serves_all_pairs = false);
 
     Pair pair;
     Var primary, secondary;
@@ -34,6 +49,8 @@ class Layout {
     region::AxisTransform x_axis, y_axis;
     double tolerance;        ///< the option of that name
     double curve_tolerance;  ///< of the regions' boundaries, in y
+    /// Every other pair inverts this table's state group, which must be the finer for that. See Lookup/OneSurface.h.
+    bool serves_all_pairs;
 
     /// The values that an axis can warp lie above this, and below max_magnitude.
     static constexpr double lowest_on(region::AxisScale scale) noexcept {
@@ -59,6 +76,12 @@ class Layout {
     Status flash(const Source& source, const Target& at, State& state, std::string* why = nullptr) const {
         const auto [first, second] = reordered(at.x_value, at.y_value);
         return source.flash(pair, first, second, Phase::not_imposed, state, why);
+    }
+
+    /// Where a liquid expands on cooling, as water does below 4 degrees Celsius, (rho, p) fits two states. The table
+    /// holds the warmer, as the sources give it.
+    [[nodiscard]] bool is_colder_root(const Point& point) const noexcept {
+        return pair == Pair::DP && point.dp_dT <= 0;
     }
 
     /// The state group at a point. Decode.h has the way back.

@@ -3,6 +3,7 @@
 #pragma once
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 #include "CoolProp/detail/Batch.h"
 #include "Saturation/DomeRows.h"
@@ -16,10 +17,57 @@ using CoolProp::detail::Batch;
 using CoolProp::detail::mask_of;
 using CoolProp::detail::Quantity;
 
-/// What the kernels read of a table.
+inline std::uint64_t bits_in(double value) noexcept {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+inline double double_with(std::uint64_t bits) noexcept {
+    double value = 0;
+    std::memcpy(&value, &bits, sizeof bits);
+    return value;
+}
+
+/// An AxisTransform, as the kernels read it.
+struct KernelAxis {
+    KernelAxis() = default;
+    explicit KernelAxis(const region::AxisTransform& axis) noexcept;
+
+    region::AxisScale scale;
+    double pivot, inverse_pivot;
+    std::uint64_t lowest_mantissa;  ///< the bits of the pivot over sqrt 2, where the logarithm's reduced range starts
+    double reach;                   ///< a coordinate of this size is beyond any table
+};
+
+/// CubicRows, as the kernels read them.
+struct KernelRows {
+    KernelRows() = default;
+    explicit KernelRows(const region::detail::CubicRows& own) noexcept;
+
+    /// For low <= x < high.
+    [[nodiscard]] std::size_t cell_of(double x, double& offset) const noexcept {
+        return index.cell_of(x, static_cast<std::int64_t>((x - low) * bins_per_x), offset);
+    }
+
+    double low, high, bins_per_x;
+    region::detail::CubicRows::Index index;
+    const double* rows;
+    const std::uint64_t* tags;
+    std::size_t width;
+};
+
+/// What the kernels read of a table, in one place. It points into the table's parts.
 struct KernelTable {
-    const Layout* layout;
-    const Atlas* atlas;
+    KernelTable() = default;
+    KernelTable(const Layout& layout, const Atlas& atlas, const DomeRows& of_dome, ShearedBox left_out,
+                const TileSet& state) noexcept;
+
+    Pair pair;
+    bool by_pressure;  ///< the primary variable is p
+    KernelAxis x_axis, y_axis;
+    KernelRows curves, dome_rows;
+    const double *x_low, *xi_per_x;  ///< as in the atlas
+    double guard;
     const DomeRows* dome;
     ShearedBox patch;
     const TileSet* tiles[group_count];  ///< null for a group that is not wanted
@@ -33,17 +81,23 @@ constexpr Quantity quantity_of(Transport property) noexcept {
 
 /// The slots of `group` that the quantities in the mask `wanted` need.
 constexpr unsigned slots_for(Group group, unsigned wanted) noexcept {
-    const auto if_wanted = [wanted](Quantity quantity, int slot) {
-        return (wanted & mask_of(quantity)) != 0 ? bit_of(slot) : 0;
+    const auto needs = [wanted](int slot, auto... quantities) {
+        return (wanted & mask_of(quantities...)) != 0 ? bit_of(slot) : 0;
     };
-    if (group == Group::state) return (all_slots & ~bit_of(state_slot::w)) | if_wanted(Quantity::w, state_slot::w);
-    if (group == Group::transport) {
-        return if_wanted(Quantity::viscosity, transport_slot::ln_viscosity) |
-               if_wanted(Quantity::conductivity, transport_slot::ln_conductivity);
+    using Q = Quantity;
+    switch (group) {
+        case Group::state:
+            return (all_slots & ~bit_of(state_slot::w)) | needs(state_slot::w, Q::w, Q::dp_drho);
+        case Group::derivatives:
+            return needs(derivative_slot::inverse_cp, Q::cp, Q::dp_drho) |
+                   needs(derivative_slot::cv, Q::cv, Q::dp_drho) |
+                   needs(derivative_slot::du_drho, Q::du_drho, Q::dp_dT) | needs(derivative_slot::dh_drho, Q::dh_drho);
+        case Group::transport:
+            return needs(transport_slot::ln_viscosity, Q::viscosity) |
+                   needs(transport_slot::ln_conductivity, Q::conductivity);
+        default:
+            return needs(curvature_slot::fundamental_derivative, Q::fundamental_derivative);
     }
-    return if_wanted(Quantity::cp, derivative_slot::inverse_cp) | if_wanted(Quantity::cv, derivative_slot::cv) |
-           if_wanted(Quantity::dp_dT, derivative_slot::dp_dT_per_rho) |
-           if_wanted(Quantity::dp_drho, derivative_slot::dp_drho);
 }
 
 /// Results for a run of points, quantity by quantity. From w on they are NaN in the dome.
@@ -84,9 +138,10 @@ struct Kernels {
     Bits (*block)(const KernelTable& table, const double* a, const double* b, std::size_t count, unsigned wanted,
                   Block& block);
     /// These two return false for a point that they leave.
-    bool (*state)(const KernelTable& table, double a, double b, BasicState& state, Place& place);
+    using SingleState = bool (*)(const KernelTable& table, double a, double b, BasicState& state, Place& place);
+    SingleState (*state_for)(const KernelTable& table);
     bool (*slots)(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots);
-    /// The block kernel's own ln x, of Block::size positive normal numbers.
+    /// The kernels' own ln x, of Block::size positive normal numbers.
     void (*logarithms)(const double* x, double* result);
 };
 

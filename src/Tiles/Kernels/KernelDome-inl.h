@@ -35,8 +35,8 @@ constexpr double min_divisor = 1e-30;
 
 /// Writes the states of those of `points` for which one step is the last and is accurate enough, and returns them.
 template <Pair Given>
-Bits step_along_dome(const DomeRows& dome, const TieLines& lines, const double* a, const double* b, const double* guess,
-                     Bits points, Block& out) {
+HWY_FLATTEN Bits step_along_dome(const DomeRows& dome, const TieLines& lines, const double* a, const double* b,
+                                 const double* guess, Bits points, Block& out) {
     using Lane = DomeRows::Lane;
     constexpr Lane lever = DomeRows::lever_lane(Given), matched = DomeRows::matched_lane(Given);
     const DomeRows::Scales& scales = dome.scales();
@@ -75,7 +75,7 @@ Bits step_along_dome(const DomeRows& dome, const TieLines& lines, const double* 
         good =
             hn::And(good, hn::And(hn::Ge(moved, number(dome.rows().low())), hn::Lt(moved, number(dome.rows().high()))));
         for (std::size_t k = 0; k < DomeRows::lanes_per_phase; ++k) mixed[k] = hn::MulAdd(rate[k], step, mixed[k]);
-        const V x = hn::IfThenElseZero(good, moved), p = number(scales.p_critical) * hn::Exp(D(), x * hn::Abs(x));
+        const V x = hn::IfThenElseZero(good, moved), p = number(scales.p_critical) * exponential(x * hn::Abs(x));
         const V rho = inverse(mixed[Lane::v]), pv = p * mixed[Lane::v];
 
         const Quad scale{mixed[Lane::T], mixed[Lane::v], number(scales.R), number(scales.energy)};

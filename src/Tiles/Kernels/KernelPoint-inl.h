@@ -8,14 +8,13 @@
 
 #include <hwy/highway.h>
 
-#include <cstring>
-
-#include "Tiles/Format/Decode.h"
 #include "Tiles/Kernels/Kernel.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
+
+using region::detail::CubicRows;
 
 template <class D>
 HWY_INLINE hn::Vec<D> cubic(D d, const double* row, std::size_t width, hn::Vec<D> t) {
@@ -23,48 +22,44 @@ HWY_INLINE hn::Vec<D> cubic(D d, const double* row, std::size_t width, hn::Vec<D
     return hn::MulAdd(hn::MulAdd(upper, t, hn::Load(d, row + width)), t, hn::Load(d, row));
 }
 
-using region::detail::CubicRows;
-constexpr std::uint64_t bits_of_one = 0x3ff0000000000000U;
-
-/// The values of a row's curves at one x, with a readable zero below the first and above the last of either width.
+/// The values of a row's curves at one x, with a readable zero below the first and above the last.
+template <std::size_t Width>
 struct CurveValues {
-    alignas(64) double padded[2 * CubicRows::max_lanes + 1];
+    alignas(64) double padded[CubicRows::max_lanes + Width + 1];
 
-    CurveValues() { at()[-1] = at()[CubicRows::narrow] = at()[CubicRows::max_lanes] = 0; }
-    double* at() { return padded + CubicRows::max_lanes; }
+    HWY_INLINE CurveValues() { at()[-1] = at()[Width] = 0; }
+    HWY_INLINE double* at() { return padded + CubicRows::max_lanes; }
+
+    /// Evaluates a row `offset` into its cell, and returns the number of curves at or below y.
+    template <std::size_t MaxLanes>
+    HWY_INLINE std::size_t count_below(const double* row, double offset, double y) {
+        const hn::CappedTag<double, HWY_MIN(Width, MaxLanes)> d;
+        const auto t = hn::Set(d, offset), level = hn::Set(d, y);
+        const auto below = [&](std::size_t lane) HWY_ATTR {
+            const auto value = cubic(d, row + lane, Width, t);
+            hn::Store(value, d, at() + lane);
+            return hn::Le(value, level);
+        };
+        std::size_t count = hn::CountTrue(d, below(0));
+        for (std::size_t lane = hn::Lanes(d); lane < Width; lane += hn::Lanes(d))
+            count += hn::CountTrue(d, below(lane));
+        return count;
+    }
 };
 
-/// FlatAtlas::locate's first half: the region at y, `offset` into a cell. And the curves below and above it.
-template <std::size_t Width, std::size_t MaxLanes>
-HWY_INLINE unsigned region_between(const double* row, const std::uint64_t& tag, double offset, double y,
-                                   CurveValues& curves, double& low, double& high) {
-    const hn::CappedTag<double, HWY_MIN(Width, MaxLanes)> d;
+/// The slopes in x of the two curves round a region, which has `below` curves under it.
+HWY_INLINE std::array<double, 2> curve_slopes(const double* row, std::size_t width, double offset, std::size_t below) {
+    const hn::CappedTag<double, 2> d;
     const auto t = hn::Set(d, offset);
-    std::size_t below = 0;
-#if HWY_TARGET == HWY_AVX3
-    if constexpr (Width == 8 && MaxLanes == 8) {
-        // The two curves are rotated to the front of the register, which spares a trip through memory.
-        const auto value = cubic(d, row, Width, t);
-        const auto under = hn::Le(value, hn::Set(d, y));
-        below = hn::CountTrue(d, under);
-        static constexpr std::int64_t lanes[] = {7, 0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 2, 3, 4, 5, 6};
-        const hn::Full128<double> two;
-        const auto bounds =
-            hn::LowerHalf(hn::LowerHalf(hn::TableLookupLanes(value, hn::SetTableIndices(d, lanes + below))));
-        low = hn::GetLane(bounds);
-        high = hn::GetLane(hn::UpperHalf(hn::Half<decltype(two)>(), bounds));
-        return Atlas::region_in(tag, below);
+    // Region 0 may have no curve on one side. Its slopes are not used, but must be read from inside the row.
+    const double* lower = row + std::clamp<std::size_t>(below, 1, width - 1) - 1;
+    std::array<double, 2> slopes;
+    for (std::size_t lane = 0; lane < slopes.size(); lane += hn::Lanes(d)) {
+        const auto power = [&](std::size_t n) HWY_ATTR { return hn::LoadU(d, lower + n * width + lane); };
+        const auto upper = hn::MulAdd(power(3), t * hn::Set(d, 1.5), power(2));
+        hn::StoreU(hn::MulAdd(upper, t + t, power(1)), d, &slopes[lane]);
     }
-#endif
-    double* at = curves.at();
-    for (std::size_t lane = 0; lane < Width; lane += hn::Lanes(d)) {
-        const auto value = cubic(d, row + lane, Width, t);
-        hn::Store(value, d, at + lane);
-        below += hn::CountTrue(d, hn::Le(value, hn::Set(d, y)));
-    }
-    low = (at - 1)[below];
-    high = at[below];
-    return Atlas::region_in(tag, below);
+    return slopes;
 }
 
 /// The lever rule on a row of DomeRows, `offset` into its cell.
@@ -88,128 +83,115 @@ HWY_INLINE void mix_phases(const double* row, double offset, double Q, double* s
     }
 }
 
-/// The order of a point's weights: four of Hermite's along tx, four along ty, and then tx and ty for the trend.
-enum Weight { along_x = 0, along_y = 4, tx_weight = 8, ty_weight = 9, weight_count = 10 };
+/// The order of a point's weights: the splines' four along tx, their four along ty, and tx and ty for the trend. For a
+/// surface's slopes, the derivatives of the first eight in tx and ty follow.
+enum Weight { along_x = 0, along_y = 4, tx_weight = 8, ty_weight = 9, slope_x = 10, slope_y = 14 };
+constexpr std::size_t weight_count(bool with_slopes) noexcept { return with_slopes ? slope_y + 4 : slope_x; }
 
-template <class D>
-HWY_INLINE hn::Vec<D> widened(D d, const float* from) {
-    return hn::PromoteTo(d, hn::Load(hn::Rebind<float, D>(), from));
+/// The three rows of a tile at which a point's coefficients start.
+struct TileRows {
+    const double *trend, *x, *y;
+};
+
+/// The row at `offset` bytes from the first of a TileSet.
+HWY_INLINE const double* row_at(const double* rows, std::uint64_t offset) {
+    return reinterpret_cast<const double*>(reinterpret_cast<const char*>(rows) + offset);
 }
 
-template <std::size_t Stride, class D>
-HWY_INLINE hn::Vec<D> modes(D d, const float* knot, const double* weights) {
-    auto sum = hn::Mul(widened(d, knot), hn::Set(d, weights[0]));
-    sum = hn::MulAdd(widened(d, knot + row_size), hn::Set(d, weights[Stride]), sum);
-    sum = hn::MulAdd(widened(d, knot + 2 * row_size), hn::Set(d, weights[2 * Stride]), sum);
-    return hn::MulAdd(widened(d, knot + 3 * row_size), hn::Set(d, weights[3 * Stride]), sum);
-}
-
-/// Tile::evaluate, with the weights `Stride` apart.
+/// Tile::evaluate, with the weights `Stride` apart. A vector holds the four slots of a mode, or a part of them, or with
+/// AVX-512 two modes.
 template <std::size_t Stride, std::size_t MaxLanes>
-HWY_INLINE void evaluate_tile(const float* HWY_RESTRICT trend, const float* HWY_RESTRICT knot_x,
-                              const float* HWY_RESTRICT knot_y, const double* HWY_RESTRICT weights,
-                              double* HWY_RESTRICT slots) {
-    const hn::CappedTag<double, MaxLanes> d;
-    const double *on_x = weights + along_x * Stride, *on_y = weights + along_y * Stride;
-    const auto tx = hn::Set(d, weights[tx_weight * Stride]), ty = hn::Set(d, weights[ty_weight * Stride]);
-#if HWY_TARGET == HWY_AVX3
-    if constexpr (MaxLanes == 8) {
-        // Two modes, or two terms of the trend, to a vector.
-        constexpr int upper = row_entry(2, 0);
-        const auto linear = hn::MulAdd(widened(d, trend + upper), ty, widened(d, trend));
-        auto sum = hn::Mul(linear, hn::IfThenElse(hn::FirstN(d, slot_count), hn::Set(d, 1.0), tx));
-        sum = hn::MulAdd(modes<Stride>(d, knot_x, on_x), modes<Stride>(d, knot_y, on_y), sum);
-        sum = hn::MulAdd(modes<Stride>(d, knot_x + upper, on_x), modes<Stride>(d, knot_y + upper, on_y), sum);
-        const hn::Half<decltype(d)> half;
-        hn::StoreU(hn::Add(hn::LowerHalf(half, sum), hn::UpperHalf(half, sum)), half, slots);
-        return;
-    }
-#endif
-    for (int slot = 0; slot < slot_count; slot += hn::Lanes(d)) {
-        const auto term = [&](int mode, hn::Vec<decltype(d)> sum) HWY_ATTR {
-            return hn::MulAdd(modes<Stride>(d, knot_x + row_entry(mode, slot), on_x),
-                              modes<Stride>(d, knot_y + row_entry(mode, slot), on_y), sum);
-        };
-        const auto at_0 = hn::MulAdd(widened(d, trend + row_entry(trend_y, slot)), ty,
-                                     widened(d, trend + row_entry(trend_constant, slot)));
-        const auto per_x =
-            hn::MulAdd(widened(d, trend + row_entry(trend_xy, slot)), ty, widened(d, trend + row_entry(trend_x, slot)));
-        hn::StoreU(hn::Add(term(0, term(1, at_0)), term(2, term(3, hn::Mul(per_x, tx)))), d, slots + slot);
-    }
-}
+class TileSum {
+  public:
+    HWY_INLINE TileSum(TileRows rows, const double* weights) : rows_(rows), weights_(weights) {}
 
-/// Single lookups keep to 256 bits: between a caller's scalar code, wider vectors would only lower the clock.
-constexpr std::size_t single_lanes = 4;
-
-HWY_INLINE double within_tile(std::uint64_t fraction, std::uint64_t depth) {
-    constexpr int above_mantissa = 64 - entry::fraction_bits;
-    const std::uint64_t bits = (fraction << (depth + above_mantissa) >> above_mantissa) | bits_of_one;
-    double one_more = 0;
-    std::memcpy(&one_more, &bits, sizeof bits);
-    return one_more - 1;
-}
-
-/// Evaluates the tile at one place, and returns its leaf. `done` is false on a seam, or if a wanted slot has failed.
-HWY_INLINE std::uint64_t evaluate_place(const TileSet& tiles, const Place& place, unsigned wanted, double* slots,
-                                        bool& done) {
-    const std::uint64_t X = TileSet::fraction(place.xi), Y = TileSet::fraction(place.eta),
-                        leaf = tiles.leaf(place.region, X, Y);
-    const double tx = within_tile(X, entry::DepthX::in(leaf)), ty = within_tile(Y, entry::DepthY::in(leaf));
-    const int nx = static_cast<int>(entry::Nx::in(leaf)), ny = static_cast<int>(entry::Ny::in(leaf));
-    const bool off_seams = std::abs(tx - 0.5) <= 0.5 - seam && (ty >= seam || entry::AtBottom::is_set(leaf)) &&
-                           (ty <= 1 - seam || entry::AtTop::is_set(leaf));
-    done = (entry::Failed::in(leaf)&wanted) == 0 && nx > 0 && (off_seams || entry::InDome::is_set(leaf));
-    if (!done) return leaf;
-    const int i = static_cast<int>(tx * nx), j = static_cast<int>(ty * ny);
-    const svd::HermiteBasis a = svd::hermite_basis(tx * nx - i), b = svd::hermite_basis(ty * ny - j);
-    const double weights[weight_count] = {a.h00, a.h10, a.h01, a.h11, b.h00, b.h10, b.h01, b.h11, tx, ty};
-    const float* trend = tiles.rows() + entry::Start::in(leaf)*row_size;
-    evaluate_tile<1, single_lanes>(trend, trend + (first_x_row + rows_per_knot * i) * row_size,
-                                   trend + (first_y_row + rows_per_knot * (nx + j)) * row_size, weights, slots);
-    return leaf;
-}
-
-inline bool single_slots(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots) {
-    bool done = false;
-    evaluate_place(tiles, place, wanted, slots.data(), done);
-    return done;
-}
-
-inline bool single_state(const KernelTable& table, double a, double b, BasicState& state, Place& place) {
-    const Layout& layout = *table.layout;
-    const Atlas& atlas = *table.atlas;
-    double x = 0, y = 0, low = 0, high = 0;
-    if (!layout.coordinates(a, b, x, y) || !atlas.curves.covers(x) || table.patch.contains(x, y)) return false;
-    double offset = 0;
-    const std::size_t cell = atlas.curves.cell_of(x, offset);
-    CurveValues curves;
-    const unsigned region = atlas.curves.width() == CubicRows::narrow
-                                ? region_between<CubicRows::narrow, single_lanes>(
-                                      atlas.curves.row(cell), atlas.curves.tags()[cell], offset, y, curves, low, high)
-                                : region_between<CubicRows::max_lanes, single_lanes>(
-                                      atlas.curves.row(cell), atlas.curves.tags()[cell], offset, y, curves, low, high);
-    if (region == 0 || !(std::min(y - low, high - y) > atlas.guard)) return false;
-    place = {region, (x - atlas.x_low[region]) * atlas.xi_per_x[region], (y - low) / (high - low), high - low};
-
-    Slots slots;
-    bool done = false;
-    const std::uint64_t leaf = evaluate_place(*table.of(Group::state), place, all_slots, slots.data(), done);
-    if (entry::InDome::is_set(leaf)) {
-        if (layout.primary == Var::P) {
-            const CubicRows& rows = table.dome->rows();
-            if (!rows.covers(x)) return false;
-            const std::size_t row = rows.cell_of(x, offset);
-            mix_phases<single_lanes>(rows.row(row), offset, place.eta, slots.data());
-            return rows.tags()[row] != 0 && table.dome->from_mixed(slots, a, b, place.eta, place.height, state) <= 1;
+    HWY_INLINE void values(double* HWY_RESTRICT slots) const {
+        for (int slot = 0; slot < slot_count; slot += lanes) {
+            Vector sum = add_mode(2, slot, add_mode(0, slot, trend(slot)));
+            if constexpr (!two_modes) sum = add_mode(3, slot, add_mode(1, slot, sum));
+            put(sum, slots + slot);
         }
-        return done && table.dome->solve(a, b, saturation_coordinate(slots[state_slot::ln_p_guess]), state) <= 1;
     }
-    if (!done) return false;
-    const double factor[2] = {1, a};
-    slots[state_slot::pv] *= factor[entry::PerPressure::in(leaf)];
-    state = basic_state_from(layout.pair, a, b, slots);
-    return true;
-}
+
+    /// Also their derivatives in tx and in ty.
+    HWY_INLINE void values_and_slopes(double* HWY_RESTRICT slots, double* HWY_RESTRICT per_tx,
+                                      double* HWY_RESTRICT per_ty) const {
+        for (int slot = 0; slot < slot_count; slot += lanes) {
+            Sums sums{trend(slot), trend_slope(trend_x, ty_weight, slot), trend_slope(trend_y, tx_weight, slot)};
+            sums = add_mode(2, slot, add_mode(0, slot, sums));
+            if constexpr (!two_modes) sums = add_mode(3, slot, add_mode(1, slot, sums));
+            put(sums.value, slots + slot);
+            put(sums.per_tx, per_tx + slot);
+            put(sums.per_ty, per_ty + slot);
+        }
+    }
+
+  private:
+    using Tag = hn::CappedTag<double, MaxLanes>;
+    using Vector = hn::Vec<Tag>;
+    static constexpr int lanes = hn::MaxLanes(Tag());
+    static constexpr bool two_modes = lanes > slot_count;
+
+    HWY_INLINE Vector weight(int index) const { return hn::Set(Tag(), weights_[index * Stride]); }
+    HWY_INLINE static Vector entries(const double* row, int mode, int slot) {
+        return hn::Load(Tag(), row + row_entry(mode, slot));
+    }
+
+    HWY_INLINE Vector spline(const double* row, int first_weight, int mode, int slot) const {
+        Vector sum = entries(row, mode, slot) * weight(first_weight);
+        sum = hn::MulAdd(entries(row + row_size, mode, slot), weight(first_weight + 1), sum);
+        sum = hn::MulAdd(entries(row + 2 * row_size, mode, slot), weight(first_weight + 2), sum);
+        return hn::MulAdd(entries(row + 3 * row_size, mode, slot), weight(first_weight + 3), sum);
+    }
+
+    HWY_INLINE Vector add_mode(int mode, int slot, Vector sum) const {
+        return hn::MulAdd(spline(rows_.x, along_x, mode, slot), spline(rows_.y, along_y, mode, slot), sum);
+    }
+
+    struct Sums {
+        Vector value, per_tx, per_ty;
+    };
+    HWY_INLINE Sums add_mode(int mode, int slot, const Sums& sums) const {
+        const Vector x = spline(rows_.x, along_x, mode, slot), y = spline(rows_.y, along_y, mode, slot);
+        return {hn::MulAdd(x, y, sums.value), hn::MulAdd(spline(rows_.x, slope_x, mode, slot), y, sums.per_tx),
+                hn::MulAdd(spline(rows_.y, slope_y, mode, slot), x, sums.per_ty)};
+    }
+
+    HWY_INLINE Vector trend(int slot) const {
+        const auto along_ty = [&](TrendTerm at_0, TrendTerm per_ty) HWY_ATTR {
+            return hn::MulAdd(entries(rows_.trend, per_ty, slot), weight(ty_weight), entries(rows_.trend, at_0, slot));
+        };
+        const Vector first = along_ty(trend_constant, trend_y);
+        if constexpr (two_modes)
+            return hn::IfThenElse(hn::FirstN(Tag(), slot_count), first, first * weight(tx_weight));
+        else
+            return hn::MulAdd(along_ty(trend_x, trend_xy), weight(tx_weight), first);
+    }
+
+    HWY_INLINE Vector trend_slope(TrendTerm term, Weight other, int slot) const {
+        const auto of = [&](TrendTerm which) HWY_ATTR {
+#if HWY_TARGET == HWY_AVX3
+            if constexpr (two_modes)
+                return hn::ZeroExtendVector(Tag(), hn::Load(hn::Half<Tag>(), rows_.trend + row_entry(which, 0)));
+#endif
+            return entries(rows_.trend, which, slot);
+        };
+        return hn::MulAdd(of(trend_xy), weight(other), of(term));
+    }
+
+    HWY_INLINE static void put(Vector sum, double* slots) {
+#if HWY_TARGET == HWY_AVX3
+        if constexpr (two_modes) {
+            const hn::Half<Tag> half;
+            return hn::StoreU(hn::LowerHalf(half, sum) + hn::UpperHalf(half, sum), half, slots);
+        }
+#endif
+        hn::StoreU(sum, Tag(), slots);
+    }
+
+    TileRows rows_;
+    const double* weights_;
+};
 
 }  // namespace CoolProp::sbtl::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -6,8 +6,6 @@
 #define SVDSBTL_KERNEL_VECTOR_INL_H
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
 #include "Tiles/Kernels/KernelPoint-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -49,46 +47,93 @@ HWY_INLINE M lanes_of(Bits bits, std::size_t at) {
     return hn::LoadMaskBits(D(), bytes);
 }
 // Between small integers and doubles by way of 2^52, since AVX2 has no such conversion.
+constexpr std::uint64_t bits_of_one = 0x3ff0000000000000U, bits_of_two_to_52 = 0x4330000000000000U;
 HWY_INLINE V as_double(VU small) {
-    return hn::Sub(hn::BitCast(D(), hn::Or(small, hn::BitCast(U(), number(0x1p52)))), number(0x1p52));
+    return hn::BitCast(D(), hn::Or(small, integer(bits_of_two_to_52))) - number(0x1p52);
 }
-HWY_INLINE VU as_integer(V whole) { return field<Mantissa>(hn::BitCast(U(), hn::Add(whole, number(0x1p52)))); }
 
-/// ln x for a positive normal x, to 3 ulp. That limit spares it a third of Highway's Log.
-HWY_INLINE V logarithm(V x) {
-    // x = 2^k m with m in [sqrt(1/2), sqrt(2)), and ln m = 2 artanh z.
-    constexpr std::uint64_t root_half_bits = 0x3fe6a09e667f3bcdU;
-    constexpr double ln_2 = 0.6931471805599453, exponent_bias = 1023;
-    const VU moved = hn::Add(hn::BitCast(U(), x), integer(bits_of_one - root_half_bits));
-    const V k =
-        hn::Sub(hn::BitCast(D(), hn::Or(hn::ShiftRight<Mantissa::width>(moved), hn::BitCast(U(), number(0x1p52)))),
-                number(0x1p52 + exponent_bias));
-    const V m = hn::BitCast(D(), hn::Add(field<Mantissa>(moved), integer(root_half_bits)));
-    const V z = hn::Div(hn::Sub(m, number(1)), hn::Add(m, number(1))), z2 = hn::Mul(z, z), z4 = hn::Mul(z2, z2);
-    const auto terms = [&](double n) HWY_ATTR { return hn::MulAdd(z2, number(2 / (n + 2)), number(2 / n)); };
-    const V upper = hn::MulAdd(hn::MulAdd(terms(17), z4, terms(13)), z4, terms(9));
-    // The first term, 2 z, is exact and is added last.
-    const V rest = hn::MulAdd(hn::MulAdd(upper, z4, terms(5)), z4, hn::Mul(z2, number(2.0 / 3)));
-    return hn::MulAdd(k, number(ln_2), hn::MulAdd(z, rest, hn::Add(z, z)));
+constexpr double ln_2 = 0.6931471805599453;
+
+/// ln(x / pivot), to 3 ulp. It works on the bits of x, and so raises no trap for any. One that is not a positive normal
+/// number gives a result beyond 600 in size.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> logarithm(Tag d, hn::Vec<Tag> x, const KernelAxis& axis) {
+    const hn::RebindToUnsigned<Tag> u;
+    const auto c = [d](double value) HWY_ATTR { return hn::Set(d, value); };
+    // x = 2^k m, with m within a factor sqrt 2 of the pivot. Then ln(m / pivot) = 2 artanh z.
+    constexpr double exponent_bias = 1023;
+    const auto moved = hn::BitCast(u, x) + hn::Set(u, bits_of_one - axis.lowest_mantissa);
+    const auto k = hn::BitCast(d, hn::Or(hn::ShiftRight<Mantissa::width>(moved), hn::Set(u, bits_of_two_to_52))) -
+                   c(0x1p52 + exponent_bias);
+    const auto m = hn::BitCast(d, hn::And(moved, hn::Set(u, Mantissa::mask)) + hn::Set(u, axis.lowest_mantissa));
+    const auto z = (m - c(axis.pivot)) / (m + c(axis.pivot)), z2 = z * z, z4 = z2 * z2;
+    // 2 artanh z = 2 z + z^3 P(z^2). P interpolates at the Chebyshev nodes of that range, and leaves 5e-18.
+    constexpr double P[] = {0.666666666666667,   0.39999999999899444, 0.2857142862600327, 0.22222211130259878,
+                            0.18182889455674947, 0.15331710618210773, 0.1461658542488862};
+    const auto even = hn::MulAdd(hn::MulAdd(hn::MulAdd(c(P[6]), z4, c(P[4])), z4, c(P[2])), z4, c(P[0]));
+    const auto odd = hn::MulAdd(hn::MulAdd(c(P[5]), z4, c(P[3])), z4, c(P[1]));
+    return hn::MulAdd(k, c(ln_2), hn::MulAdd(z * z2, hn::MulAdd(odd, z2, even), z + z));
+}
+
+/// AxisTransform::warp. A value that the axis cannot take gives NaN, or a result beyond its `reach`.
+template <region::AxisScale Scale, class Tag>
+HWY_INLINE hn::Vec<Tag> warped(Tag d, hn::Vec<Tag> value, const KernelAxis& axis) {
+    if constexpr (Scale == region::AxisScale::LINEAR) {
+        return value * hn::Set(d, axis.inverse_pivot);
+    } else {
+        const auto L = logarithm(d, value, axis);
+        return Scale == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
+    }
+}
+
+/// e^x for |x| below 700, to 1e-16 (1 + |x|). Unlike Highway's Exp, it passes NaN on without a trap.
+HWY_INLINE V exponential(V x) {
+    // x = k ln 2 + r. Adding 1.5 times 2^52 rounds k, and leaves it in the lowest bits.
+    const V rounder = number(0x1.8p52), shifted = hn::MulAdd(x, number(1 / ln_2), rounder);
+    const V r = hn::NegMulAdd(shifted - rounder, number(ln_2), x), r2 = r * r;
+    // Taylor's series up to r^13 / 13!.
+    const auto join = [&](V higher, double factorial)
+                          HWY_ATTR { return hn::MulAdd(higher, r2, number(1 / factorial)); };
+    const V even = join(join(join(join(join(join(number(1 / 479001600.0), 3628800), 40320), 720), 24), 2), 1);
+    const V odd = join(join(join(join(join(join(number(1 / 6227020800.0), 39916800), 362880), 5040), 120), 6), 1);
+    return hn::BitCast(
+        D(), hn::BitCast(U(), hn::MulAdd(odd, r, even)) + hn::ShiftLeft<Mantissa::width>(hn::BitCast(U(), shifted)));
+}
+HWY_INLINE V negative_exponential(V x) { return exponential(hn::Neg(x)); }
+/// A slot that is not wanted may have failed, and then holds zero.
+HWY_INLINE V reciprocal(V x) {
+    return number(1) / hn::IfThenElse(hn::Eq(x, hn::Zero(D())), number(CoolProp::detail::min_magnitude), x);
 }
 
 /// Four numbers for each of a vector's points.
 using Quad = std::array<V, slot_count>;
-
-HWY_INLINE V exponential(V x) { return hn::Exp(D(), x); }
-HWY_INLINE V negative_exponential(V x) { return hn::Exp(D(), hn::Neg(x)); }
-/// A slot that is not wanted may have failed, and then holds zero.
-HWY_INLINE V reciprocal(V x) { return hn::Div(number(1), hn::Max(x, number(CoolProp::detail::min_magnitude))); }
 
 /// Decoding for vectors, apart from that for doubles.
 namespace across_points {
 #include "Tiles/Format/Decode-inl.h"
 }
 
-/// From rows of four. Lanes outside `filled` become 1, so that no arithmetic on them can trap.
-HWY_INLINE Quad transposed(const double (*rows)[slot_count], std::size_t i, M filled) {
+/// From rows of four.
+HWY_INLINE Quad transposed(const double (*rows)[slot_count], std::size_t i) {
     Quad q;
+#if HWY_TARGET == HWY_AVX2
+    // Joining the halves as they are loaded takes a third fewer instructions than Highway's own.
+    const auto halves = [&](std::size_t row, int slot) HWY_ATTR {
+        const hn::Half<D> half;
+        return hn::Combine(D(), hn::Load(half, rows[i + row + 2] + slot), hn::Load(half, rows[i + row] + slot));
+    };
+    const V a = halves(0, 0), b = halves(1, 0), c = halves(0, 2), d = halves(1, 2);
+    q = {hn::InterleaveLower(a, b), hn::InterleaveUpper(D(), a, b), hn::InterleaveLower(c, d),
+         hn::InterleaveUpper(D(), c, d)};
+#else
     hn::LoadInterleaved4(D(), &rows[0][0] + slot_count * i, q[0], q[1], q[2], q[3]);
+#endif
+    return q;
+}
+
+/// Lanes outside `filled` become 1, so that no arithmetic on them can trap.
+HWY_INLINE Quad transposed(const double (*rows)[slot_count], std::size_t i, M filled) {
+    const Quad q = transposed(rows, i);
     const V one = number(1);
     return {hn::IfThenElse(filled, q[0], one), hn::IfThenElse(filled, q[1], one), hn::IfThenElse(filled, q[2], one),
             hn::IfThenElse(filled, q[3], one)};

@@ -44,6 +44,7 @@ void FluidTables::prepare_all() const {
     const bool transport = (fluid.has_viscosity || fluid.has_conductivity) && context_.tabulates(Group::transport);
     for (const Pair pair : tabulated_pairs) {
         (void)table(pair).surfaces(Group::derivatives);
+        (void)table(pair).surfaces(Group::curvature);
         if (transport) (void)table(pair).surfaces(Group::transport);
     }
     saturation().prepare_transport();

@@ -3,7 +3,7 @@
 
 #include "Thermo/BasicState.h"
 #include "Tiles/Format/Atlas.h"
-#include "Tiles/Format/Groups.h"
+#include "Tiles/Format/Decode.h"
 
 namespace CoolProp::sbtl::detail {
 
@@ -31,9 +31,18 @@ struct Lookup {
         solver = nullptr;
         has_ends = false;
     }
-    /// One slot of the derivatives or the transport group, or several, for a single phase. Slots that are not in
+    /// One slot of a group other than the state, or several, for a single phase. Slots that are not in
     /// `wanted` are undefined.
     [[nodiscard]] Slots slots(Group group, unsigned wanted);
+    /// What those slots of the derivatives group give.
+    [[nodiscard]] DecodedDerivatives<double> derivatives(unsigned wanted);
+    [[nodiscard]] double fundamental_derivative() {
+        return slots(Group::curvature,
+                     bit_of(curvature_slot::fundamental_derivative))[curvature_slot::fundamental_derivative];
+    }
+
+  private:
+    [[nodiscard]] Slots slots_carefully(Group group, unsigned wanted);
 };
 
 /// Where Newton's method on one of the source's equations starts from.

@@ -39,11 +39,7 @@ constexpr double isotherm_step = 0.5;
 constexpr double ideal_gas_density = 1e-14;
 
 /// A table whose primary variable is one of the pair's.
-Pair table_to_search(Pair pair) noexcept {
-    if (pair == Pair::PU || pair == Pair::DP) return Pair::HP;
-    if (pair == Pair::DH || pair == Pair::DS) return Pair::DU;
-    return pair == Pair::SU ? Pair::HS : Pair::DT;
-}
+Pair table_to_search(Pair pair) noexcept { return pair == Pair::SU ? Pair::HS : Pair::DT; }
 
 /// The line through a table on which one input is held, and along which the other is sought.
 class Line {
@@ -106,9 +102,7 @@ class Line {
     [[nodiscard]] double scale() const noexcept { return natural_scale(fluid_, target_.y, 1); }
 
     [[nodiscard]] double miss_of(const Point& point) const noexcept {
-        const double value = point[target_.y];
-        const double off =
-            (target_.y == Var::D ? std::log(value / target_.y_value) : value - target_.y_value) / scale();
+        const double off = (point[target_.y] - target_.y_value) / scale();
         return std::abs(off) < start_accuracy ? 0 : off;
     }
 
@@ -170,9 +164,7 @@ class Line {
 
 bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double second, Lookup& lookup) {
     const Target given = target_of(pair, first, second);
-    if (!CoolProp::detail::is_moderate(std::abs(first) + std::abs(second)) ||
-        (given.x == Var::D && first < CoolProp::detail::min_magnitude))
-        return false;
+    if (!CoolProp::detail::is_moderate(std::abs(first) + std::abs(second))) return false;
     const FluidConstants& fluid = tables.context().source().constants();
     const SaturationTable& saturation = tables.saturation();
     State state;
@@ -182,11 +174,9 @@ bool solve_other_pair(const FluidTables& tables, Pair pair, double first, double
         lookup.adopt(state, nullptr);
         return true;
     };
-    // With p or T the dome needs no search, and it has the first claim.
-    for (const Var known : {Var::P, Var::T}) {
-        const auto led = with_first(known, given);
-        if (led && led->x_value > 0 && saturation.two_phase(*led, state)) return adopt_mixture(*led);
-    }
+    // With T the dome needs no search, and it has the first claim.
+    if (const auto led = with_first(Var::T, given); led && led->x_value > 0 && saturation.two_phase(*led, state))
+        return adopt_mixture(*led);
 
     const Table& table = tables.table(table_to_search(pair));
     const Target target = with_first(table.layout().primary, given).value_or(given);

@@ -80,11 +80,16 @@ JsonValue group_report(const Table& table, Group group, const Surfaces& surfaces
     }
     const Slots worst = surfaces.worst_error();
     JsonValue errors = JsonValue::object(), shares = JsonValue::object();
+    const auto add = [&](const char* name, double error, double left_out) {
+        errors.set(name, std::min(error, CoolProp::detail::max_magnitude));
+        shares.set(name, area > 0 ? std::min(left_out / area, 1.0) : 0);
+    };
     for (int slot = 0; slot < slot_count; ++slot) {
-        if (!has_slot(in_use, slot)) continue;
-        const char* name = table.layout().slot_name(group, slot);
-        errors.set(name, std::min(worst[slot], CoolProp::detail::max_magnitude));
-        shares.set(name, area > 0 ? std::min(left[slot] / area, 1.0) : 0);
+        if (has_slot(in_use, slot)) add(table.layout().slot_name(group, slot), worst[slot], left[slot]);
+    }
+    if (group == Group::derivatives) {  // this one follows from cp and cv
+        using namespace derivative_slot;
+        add("dp_drho", std::max(worst[inverse_cp], worst[cv]), std::max(left[inverse_cp], left[cv]));
     }
     JsonValue report = JsonValue::object({{"tiles", count},
                                           {"bytes", surfaces.bytes()},
@@ -122,7 +127,7 @@ JsonValue patch_report(const Table& table) {
 
 std::string report_of(const Table& table, bool geometry) {
     JsonValue groups = JsonValue::object(), regions = JsonValue::array();
-    for (const Group group : {Group::state, Group::derivatives, Group::transport}) {
+    for (const Group group : all_groups) {
         if (const Surfaces* surfaces = table.loaded(group))
             groups.set(name_of(group), group_report(table, group, *surfaces, geometry));
     }

@@ -17,7 +17,8 @@ Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable>
     const CacheFile file = context_.patch_file_of(pair);
     file.load_or_build([&] { return builder_of(file).build_patch(atlas_, state); },
                        [this](const Record& record) { patch_ = CriticalPatch::from(record); });
-    kernel_table_ = {&layout_, &atlas_, &dome_, patch_is_off() ? ShearedBox{} : patch_.with_margin(), {&state.tiles()}};
+    kernel_table_ = {layout_, atlas_, dome_, patch_is_off() ? ShearedBox{} : patch_.with_margin(), state.tiles()};
+    single_state_ = kernels_.state_for(kernel_table_);
     if (context_.options.transport == TableOptions::Transport::on) (void)surfaces(Group::transport);
 }
 
@@ -54,7 +55,7 @@ const Surfaces& Table::surfaces(Group group) const {
 
 KernelTable Table::kernel_table(unsigned wanted) const {
     KernelTable table = kernel_table_;
-    for (const Group group : {Group::derivatives, Group::transport}) {
+    for (const Group group : {Group::derivatives, Group::transport, Group::curvature}) {
         if (context_.tabulates(group) && slots_for(group, wanted) != 0)
             table.tiles[static_cast<int>(group)] = &surfaces(group).tiles();
     }

@@ -19,10 +19,15 @@ class Table {
     /// By the vector kernel. False for a point that it leaves. The inputs are in the pair's order.
     bool look_up_quickly(double first, double second, Lookup& lookup) const {
         begin(first, second, lookup);
-        return kernels_.state(kernel_table_, lookup.a, lookup.b, lookup.state, lookup.place);
+        return single_state_(kernel_table_, lookup.a, lookup.b, lookup.state, lookup.place);
     }
     /// The scalar path, which answers every state that the source does.
     Status look_up_carefully(double first, double second, Lookup& lookup, std::string* why) const;
+    /// The same two ways to the slots of another group.
+    bool slots_quickly(Group group, unsigned wanted, const Lookup& lookup, Slots& slots) const {
+        const Surfaces* own = loaded(group);
+        return own != nullptr && lookup.patch_weight == 0 && kernels_.slots(own->tiles(), lookup.place, wanted, slots);
+    }
     [[nodiscard]] Slots slots(Group group, unsigned wanted, Lookup& lookup) const;
 
     /// With the tiles that the quantities in the mask `wanted` need.
@@ -69,6 +74,7 @@ class Table {
     std::optional<PatchSource> patch_source_;
     KernelTable kernel_table_{};
     const Kernels& kernels_ = chosen_kernels();
+    Kernels::SingleState single_state_ = nullptr;
 };
 
 /// A table's size, accuracy and shape as JSON, for the groups that are loaded. Web/options.md lists the fields.

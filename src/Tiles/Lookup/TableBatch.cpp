@@ -12,8 +12,6 @@ using CoolProp::detail::dome_slope_quantities;
 using CoolProp::detail::single_phase_quantities;
 using CoolProp::detail::two_phase_quantities;
 
-constexpr unsigned density_slopes = mask_of(Quantity::dh_drho, Quantity::du_drho);
-constexpr unsigned untabulated = density_slopes | mask_of(Quantity::fundamental_derivative);
 constexpr std::size_t doubles_per_line = 64 / sizeof(double);
 
 void prefetch([[maybe_unused]] const double* address) noexcept {
@@ -50,23 +48,26 @@ void put_two_phase(const FluidTables& tables, const Lookup& lookup, unsigned wan
             CoolProp::detail::fundamental_derivative(end, ask(source).curvature(end));
 }
 
-/// The same of a single phase, as far as tiles hold them.
+/// The same of a single phase.
 void put_single_phase(Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
-    if (const unsigned slots = slots_for(Group::derivatives, wanted); slots != 0) {
-        const DecodedDerivatives<double> decoded =
-            decode_derivatives(lookup.state.rho, lookup.slots(Group::derivatives, slots));
-        out[Quantity::cp][i] = decoded.cp;
-        out[Quantity::cv][i] = decoded.cv;
-        out[Quantity::dp_dT][i] = decoded.dp_dT;
-        out[Quantity::dp_drho][i] = decoded.dp_drho;
+    if (const unsigned slots = slots_for(Group::derivatives, wanted)) {
+        const DecodedDerivatives<double> found = lookup.derivatives(slots);
+        out[Quantity::cp][i] = found.cp;
+        out[Quantity::cv][i] = found.cv;
+        out[Quantity::dp_dT][i] = found.dp_dT;
+        out[Quantity::dp_drho][i] = found.dp_drho;
+        out[Quantity::dh_drho][i] = found.dh_drho;
+        out[Quantity::du_drho][i] = found.du_drho;
     }
-    if (const unsigned slots = slots_for(Group::transport, wanted); slots != 0) {
-        const Slots transport = lookup.slots(Group::transport, slots);
+    if (const unsigned slots = slots_for(Group::transport, wanted)) {
+        const Slots found = lookup.slots(Group::transport, slots);
         for (const Transport property : transport_properties) {
             if (has_slot(slots, transport_slot::of(property)))
-                out[quantity_of(property)][i] = decode_transport(property, transport);
+                out[quantity_of(property)][i] = decode_transport(property, found);
         }
     }
+    if (slots_for(Group::curvature, wanted) != 0)
+        out[Quantity::fundamental_derivative][i] = lookup.fundamental_derivative();
 }
 
 /// Puts a solved state's quantities in place `i` of the block. Fails if one that should exist does not, as where a
@@ -76,7 +77,7 @@ Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Bl
     out.put(i, lookup.state);
     Q < 0 ? put_single_phase(lookup, wanted, out, i) : put_two_phase(tables, lookup, wanted, out, i);
     if (Q > 0 && Q < 1) return Status::ok;
-    for (Bits rest = wanted & single_phase_quantities & (Q < 0 ? ~untabulated : ~0U); rest != 0; rest &= rest - 1) {
+    for (Bits rest = wanted & single_phase_quantities; rest != 0; rest &= rest - 1) {
         if (std::isnan(out[static_cast<Quantity>(lowest_bit(rest))][i])) return Status::unsupported_output;
     }
     return Status::ok;
@@ -93,36 +94,10 @@ Bits against_imposed(const FluidConstants& fluid, Phase imposed, const Block& bl
     return against;
 }
 
-/// Adds the quantities that no tile holds to a point that has an answer.
-Status put_untabulated(const Source& source, const Batch& batch, std::size_t k, Block& out, std::size_t i) {
-    const double Q = out[Quantity::Q][i];
-    if (Q == 0 || Q == 1) return Status::ok;
-    const bool wet = Q > 0;
-    if ((batch.wanted & density_slopes) != 0) {
-        Point x{out[Quantity::T][i], out[Quantity::rho][i], out[Quantity::p][i]};
-        x.dp_dT = out[Quantity::dp_dT][i];
-        x.dp_drho = out[Quantity::dp_drho][i];
-        out[Quantity::dh_drho][i] = x.gradient(Var::H).drho;
-        out[Quantity::du_drho][i] = x.gradient(Var::U).drho;
-    }
-    if (!batch.wants(Quantity::fundamental_derivative)) return Status::ok;
-    double& value = out[Quantity::fundamental_derivative][i] = not_a_number;
-    if (wet) return Status::ok;
-    batch.asked_source[k] = true;
-    if (State state;
-        source.flash(batch.pair, batch.first[k], batch.second[k], batch.imposed, state, nullptr) == Status::ok) {
-        const Saturation& ends = state.saturation;
-        const Point& x = !state.two_phase() ? state.point : state.Q < 0.5 ? ends.liquid : ends.vapour;
-        value = CoolProp::detail::fundamental_derivative(x, source.curvature(x));
-    }
-    return std::isfinite(value) ? Status::ok : Status::unsupported_output;
-}
-
 }  // namespace
 
 void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const {
-    const unsigned wanted = (batch.wanted & ~(with_surface_tension ? 0 : mask_of(Quantity::surface_tension))) |
-                            ((batch.wanted & density_slopes) != 0 ? mask_of(Quantity::dp_dT, Quantity::dp_drho) : 0);
+    const unsigned wanted = batch.wanted & ~(with_surface_tension ? 0 : mask_of(Quantity::surface_tension));
     const Kernels& kernels = chosen_kernels();
     const Table* own = table_index(batch.pair) >= 0 ? &table(batch.pair) : nullptr;
     const KernelTable view = own != nullptr ? own->kernel_table(wanted) : KernelTable{};
@@ -161,10 +136,6 @@ void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const 
             batch.status[k] =
                 static_cast<int>(status == Status::ok ? put_lookup(*this, lookup, wanted, block, i) : status);
             if (watch.saw_call()) batch.asked_source[k] = true;
-        }
-        for (std::size_t i = 0; (wanted & untabulated) != 0 && i < count; ++i) {
-            int& status = batch.status[start + i];
-            if (status == 0) status = static_cast<int>(put_untabulated(context_.source(), batch, start + i, block, i));
         }
         batch.deliver(block, start, count);
     }

@@ -27,17 +27,6 @@ bool plausible(const Point& start) noexcept {
     return is_moderate(start.T) && is_moderate(start.rho) && is_moderate(start.p) && start.T > 0 && start.rho > 0;
 }
 
-/// The derivatives or the transport group from the source. A slot is NaN where it has no value.
-Slots slots_at(const Point& point, Group group, unsigned wanted, const Source& source) {
-    if (group == Group::derivatives) return encode_derivatives(point);
-    Slots slots{};
-    if (has_slot(wanted, transport_slot::ln_viscosity))
-        slots[transport_slot::ln_viscosity] = std::log(ask(source).viscosity(point));
-    if (has_slot(wanted, transport_slot::ln_conductivity))
-        slots[transport_slot::ln_conductivity] = std::log(ask(source).conductivity(point));
-    return slots;
-}
-
 /// The source's own single-phase state, if its last bit matters to this group. Newton from a table gives another.
 std::optional<Point> point_if_chaotic(const Source& source, Group group, Pair pair, double first, double second) {
     State state;
@@ -65,9 +54,24 @@ void Lookup::adopt(const State& found, const Source* by) noexcept {
 }
 
 Slots Lookup::slots(Group group, unsigned wanted) {
+    if (Slots found; table != nullptr && table->slots_quickly(group, wanted, *this, found)) return found;
+    return slots_carefully(group, wanted);
+}
+
+Slots Lookup::slots_carefully(Group group, unsigned wanted) {
     if (table != nullptr) return table->slots(group, wanted, *this);
     const auto own = other_pair ? point_if_chaotic(*solver, group, *other_pair, a, b) : std::nullopt;
-    return slots_at(own.value_or(point), group, wanted, *solver);
+    return source_slots(*solver, group, wanted, own.value_or(point));
+}
+
+DecodedDerivatives<double> Lookup::derivatives(unsigned wanted) {
+    DecodedDerivatives<double> found = decode_derivatives(state, slots(Group::derivatives, wanted));
+    if (table == nullptr) {
+        // The source's own, which need no speed of sound.
+        found.dp_dT = point.dp_dT;
+        found.dp_drho = point.dp_drho;
+    }
+    return found;
 }
 
 /// Completes lookup.point for a place in a single phase: by Newton from the surface, or failing that by a full flash.
@@ -85,7 +89,7 @@ bool Table::solve_exactly(Lookup& lookup) const {
         point = start_from(start, kind.branch);
         const auto same_root = [&] {
             const bool may_boil = layout_.pair == Pair::PT && point.p < fluid.p_sat_max;
-            return std::abs(point.T - start.T) < max_T_change * start.T &&
+            return !layout_.is_colder_root(point) && std::abs(point.T - start.T) < max_T_change * start.T &&
                    std::abs(point.rho - start.rho) < max_rho_change * start.rho &&
                    (!may_boil || (point.rho > fluid.rho_critical) == (kind.dense != 0));
         };
@@ -105,10 +109,10 @@ bool Table::solve_exactly(Lookup& lookup) const {
 Slots Table::exact_slots(Group group, unsigned wanted, Lookup& lookup) const {
     const auto [first, second] = layout_.reordered(lookup.a, lookup.b);
     if (const auto own = point_if_chaotic(context_.source(), group, layout_.pair, first, second))
-        return slots_at(*own, group, wanted, context_.source());
+        return source_slots(context_.source(), group, wanted, *own);
     if (!solve_exactly(lookup)) return {not_a_number, not_a_number, not_a_number, not_a_number};
     return group == Group::state ? layout_.encode_state(lookup.point)
-                                 : slots_at(lookup.point, group, wanted, *lookup.solver);
+                                 : source_slots(*lookup.solver, group, wanted, lookup.point);
 }
 
 Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
@@ -118,7 +122,7 @@ Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
 
     const Surfaces& own = surfaces(group);
     Slots slots{};
-    // The state group is asked here only for a point that the kernel has left.
+    // A group's first lookup must give the same bits as its later ones, which take slots_quickly.
     if (group == Group::state || !kernels_.slots(own.tiles(), lookup.place, wanted, slots))
         slots = own.evaluate(lookup.place, lookup.a, wanted, std::cref(exact));
     if (weight > 0) {
@@ -133,7 +137,9 @@ bool Table::in_dome(double x, Lookup& lookup) const {
     const Place& place = lookup.place;
     BasicState by_rows{};
     double error = DomeRows::no_answer, p_guess = not_a_number;
-    if (place.region != 0 && layout_.primary == Var::P) {
+    if (place.region != 0 && layout_.pair == Pair::DP) {
+        error = dome_.at_density(lookup.a, lookup.b, x, by_rows);
+    } else if (place.region != 0 && quality_is_eta(layout_.pair)) {
         error = dome_.at_pressure(x, lookup.a, lookup.b, place.eta, place.height, by_rows);
     } else if (place.region != 0) {
         const TileSet& tiles = loaded(Group::state)->tiles();

@@ -38,6 +38,8 @@ class SVDSBTLBackend : public AbstractState {
   protected:
     void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) override;
     sbtl::Point calc_point() override;
+    Slopes calc_slopes() override;
+    double calc_fundamental_derivative() override;
     double calc_cp() override;
     double calc_speed_sound() override;
     sbtl::Saturation calc_saturation() override;
@@ -51,6 +53,7 @@ class SVDSBTLBackend : public AbstractState {
     SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const sbtl::detail::TableOptions& options,
                    bool has_json);
 
+    void solve_carefully(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, bool left_by_kernel);
     double transport_of(sbtl::Transport property, Side side);
 
     struct Internals;

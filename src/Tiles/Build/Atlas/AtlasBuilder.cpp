@@ -88,9 +88,9 @@ class Classifier {
         if (layout_.flash(source_, layout_.target(x, y), state) != Status::ok) return {};
         const Point& point = state.point;
         if (state.two_phase()) {
-            // With the pressure as an input, a lookup takes eta for Q, so the area must be the whole dome.
-            const bool whole = layout_.primary != Var::P ||
-                               (layout_.pair != Pair::PT && std::abs(state.Q - eta) < max_quality_mismatch);
+            // Where a lookup takes eta for Q, the area must be the whole dome.
+            const bool whole = quality_is_eta(layout_.pair) ? std::abs(state.Q - eta) < max_quality_mismatch
+                                                            : layout_.pair != Pair::PT;
             const bool tabulated = whole && point.p >= dome_.low && point.p <= dome_.high;
             return {tabulated ? RegionKind::dome : RegionKind::untabulated};
         }

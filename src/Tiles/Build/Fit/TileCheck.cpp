@@ -19,8 +19,7 @@ constexpr double node_inset = 1e-4;
 /// The points between nodes step through one side's gaps singly and the other's by this, which is prime to their
 /// number, so that each gap of both is met.
 constexpr int gap_stride = 5;
-/// The points near the middle between two Hermite knots, where a spline errs most. With none, CO2 and n-hexane had the
-/// same worst error, so they only guard the fitter's own estimate.
+/// The points near the middle between two knots, where a spline's error peaks. They guard the fitter's own estimate.
 constexpr int points_between_knots = 24;
 /// How far beyond the tile those are drawn before they are clamped to it, which puts a tenth more in each end interval.
 constexpr double overshoot = 0.15;
@@ -38,7 +37,7 @@ constexpr double max_stored_error = 1e9;
 class Checker {
   public:
     Checker(const RegionSampler& sampler, const std::vector<double>& positions, const std::vector<Node>& nodes,
-            const std::vector<float>& rows, Tile& tile)
+            const std::vector<double>& rows, Tile& tile)
         : sampler_(sampler),
           positions_(positions),
           nodes_(nodes),
@@ -140,7 +139,7 @@ class Checker {
     const RegionSampler& sampler_;
     const std::vector<double>& positions_;
     const std::vector<Node>& nodes_;
-    const std::vector<float>& rows_;
+    const std::vector<double>& rows_;
     Tile& tile_;
     const int side_, degree_;
     unsigned missed_ = 0;
@@ -149,7 +148,7 @@ class Checker {
 }  // namespace
 
 std::optional<unsigned> check_tile(const RegionSampler& sampler, const std::vector<double>& positions,
-                                   const std::vector<Node>& nodes, const std::vector<float>& rows, bool every_slot,
+                                   const std::vector<Node>& nodes, const std::vector<double>& rows, bool every_slot,
                                    Tile& tile) {
     Checker checker(sampler, positions, nodes, rows, tile);
     if (!checker.check_surface()) return std::nullopt;

@@ -20,7 +20,7 @@ inline int nearest_node(const std::vector<double>& positions, double t) {
 /// @param every_slot  go on after a slot has missed
 /// @return a bit for each slot that has missed; nothing if the tile holds states that its region should not
 std::optional<unsigned> check_tile(const RegionSampler& sampler, const std::vector<double>& positions,
-                                   const std::vector<RegionSampler::Node>& nodes, const std::vector<float>& rows,
+                                   const std::vector<RegionSampler::Node>& nodes, const std::vector<double>& rows,
                                    bool every_slot, Tile& tile);
 
 }  // namespace CoolProp::sbtl::detail

@@ -3,6 +3,7 @@
 #include "CoolProp/svd/Chebyshev.h"
 #include "CoolProp/svd/SVDBuilder.h"
 #include "Support/Threads/Immortal.h"
+#include "Support/Threads/Lazy.h"
 #include "Tiles/Build/ErrorBudget.h"
 #include "Tiles/Build/Fit/TileCheck.h"
 
@@ -22,11 +23,12 @@ constexpr double third_pair_decay = 15;
 /// A tile of derivatives is halved if a tolerance falls by this factor between its last two rows of nodes. Without
 /// that, cp from (h, s) missed by up to 2.1 tolerances within millikelvins of the critical point.
 constexpr double max_tolerance_fall = 2;
-/// Rounding to single precision moves each of a product's two factors by up to 2^-24.
-constexpr double single_precision = 0x1p-23;
+/// The significant bits that are kept of each mode's coefficients, so that a cache file packs to two thirds. The first
+/// mode is up to 1e9 of the finest tolerance, and the last about ten. The check sees what the rounding costs.
+constexpr int kept_bits[tile_rank] = {37, 29, 21, 21};
 
-// The search for the number of Hermite intervals. Its error goes with their fourth power, so any first try gives a good
-// estimate, and the check catches a bad one.
+// The search for the number of a spline's intervals. Its error goes with their fourth power, so any first try gives a
+// good estimate, and the check catches a bad one.
 constexpr double first_try_intervals = 6;
 constexpr int max_tries = 6;
 /// Above zero, so that even a plane gets one interval.
@@ -37,6 +39,11 @@ constexpr double max_intervals_of_failed_slot = 12;
 struct Sampling {
     std::vector<double> nodes = svd::detail::lobatto_nodes(degree, 0, 1);
     svd::detail::ChebyshevTransform transform{degree};
+    std::array<Lazy<svd::detail::SplineFit>, max_intervals + 1> splines;
+
+    [[nodiscard]] const svd::detail::SplineFit& spline(int intervals) const {
+        return splines[intervals].get([=] { return std::make_unique<svd::detail::SplineFit>(degree, intervals); });
+    }
 
     [[nodiscard]] double tail(const double* values, std::size_t stride) const {
         const auto pair = [&](int k) {
@@ -47,33 +54,23 @@ struct Sampling {
     }
 };
 
-/// Every slot's modes along one axis: at the nodes, and as Chebyshev series.
-struct Axis {
-    std::array<Row, side> at_nodes{}, series{};
+/// Every slot's modes along one axis, at the nodes.
+using Modes = std::array<Row, side>;
 
-    void transform(const Sampling& sampling) {
-        for (int k = 0; k < side; ++k) {
-            for (int i = 0; i < row_size; ++i)
-                series[k][i] = sampling.transform.coefficient(k, &at_nodes[0][0] + i, row_size);
-        }
+/// One row of a SplineFit's map, applied to every mode.
+Row mapped(const double* weights, const Modes& modes) {
+    Row sum{};
+    for (int node = 0; node < side; ++node) {
+        for (int i = 0; i < row_size; ++i) sum[i] += weights[node] * modes[node][i];
     }
+    return sum;
+}
 
-    void evaluate(double t, Row& value, Row& slope) const {
-        const double z = 2 * t - 1;
-        double T0 = 1, T1 = z, U0 = 0, U1 = 1;  // T_k, and U_(k-1) for its derivative
-        value = series[0];
-        slope = {};
-        for (int k = 1; k < side; ++k) {
-            const double dT = 2 * k * U1;
-            for (int i = 0; i < row_size; ++i) {
-                value[i] += T1 * series[k][i];
-                slope[i] += dT * series[k][i];
-            }
-            T0 = std::exchange(T1, 2 * z * T1 - T0);
-            U0 = std::exchange(U1, 2 * z * U1 - U0);
-        }
-    }
-};
+double rounded(double value, int bits) {
+    int exponent = 0;
+    const double mantissa = std::frexp(value, &exponent);
+    return std::ldexp(std::round(std::ldexp(mantissa, bits)), exponent - bits);
+}
 
 class Fitter {
   public:
@@ -106,8 +103,6 @@ class Fitter {
 
         unsigned needs_more_modes = 0;
         for (int slot = 0; slot < slot_count; ++slot) needs_more_modes |= factorise(slot) ? 0 : bit_of(slot);
-        x_.transform(sampling_);
-        y_.transform(sampling_);
         unsigned too_curved = 0;
         const double need_x = intervals_needed(true, too_curved), need_y = intervals_needed(false, too_curved);
         const Split busier = need_x > need_y ? Split::in_x : Split::in_y;
@@ -117,8 +112,8 @@ class Fitter {
         tile.nx = static_cast<std::uint32_t>(std::min<double>(std::ceil(need_x), max_intervals));
         tile.ny = static_cast<std::uint32_t>(std::min<double>(std::ceil(need_y), max_intervals));
         fit_.rows.assign(trend_.begin(), trend_.end());
-        append_knots(x_, tile.nx);
-        append_knots(y_, tile.ny);
+        append_spline(x_, static_cast<int>(tile.nx));
+        append_spline(y_, static_cast<int>(tile.ny));
         if (sampler_.dome()) {
             tile.failed = 0;  // a poor guess only costs iterations
         } else if (const auto missed = check_tile(sampler_, sampling_.nodes, nodes_, fit_.rows, last_, tile)) {
@@ -147,7 +142,7 @@ class Fitter {
         fit_.tile.nx = fit_.tile.ny = 0;
         fit_.tile.failed = all_slots;
         fit_.tile.error = {};
-        return {fit_.tile, std::vector<float>(row_size), split};
+        return {fit_.tile, std::vector<double>(row_size), split};
     }
 
     /// v in a liquid and p v in a gas: whichever varies less.
@@ -237,7 +232,7 @@ class Fitter {
         return across_x > across_y ? Split::in_x : Split::in_y;
     }
 
-    /// Takes the bilinear part out of f, as rounded for storage.
+    /// Takes the bilinear part out of f.
     void remove_trend(int slot, std::vector<double>& f) {
         std::array<double, side> mean{}, tilt{};
         for (int i = 0; i < side; ++i) {
@@ -249,9 +244,7 @@ class Fitter {
         };
         const double c00 = c(0, mean), c10 = c(1, mean), c01 = c(0, tilt), c11 = c(1, tilt);
         // From the Chebyshev polynomials 1 and 2 t - 1 to powers of t.
-        const auto set = [&](TrendTerm term, double value) {
-            trend_[row_entry(term, slot)] = static_cast<float>(value);
-        };
+        const auto set = [&](TrendTerm term, double value) { trend_[row_entry(term, slot)] = value; };
         set(trend_constant, c00 - c10 - c01 + c11);
         set(trend_x, 2 * (c10 - c11));
         set(trend_y, 2 * (c01 - c11));
@@ -262,7 +255,7 @@ class Fitter {
         }
     }
 
-    /// False if four modes in single precision are not enough.
+    /// False if four modes are not enough.
     bool factorise(int slot) {
         std::vector<double>& f = values_[slot];
         if (std::all_of(f.begin(), f.end(), [](double value) { return value == 0; })) return true;
@@ -281,49 +274,33 @@ class Fitter {
         const svd::SVDDecomposition d = svd::SVDBuilder(options).factorise(sampling_.nodes, sampling_.nodes, scaled);
         for (int i = 0; i < side; ++i) {
             for (int mode = 0; mode < tile_rank; ++mode) {
-                x_.at_nodes[i][row_entry(mode, slot)] =
-                    d.x.values[i * tile_rank + mode] * row_weight(side / 2) / row_weight(i);
-                y_.at_nodes[i][row_entry(mode, slot)] =
+                x_[i][row_entry(mode, slot)] = d.x.values[i * tile_rank + mode] * row_weight(side / 2) / row_weight(i);
+                y_[i][row_entry(mode, slot)] =
                     d.y.values[i * tile_rank + mode] / (row_weight(side / 2) * column_weight(i));
             }
         }
-        double truncation = 0, rounding = 0;
+        double truncation = 0;
         for (int i = 0; i < side; ++i) {
             for (int j = 0; j < side; ++j) {
-                double sum = 0, size = 0;
-                for (int lane = slot; lane < row_size; lane += slot_count) {
-                    sum += x_.at_nodes[i][lane] * y_.at_nodes[j][lane];
-                    size += std::abs(x_.at_nodes[i][lane] * y_.at_nodes[j][lane]);
-                }
+                double sum = 0;
+                for (int lane = slot; lane < row_size; lane += slot_count) sum += x_[i][lane] * y_[j][lane];
                 truncation = std::max(truncation, std::abs(sum - f[i * side + j]) * weight[i * side + j]);
-                rounding = std::max(rounding, single_precision * size * weight[i * side + j]);
             }
         }
-        return truncation <= truncation_share && rounding <= rounding_share;
+        return truncation <= truncation_share;
     }
 
-    /// Each slot's worst error, in tolerances, at the middles of `intervals` uniform intervals along one axis.
-    [[nodiscard]] Slots hermite_error(bool along_x, int intervals) const {
-        const Axis &axis = along_x ? x_ : y_, &other = along_x ? y_ : x_;
-        Row left, left_slope, right, right_slope, error, unused;
-        axis.evaluate(0, right, right_slope);
+    /// Each slot's worst error, in tolerances, with splines of this many intervals along one axis.
+    [[nodiscard]] Slots spline_error(bool along_x, int intervals) const {
+        const Modes &own = along_x ? x_ : y_, &other = along_x ? y_ : x_;
         Slots worst{};
-        for (int k = 0; k < intervals; ++k) {
-            left = right;
-            left_slope = right_slope;
-            const double middle = (k + 0.5) / intervals;
-            axis.evaluate((k + 1.0) / intervals, right, right_slope);
-            axis.evaluate(middle, error, unused);
-            for (int i = 0; i < row_size; ++i) {
-                error[i] -= svd::hermite_basis(0.5).apply(left[i], left_slope[i] / intervals, right[i],
-                                                          right_slope[i] / intervals);
-            }
-            const int near = nearest_node(sampling_.nodes, middle);
+        for (int k = 0; k <= 2 * intervals; ++k) {
+            const Row error = mapped(&sampling_.spline(intervals).errors[k * side], own);
+            const int near = nearest_node(sampling_.nodes, 0.5 * k / intervals);
             for (int j = 0; j < side; j += 2) {
                 for (int slot = 0; slot < slot_count; ++slot) {
                     double sum = 0;
-                    for (int lane = slot; lane < row_size; lane += slot_count)
-                        sum += error[lane] * other.at_nodes[j][lane];
+                    for (int lane = slot; lane < row_size; lane += slot_count) sum += error[lane] * other[j][lane];
                     worst[slot] = std::max(worst[slot],
                                            std::abs(sum) * weights_[slot][along_x ? near * side + j : j * side + near]);
                 }
@@ -337,25 +314,23 @@ class Fitter {
         double need = first_try_intervals;
         for (int round = 0; round < max_tries; ++round) {
             const int tried = static_cast<int>(std::min<double>(std::ceil(need), max_intervals));
-            const Slots error = hermite_error(along_x, tried);
+            const Slots error = spline_error(along_x, tried);
             need = min_intervals;
             for (int slot = 0; slot < slot_count; ++slot) {
-                const double own = tried * std::sqrt(std::sqrt(error[slot] / hermite_share));
+                const double own = tried * std::sqrt(std::sqrt(error[slot] / spline_share));
                 const bool failed = has_slot(fit_.tile.failed, slot);
                 need = std::max(need, failed ? std::min(own, max_intervals_of_failed_slot) : own);
-                if (tried == max_intervals && error[slot] > hermite_share) too_curved |= bit_of(slot);
+                if (tried == max_intervals && error[slot] > spline_share) too_curved |= bit_of(slot);
             }
             if (round > 0 && (need <= tried || tried == max_intervals)) return need > tried - 1 ? need : tried;
         }
         return need;
     }
 
-    void append_knots(const Axis& axis, std::uint32_t intervals) {
-        for (std::uint32_t k = 0; k <= intervals; ++k) {
-            Row value, slope;
-            axis.evaluate(1.0 * k / intervals, value, slope);
-            for (const double entry : value) fit_.rows.push_back(static_cast<float>(entry));
-            for (const double entry : slope) fit_.rows.push_back(static_cast<float>(entry / intervals));
+    void append_spline(const Modes& modes, int intervals) {
+        for (int k = 0; k < intervals + extra_rows; ++k) {
+            const Row row = mapped(&sampling_.spline(intervals).coefficients[k * side], modes);
+            for (int i = 0; i < row_size; ++i) fit_.rows.push_back(rounded(row[i], kept_bits[i / slot_count]));
         }
     }
 
@@ -372,8 +347,8 @@ class Fitter {
     std::array<std::vector<double>, slot_count> values_;
     std::array<std::array<double, side * side>, slot_count> weights_{};  ///< 1 / tolerance
     double tail_x_ = 0, tail_y_ = 0;
-    std::array<float, row_size> trend_{};
-    Axis x_, y_;
+    Row trend_{};
+    Modes x_{}, y_{};
 };
 
 }  // namespace

@@ -11,7 +11,7 @@ enum class Split { none, in_x, in_y };
 
 struct TileFit {
     Tile tile;
-    std::vector<float> rows;
+    std::vector<double> rows;
     Split split = Split::none;
 };
 

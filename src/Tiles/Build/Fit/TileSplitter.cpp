@@ -66,7 +66,7 @@ TileFit unfitted(std::uint32_t region, bool dome) {
     Tile whole{region};
     whole.dome = dome ? 1 : 0;
     if (dome) whole.failed = 0;
-    return {whole, std::vector<float>(row_size)};
+    return {whole, std::vector<double>(row_size)};
 }
 
 void store(const std::vector<TileFit>& fits, Record& record) {

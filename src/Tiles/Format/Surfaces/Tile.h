@@ -5,29 +5,30 @@
 #include <cstdint>
 
 #include "CoolProp/svd/Hermite1D.h"
+#include "Numerics/UniformSpline.h"
 #include "Tiles/Format/Groups.h"
 
 namespace CoolProp::sbtl::detail {
 
-/// With four slots in single precision, four modes fill a cache line.
+/// With four slots, four modes fill two cache lines.
 inline constexpr int tile_rank = 4;
 /// A tile is sampled at this many Chebyshev-Lobatto nodes along each side.
 inline constexpr int tile_nodes = 17;
 
-/// A row is one cache line: entry row_entry(mode, slot). A tile's rows are
+/// A row holds one number for each mode of each slot, at row_entry(mode, slot). A tile's rows are
 ///
 ///     the trend: the coefficients of 1, tx, ty and tx ty, in the place of the four modes
-///     for each of the nx + 1 uniform knots along tx, the modes' values and then their slopes per interval
-///     the same for the ny + 1 knots along ty
+///     the nx + 3 coefficients of the modes along tx, which are cubic B-splines with nx uniform intervals
+///     the ny + 3 coefficients of those along ty
 ///
-/// The modes hold only what the trend leaves, which is small enough for single precision. Arithmetic is in double
-/// precision, so a surface is smooth to rounding error.
+/// A slot's value is its trend, plus the sum over the modes of their two factors' product.
 inline constexpr int row_size = slot_count * tile_rank;
 constexpr int row_entry(int mode, int slot) noexcept { return slot_count * mode + slot; }
 enum TrendTerm { trend_constant, trend_x, trend_y, trend_xy };
 
-/// The rows of a tile at which its knots along tx start, and those along ty once 2 nx is added.
-inline constexpr int rows_per_knot = 2, first_x_row = 1, first_y_row = first_x_row + rows_per_knot;
+/// The rows of a tile at which its coefficients along tx start, and those along ty once nx is added.
+inline constexpr int extra_rows = svd::detail::spline_order - 1, first_x_row = 1,
+                     first_y_row = first_x_row + extra_rows;
 
 /// What fits the six bits that the index has for it.
 inline constexpr int max_intervals = 63;
@@ -60,28 +61,29 @@ struct Tile {
     [[nodiscard]] double ty(double eta) const noexcept { return eta * (std::uint64_t{1} << depth_y) - index_y; }
     [[nodiscard]] bool has_surface() const noexcept { return nx > 0; }
     [[nodiscard]] std::size_t row_count() const noexcept {
-        return has_surface() ? first_y_row + rows_per_knot * (nx + ny + 1) : 1;
+        return has_surface() ? first_y_row + nx + ny + extra_rows : 1;
     }
 
-    [[nodiscard]] static double trend(const float* row, int slot, double tx, double ty) noexcept {
+    [[nodiscard]] static double trend(const double* row, int slot, double tx, double ty) noexcept {
         const auto c = [=](TrendTerm term) { return row[row_entry(term, slot)]; };
         return (c(trend_constant) + tx * c(trend_x)) + ty * (c(trend_y) + tx * c(trend_xy));
     }
 
     /// The scalar reference for the vector kernels. (tx, ty) may lie a little outside the unit square. Needs a surface.
     /// @param p  the pressure, read if per_pressure is set
-    [[nodiscard]] Slots evaluate(const float* rows, double tx, double ty, double p) const noexcept {
-        const auto modes = [](const float* knots, std::uint32_t intervals, double at) {
-            const int left = std::clamp(static_cast<int>(at * intervals), 0, static_cast<int>(intervals) - 1);
-            const svd::HermiteBasis basis = svd::hermite_basis(at * intervals - left);
-            const float* k = knots + rows_per_knot * row_size * left;
+    [[nodiscard]] Slots evaluate(const double* rows, double tx, double ty, double p) const noexcept {
+        const auto modes = [](const double* coefficients, std::uint32_t intervals, double at) {
+            const auto [interval, t] = svd::detail::spline_place(at, static_cast<int>(intervals));
+            const auto w = svd::detail::spline_weights(t);
+            const double* c = coefficients + row_size * interval;
             std::array<double, row_size> result;
             for (int i = 0; i < row_size; ++i)
-                result[i] = basis.apply(k[i], k[i + row_size], k[i + 2 * row_size], k[i + 3 * row_size]);
+                result[i] =
+                    w[0] * c[i] + w[1] * c[i + row_size] + w[2] * c[i + 2 * row_size] + w[3] * c[i + 3 * row_size];
             return result;
         };
         const auto along_x = modes(rows + first_x_row * row_size, nx, tx);
-        const auto along_y = modes(rows + (first_y_row + rows_per_knot * nx) * row_size, ny, ty);
+        const auto along_y = modes(rows + (first_y_row + nx) * row_size, ny, ty);
         Slots slots;
         for (int slot = 0; slot < slot_count; ++slot) {
             double sum = 0;

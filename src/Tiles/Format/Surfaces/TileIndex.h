@@ -1,6 +1,7 @@
 // The 64-bit entries of the tree that leads from a place to its tile.
 //
-// X and Y are xi and eta as fractions of 52 bits. A node leads on to the entry
+// X and Y are xi and eta as fractions of 52 bits. Their leading bits pick an entry of the region's root, which is a
+// uniform grid. Most entries there are leaves. A node leads on to the entry
 //
 //     start + ((X >> shift_x) & mask_x | (Y >> shift_y) & mask_y)
 //
@@ -29,26 +30,43 @@ struct Field {
 
 /// The sign bit, which vectors test in one instruction.
 using IsNode = Field<63, 1>;
-/// A node's first entry, or a leaf's first row.
-using Start = Field<0, 26>;
+/// A node's first entry, or a leaf's first row. Where it stands, it is already that row's offset in bytes.
+using Start = Field<7, 22>;
+static_assert(Start::holding(1) == row_size * sizeof(double));
+
+/// A root has 2 to this power cells along each side, and takes 8 kB.
+inline constexpr int root_bits = 5;
+constexpr std::uint64_t root_entry(std::uint64_t region, std::uint64_t X, std::uint64_t Y) noexcept {
+    return (region << root_bits | X >> (fraction_bits - root_bits)) << root_bits | Y >> (fraction_bits - root_bits);
+}
 
 // A node
-using ShiftX = Field<Start::end, 6>;
-using ShiftY = Field<ShiftX::end, 6>;
+using ShiftX = Field<0, 6>;
+using ShiftY = Field<Start::end, 6>;
 using MaskX = Field<ShiftY::end, 12>;
 using MaskY = Field<MaskX::end, 12>;
 
 // A leaf: the members of Tile of these names
+using DepthX = Field<0, 6>;
 using Nx = Field<Start::end, 6>;
 using Ny = Field<Nx::end, 6>;
-using DepthX = Field<Ny::end, 6>;
-using DepthY = Field<DepthX::end, 6>;
+using DepthY = Field<Ny::end, 6>;
+/// All of them, if the tile has no surface.
 using Failed = Field<DepthY::end, slot_count>;
+/// Also in the dome, whose rows hold the volume.
 using PerPressure = Field<Failed::end, 1>;
 using InDome = Field<PerPressure::end, 1>;
 /// The tile lies on its region's lower or upper curve, where there is no seam. Liquids at low pressure crowd there.
 using AtBottom = Field<InDome::end, 1>;
 using AtTop = Field<AtBottom::end, 1>;
+
+/// From any entry down to the leaf at a place.
+inline std::uint64_t leaf_below(const std::uint64_t* index, std::uint64_t e, std::uint64_t X,
+                                std::uint64_t Y) noexcept {
+    while (IsNode::is_set(e))
+        e = index[Start::in(e) + ((X >> ShiftX::in(e)&MaskX::in(e)) | (Y >> ShiftY::in(e)&MaskY::in(e)))];
+    return e;
+}
 
 static_assert(MaskY::end <= IsNode::position && AtTop::end <= IsNode::position);
 static_assert(max_intervals <= Nx::mask && max_depth <= DepthX::mask);

@@ -11,13 +11,14 @@ constexpr std::uint32_t Tile::*stored_fields[] = {&Tile::region,       &Tile::de
                                                   &Tile::per_pressure, &Tile::dome};
 constexpr std::size_t field_count = std::size(stored_fields);
 
-/// A node of the index has up to 2 to the power of these cells. A root is wide, so that most lookups end in it, and
-/// takes 8 kB. The nodes below it lie round singular points, which few lookups reach.
-constexpr std::uint32_t max_root_bits = 10, max_node_bits = 6;
-static_assert(max_root_bits <= entry::MaskX::width);
+/// A node of the index has up to 2 to this power cells. Nodes lie round singular points, which few lookups reach.
+constexpr std::uint32_t max_node_bits = 6;
+static_assert(max_node_bits <= entry::MaskX::width);
 
 /// Limits on what a damaged file can make the reader do. The builder fits 80,000 tiles at the finest tolerance.
-constexpr std::size_t max_tiles = 100000, max_index_entries = std::size_t{1} << 22;
+constexpr std::size_t max_tiles = 100000, max_index_entries = entry::Start::mask / 2;
+/// A surface, which is a sum of products of two coefficients, then stays far below max_magnitude.
+constexpr double max_coefficient = 1e40;
 
 std::vector<Tile> tiles_in(const Record& record) {
     const auto fields = record.get<std::vector<std::uint32_t>>("tiles");
@@ -67,7 +68,10 @@ void TileSet::store(const std::vector<Tile>& tiles, const Rows& rows, Record& re
 }
 
 TileSet::TileSet(const Record& record, std::size_t region_count)
-    : tiles_(tiles_in(record)), rows_(record.get<Rows>("rows")), index_(region_count), surroundings_(tiles_.size()) {
+    : tiles_(tiles_in(record)),
+      rows_(record.get<Rows>("rows")),
+      index_(entry::root_entry(region_count, 0, 0)),
+      surroundings_(tiles_.size()) {
     std::vector<std::vector<std::uint32_t>> by_region(region_count);
     std::size_t row = 0;
     for (std::uint32_t i = 0; i < tiles_.size(); ++i) {
@@ -79,9 +83,10 @@ TileSet::TileSet(const Record& record, std::size_t region_count)
         row += tile.row_count();
     }
     require_sound(row * row_size == rows_.size() && row <= entry::Start::mask, "the tiles do not match their rows");
+    const auto bounded = [](double c) { return std::isless(std::abs(c), max_coefficient); };
+    require_sound(std::all_of(rows_.begin(), rows_.end(), bounded), "a surface is not finite");
     for (std::size_t region = 0; region < region_count; ++region) {
-        const std::uint64_t root = index_of(by_region[region], Tile{});
-        index_[region] = root;
+        fill_cells(by_region[region], Tile{}, entry::root_bits, entry::root_bits, entry::root_entry(region, 0, 0));
         find_neighbours(by_region[region]);
     }
 }
@@ -90,11 +95,35 @@ std::uint64_t TileSet::leaf_of(std::uint32_t tile) const noexcept {
     using namespace entry;
     const Tile& t = tiles_[tile];
     return Start::holding(first_row_[tile]) | Nx::holding(t.nx) | Ny::holding(t.ny) | DepthX::holding(t.depth_x) |
-           DepthY::holding(t.depth_y) | Failed::holding(t.failed) | PerPressure::holding(t.per_pressure) |
-           InDome::holding(t.dome) | AtBottom::holding(t.eta(0) == 0 ? 1 : 0) | AtTop::holding(t.eta(1) == 1 ? 1 : 0);
+           DepthY::holding(t.depth_y) | Failed::holding(t.has_surface() ? t.failed : all_slots) |
+           PerPressure::holding(t.per_pressure | t.dome) | InDome::holding(t.dome) |
+           AtBottom::holding(t.eta(0) == 0 ? 1 : 0) | AtTop::holding(t.eta(1) == 1 ? 1 : 0);
 }
 
-/// The entry for a dyadic cell, of which only the depths are read, and the tiles that overlap it.
+/// Cuts a dyadic cell into 2^bits_x by 2^bits_y parts, and writes their entries from `start` on.
+/// @param cell   only its depths are read
+/// @param tiles  those that overlap it
+void TileSet::fill_cells(const std::vector<std::uint32_t>& tiles, const Tile& cell, std::uint32_t bits_x,
+                         std::uint32_t bits_y, std::size_t start) {
+    std::vector<std::vector<std::uint32_t>> contents(std::size_t{1} << (bits_x + bits_y));
+    for (const std::uint32_t i : tiles) {
+        const auto [x0, x1] = cells_covered(tiles_[i].depth_x, tiles_[i].index_x, cell.depth_x, bits_x);
+        const auto [y0, y1] = cells_covered(tiles_[i].depth_y, tiles_[i].index_y, cell.depth_y, bits_y);
+        for (std::uint32_t x = x0; x < x1; ++x) {
+            for (std::uint32_t y = y0; y < y1; ++y) contents[x << bits_y | y].push_back(i);
+        }
+    }
+    const Tile part{0, cell.depth_x + bits_x, cell.depth_y + bits_y};
+    // Parts that hold the same tiles share one node, or thin tiles would multiply the nodes at each level.
+    std::map<std::vector<std::uint32_t>, std::uint64_t> shared;
+    for (std::size_t i = 0; i < contents.size(); ++i) {
+        const auto [found, is_new] = shared.try_emplace(contents[i]);
+        if (is_new) found->second = index_of(contents[i], part);
+        index_[start + i] = found->second;
+    }
+}
+
+/// The entry for a cell, on the same terms.
 std::uint64_t TileSet::index_of(const std::vector<std::uint32_t>& tiles, const Tile& cell) {
     using std::uint64_t;
     std::uint32_t bits_x = 0, bits_y = 0;
@@ -105,27 +134,12 @@ std::uint64_t TileSet::index_of(const std::vector<std::uint32_t>& tiles, const T
     require_sound(tiles.size() == 1 ? bits_x + bits_y == 0 : bits_x + bits_y > 0, "the tiles leave a gap or overlap");
     if (tiles.size() == 1) return leaf_of(tiles[0]);
 
-    const std::uint32_t max_bits = cell.depth_x + cell.depth_y == 0 ? max_root_bits : max_node_bits;
-    while (bits_x + bits_y > max_bits) --(bits_x > bits_y ? bits_x : bits_y);
-    std::vector<std::vector<std::uint32_t>> contents(std::size_t{1} << (bits_x + bits_y));
-    for (const std::uint32_t i : tiles) {
-        const auto [x0, x1] = cells_covered(tiles_[i].depth_x, tiles_[i].index_x, cell.depth_x, bits_x);
-        const auto [y0, y1] = cells_covered(tiles_[i].depth_y, tiles_[i].index_y, cell.depth_y, bits_y);
-        for (std::uint32_t x = x0; x < x1; ++x) {
-            for (std::uint32_t y = y0; y < y1; ++y) contents[x << bits_y | y].push_back(i);
-        }
-    }
+    while (bits_x + bits_y > max_node_bits) --(bits_x > bits_y ? bits_x : bits_y);
     const std::size_t start = index_.size();
     require_sound(start < max_index_entries, "the index is too large");
-    index_.resize(start + contents.size());
+    index_.resize(start + (std::size_t{1} << (bits_x + bits_y)));
+    fill_cells(tiles, cell, bits_x, bits_y, start);
     const Tile child{0, cell.depth_x + bits_x, cell.depth_y + bits_y};
-    // Cells that hold the same tiles share one node, or thin tiles would multiply the nodes at each level.
-    std::map<std::vector<std::uint32_t>, uint64_t> shared;
-    for (std::size_t i = 0; i < contents.size(); ++i) {
-        const auto [found, is_new] = shared.try_emplace(contents[i]);
-        if (is_new) found->second = index_of(contents[i], child);
-        index_[start + i] = found->second;
-    }
     using namespace entry;
     const auto low_bits = [](std::uint32_t count) { return (uint64_t{1} << count) - 1; };
     return IsNode::holding(1) | Start::holding(start) | ShiftX::holding(fraction_bits - child.depth_x - bits_y) |

@@ -10,7 +10,7 @@ namespace CoolProp::sbtl::detail {
 /// One group's tiles over all regions of a table. Immutable.
 class TileSet {
   public:
-    using Rows = CoolProp::detail::AlignedVector<float>;
+    using Rows = CoolProp::detail::AlignedVector<double>;
 
     /// Throws UnableToLoadError unless the record's tiles cover every region once.
     TileSet(const Record& record, std::size_t region_count);
@@ -24,11 +24,7 @@ class TileSet {
             static_cast<std::int64_t>(std::clamp(coordinate, 0.0, entry::max_coordinate) * scale));
     }
     [[nodiscard]] std::uint64_t leaf(unsigned region, std::uint64_t X, std::uint64_t Y) const noexcept {
-        using namespace entry;
-        std::uint64_t e = index_[region];
-        while (IsNode::is_set(e))
-            e = index_[Start::in(e) + ((X >> ShiftX::in(e)&MaskX::in(e)) | (Y >> ShiftY::in(e)&MaskY::in(e)))];
-        return e;
+        return entry::leaf_below(index_.data(), index_[entry::root_entry(region, X, Y)], X, Y);
     }
     /// The position in tiles().
     [[nodiscard]] std::size_t tile_at(const Place& place) const noexcept;
@@ -45,9 +41,9 @@ class TileSet {
 
     [[nodiscard]] const std::vector<Tile>& tiles() const noexcept { return tiles_; }
     [[nodiscard]] const std::uint64_t* index() const noexcept { return index_.data(); }
-    [[nodiscard]] const float* rows() const noexcept { return rows_.data(); }
+    [[nodiscard]] const double* rows() const noexcept { return rows_.data(); }
     [[nodiscard]] std::size_t bytes() const noexcept {
-        return sizeof(float) * rows_.size() + sizeof(std::uint64_t) * index_.size();
+        return sizeof(double) * rows_.size() + sizeof(std::uint64_t) * index_.size();
     }
 
   private:
@@ -58,6 +54,8 @@ class TileSet {
     };
 
     [[nodiscard]] std::uint64_t leaf_of(std::uint32_t tile) const noexcept;
+    void fill_cells(const std::vector<std::uint32_t>& tiles, const Tile& cell, std::uint32_t bits_x,
+                    std::uint32_t bits_y, std::size_t start);
     std::uint64_t index_of(const std::vector<std::uint32_t>& tiles, const Tile& cell);
     void find_neighbours(const std::vector<std::uint32_t>& tiles);
 

@@ -1,0 +1,293 @@
+// From a block's inputs to its slots: warp, find the region, find the tile, evaluate. For each target of Kernel.cpp.
+//
+// The block goes through one stage at a time. Stages that do the same arithmetic for every point are vectorised across
+// points. Those that read a table's rows go point by point, vectorised along the row, so that each cache line is loaded
+// once and whole.
+#if defined(SVDSBTL_KERNEL_PLACES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef SVDSBTL_KERNEL_PLACES_INL_H
+#undef SVDSBTL_KERNEL_PLACES_INL_H
+#else
+#define SVDSBTL_KERNEL_PLACES_INL_H
+#endif
+
+#include "Tiles/Kernels/KernelVector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
+
+/// The widest vectors that the kernels use, in doubles.
+constexpr std::size_t block_lanes = 8;
+
+/// Where a block's points lie in one table. The arrays are left uninitialised: each stage writes what the next reads.
+/// @tparam WithSlopes  also find what the surfaces' derivatives in x and y need
+template <bool WithSlopes>
+class Places {
+  public:
+    /// Finds every point's region. The inputs may be any doubles.
+    HWY_INLINE Places(const KernelTable& table, const double* primary, const double* secondary, std::size_t count)
+        : padded((count + lanes - 1) / lanes * lanes), table_(table) {
+        for (std::size_t i = 0; count != padded && i < padded; ++i) {
+            a[i] = primary[std::min(i, count - 1)];
+            b[i] = secondary[std::min(i, count - 1)];
+        }
+        warp(count == padded ? primary : a, count == padded ? secondary : b);
+        table.curves.width == CubicRows::narrow ? find_regions<CubicRows::narrow>()
+                                                : find_regions<CubicRows::max_lanes>();
+        normalise();
+    }
+
+    /// Finds every point's tile, and fills `slots` for the points that it returns: those off the seams of a tile in
+    /// which no slot of `wanted` has failed.
+    HWY_INLINE Bits evaluate(const TileSet& tiles, unsigned wanted) {
+        find_leaves(tiles);
+        const Bits live = weigh(wanted);
+        sum_tiles(tiles.rows(), live);
+        return live;
+    }
+
+    /// Fills `bins` from `x`. Returns the points that the rows cover.
+    HWY_INLINE Bits find_bins(const KernelRows& rows) {
+        const V low = number(rows.low), high = number(rows.high), bins_per_x = number(rows.bins_per_x);
+        Bits covered = 0;
+        for (std::size_t i = 0, end = padded; i < end; i += lanes) {
+            const V at = load(x + i);
+            covered |= bits_of(hn::And(hn::Ge(at, low), hn::Lt(at, high)), i);
+            store_bins((at - low) * bins_per_x, i);
+        }
+        return covered;
+    }
+
+    /// Sets every slot of these points.
+    HWY_INLINE void fill(Bits points, double value) {
+        for (points &= first_points(padded); points != 0; points &= points - 1)
+            std::fill_n(slots[lowest_bit(points)], slot_count, value);
+    }
+
+    /// The derivatives of every slot in x and in y, for the points in `live`. The others get 1.
+    HWY_INLINE void slopes(std::size_t i, M live, Quad& per_x, Quad& per_y) const {
+        const VU leaf = load(leaves + i);
+        const auto two_to = [](VU depth) HWY_ATTR {
+            return hn::BitCast(D(), hn::ShiftLeft<Mantissa::width>(depth) + integer(bits_of_one));
+        };
+        const V tx_per_x = two_to(field<entry::DepthX>(leaf)) * load(xi_per_x_ + i);
+        const V ty_per_y = two_to(field<entry::DepthY>(leaf)) / load(height + i);
+        // How fast a line of constant eta rises.
+        const V lower = load(lower_slope_ + i), rise = hn::MulAdd(load(eta + i), load(upper_slope_ + i) - lower, lower);
+        per_x = transposed(per_tx_, i, live);
+        per_y = transposed(per_ty_, i, live);
+        for (int slot = 0; slot < slot_count; ++slot) {
+            per_y[slot] = per_y[slot] * ty_per_y;
+            per_x[slot] = hn::NegMulAdd(per_y[slot], rise, per_x[slot] * tx_per_x);
+        }
+    }
+
+    const std::size_t padded;  ///< the count, rounded up to whole vectors by repeating the last point
+    Bits in_dome = 0;          ///< by the last tiles that were evaluated
+    /// The inputs, or 1 where they lie beyond the table.
+    alignas(64) double a[size], b[size];
+    alignas(64) double x[size];
+    alignas(64) double eta[size], height[size];  ///< until normalise, the curves below and above
+    alignas(64) std::int32_t bins[size];
+    alignas(64) std::uint64_t leaves[size];
+    alignas(64) double slots[size][slot_count];
+
+  private:
+    using Scale = region::AxisScale;
+
+    HWY_INLINE void store_bins(V position, std::size_t i) {
+        const hn::Rebind<std::int32_t, D> narrow;
+        hn::Store(hn::DemoteTo(narrow, position), narrow, bins + i);
+    }
+
+    HWY_INLINE void warp(const double* primary, const double* secondary) {
+        if (table_.y_axis.scale == Scale::LOG) return warp_on<Scale::ROOT_LOG, Scale::LOG>(primary, secondary);
+        if (table_.x_axis.scale == Scale::ROOT_LOG) return warp_on<Scale::ROOT_LOG, Scale::LINEAR>(primary, secondary);
+        if (table_.x_axis.scale == Scale::LOG) return warp_on<Scale::LOG, Scale::LINEAR>(primary, secondary);
+        warp_on<Scale::LINEAR, Scale::LINEAR>(primary, secondary);
+    }
+
+    template <Scale OfX, Scale OfY>
+    HWY_NOINLINE HWY_FLATTEN void warp_on(const double* primary, const double* secondary) {
+        const KernelAxis x_axis = table_.x_axis, y_axis = table_.y_axis;
+        const V low = number(table_.curves.low), high = number(table_.curves.high),
+                bins_per_x = number(table_.curves.bins_per_x);
+        for (std::size_t i = 0, end = padded; i < end; i += lanes) {
+            const V first = hn::LoadU(D(), primary + i), second = hn::LoadU(D(), secondary + i);
+            const V along = warped<OfX>(D(), first, x_axis), across = warped<OfY>(D(), second, y_axis);
+            const M valid = hn::And(hn::And(hn::Ge(along, low), hn::Lt(along, high)),
+                                    hn::Lt(hn::Abs(across), number(y_axis.reach)));
+            const V at = hn::IfThenElse(valid, along, low);
+            store(at, x + i);
+            store_bins((at - low) * bins_per_x, i);
+            // Below every curve, and so in no region.
+            store(hn::IfThenElse(valid, across, number(-CubicRows::unused)), y_ + i);
+            store(hn::IfThenElse(valid, first, number(1)), a + i);
+            store(hn::IfThenElse(valid, second, number(1)), b + i);
+        }
+    }
+
+    /// Also copies out what each point's region holds: a scalar load and store cost less than a gather's share.
+    template <std::size_t Width>
+    HWY_NOINLINE HWY_FLATTEN void find_regions() {
+        const KernelRows rows = table_.curves;
+        const double *x_low = table_.x_low, *xi_per_x = table_.xi_per_x;
+        CurveValues<Width> curves;
+        for (std::size_t i = 0, end = padded; i < end; ++i) {
+            double offset = 0;
+            const double at = x[i];
+            const std::size_t cell = rows.index.cell_of(at, bins[i], offset);
+            const double* row = rows.rows + cell * CubicRows::powers * Width;
+            const std::size_t below = curves.template count_below<block_lanes>(row, offset, y_[i]);
+            const std::size_t region = Atlas::region_in(rows.tags[cell], below);
+            eta[i] = (curves.at() - 1)[below];
+            height[i] = curves.at()[below];
+            roots_[i] = region;
+            xi_[i] = (at - x_low[region]) * xi_per_x[region];
+            if constexpr (WithSlopes) {
+                const auto [lower, upper] = curve_slopes(row, Width, offset, below);
+                lower_slope_[i] = lower;
+                upper_slope_[i] = upper;
+                xi_per_x_[i] = xi_per_x[region];
+            }
+        }
+    }
+
+    /// A point in the critical patch or too near a curve is given the root of region 0, whose one tile has failed.
+    HWY_NOINLINE HWY_FLATTEN void normalise() {
+        const region::Box patch = table_.patch.box;
+        const V shear = number(table_.patch.shear), guard = number(table_.guard), one = number(1);
+        for (std::size_t i = 0, end = padded; i < end; i += lanes) {
+            const V along = load(x + i), y = load(y_ + i), above_low = y - load(eta + i),
+                    below_high = load(height + i) - y;
+            M clear = hn::Gt(hn::Min(above_low, below_high), guard);
+            const M beside_patch = hn::And(hn::Ge(along, number(patch.a_lo)), hn::Le(along, number(patch.a_hi)));
+            const V sheared = hn::NegMulAdd(shear, along, y);
+            clear = hn::AndNot(hn::And(beside_patch, hn::And(hn::Ge(sheared, number(patch.b_lo)),
+                                                             hn::Le(sheared, number(patch.b_hi)))),
+                               clear);
+            const V extent = hn::Max(load(height + i) - load(eta + i), guard), share = above_low / extent;
+            store(share, eta + i);
+            store(extent, height + i);
+            // Between 1 and 2, a double's mantissa is its fraction.
+            const VU X = field<Mantissa>(hn::BitCast(U(), load(xi_ + i) + one)),
+                     Y = field<Mantissa>(hn::BitCast(U(), share + one));
+            constexpr int bits = entry::root_bits, below_root = entry::fraction_bits - bits;
+            const VU column = hn::Or(hn::ShiftLeft<bits>(load(roots_ + i)), hn::ShiftRight<below_root>(X));
+            store(hn::IfThenElseZero(hn::RebindMask(U(), clear),
+                                     hn::Or(hn::ShiftLeft<bits>(column), hn::ShiftRight<below_root>(Y))),
+                  roots_ + i);
+            store(X, X_ + i);
+            store(Y, Y_ + i);
+        }
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void find_leaves(const TileSet& tiles) {
+        const std::uint64_t* index = tiles.index();
+        Bits nodes = 0;
+        for (std::size_t i = 0, end = padded; i < end; i += lanes) {
+            const VU found = hn::GatherIndex(U(), index, hn::BitCast(I(), load(roots_ + i)));
+            store(found, leaves + i);
+            nodes |= bits_of(hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), found), hn::Zero(I()))), i);
+        }
+        for (; nodes != 0; nodes &= nodes - 1) {
+            const std::size_t i = lowest_bit(nodes);
+            leaves[i] = entry::leaf_below(index, leaves[i], X_[i], Y_[i]);
+        }
+    }
+
+    /// Stores one axis's weights, and returns the number of the interval.
+    /// @param at  the position in the tile
+    HWY_INLINE V weigh_axis(V at, V intervals, Weight first, std::size_t i) {
+        const V position = at * intervals, interval = hn::Floor(position), t = position - interval, s = number(1) - t;
+        // As spline_weights and spline_slope_weights.
+        const V t2 = t * t, s2 = s * s, three = number(3), six = number(6), four = number(4);
+        store(s2 * s, weights_[first] + i);
+        store(hn::MulAdd(t2, hn::MulSub(three, t, six), four), weights_[first + 1] + i);
+        store(hn::MulAdd(s2, hn::MulSub(three, s, six), four), weights_[first + 2] + i);
+        store(t2 * t, weights_[first + 3] + i);
+        if constexpr (WithSlopes) {
+            const V scale = three * intervals;
+            const std::size_t slope = first + slope_x;
+            store(hn::Neg(scale * s2), weights_[slope] + i);
+            store(scale * t * hn::MulSub(three, t, four), weights_[slope + 1] + i);
+            store(scale * s * hn::NegMulAdd(three, s, four), weights_[slope + 2] + i);
+            store(scale * t2, weights_[slope + 3] + i);
+        }
+        return interval;
+    }
+
+    HWY_INLINE static V within_tile(VU fraction, VU depth) {
+        return hn::BitCast(D(), hn::Or(field<Mantissa>(hn::Shl(fraction, depth)), integer(bits_of_one))) - number(1);
+    }
+
+    /// Fills the weights and the rows' offsets, and finds the dome. Returns the points that their tiles can answer.
+    HWY_NOINLINE HWY_FLATTEN Bits weigh(unsigned wanted) {
+        const VU failures = integer(entry::Failed::holding(wanted));
+        const V half = number(0.5), reach = number(0.5 - seam);
+        Bits live = 0, dome = 0;
+        for (std::size_t i = 0, end = padded; i < end; i += lanes) {
+            const VU leaf = load(leaves + i);
+            const M usable = hn::RebindMask(D(), hn::Eq(hn::And(leaf, failures), hn::Zero(U()))),
+                    wet = flag<entry::InDome>(leaf);
+            dome |= bits_of(wet, i);
+            if (hn::AllFalse(D(), usable)) continue;
+
+            const V tx = within_tile(load(X_ + i), field<entry::DepthX>(leaf)),
+                    ty = within_tile(load(Y_ + i), field<entry::DepthY>(leaf));
+            store(tx, weights_[tx_weight] + i);
+            store(ty, weights_[ty_weight] + i);
+            const V nx = as_double(field<entry::Nx>(leaf)), left_x = weigh_axis(tx, nx, along_x, i);
+            const V left_y = weigh_axis(ty, as_double(field<entry::Ny>(leaf)), along_y, i);
+            const VU trend = hn::And(leaf, integer(entry::Start::holding(entry::Start::mask)));
+            const auto offset = [&](V rows) HWY_ATTR {
+                return trend + hn::BitCast(U(), hn::MulAdd(rows, number(entry::Start::holding(1)), number(0x1p52)));
+            };
+            store(trend, trend_row_ + i);
+            store(offset(left_x), x_row_ + i);
+            store(offset(nx + left_y), y_row_ + i);
+
+            const V from_middle = hn::Abs(tx - half);
+            M off_seams = hn::Le(hn::Max(from_middle, hn::Abs(ty - half)), reach);
+            if (HWY_UNLIKELY(!hn::AllTrue(D(), off_seams))) {
+                const M on_curve = hn::Or(hn::And(hn::Lt(ty, half), flag<entry::AtBottom>(leaf)),
+                                          hn::And(hn::Gt(ty, half), flag<entry::AtTop>(leaf)));
+                off_seams = hn::Or(hn::Or(off_seams, wet), hn::And(on_curve, hn::Le(from_middle, reach)));
+            }
+            live |= bits_of(hn::And(usable, off_seams), i);
+        }
+        in_dome = dome;
+        return live;
+    }
+
+    HWY_NOINLINE HWY_FLATTEN void sum_tiles(const double* rows, Bits points) {
+        for (; points != 0; points &= points - 1) {
+            const std::size_t i = lowest_bit(points);
+            // Only the lower half of these two is an offset. The upper is what 2^52 has left there.
+            const TileRows own{row_at(rows, trend_row_[i]),
+                               row_at(rows, static_cast<std::uint32_t>(x_row_[i])) + first_x_row * row_size,
+                               row_at(rows, static_cast<std::uint32_t>(y_row_[i])) + first_y_row * row_size};
+            const TileSum<size, block_lanes> sum(own, &weights_[0][0] + i);
+            if constexpr (WithSlopes) {
+                sum.values_and_slopes(slots[i], per_tx_[i], per_ty_[i]);
+            } else {
+                sum.values(slots[i]);
+            }
+        }
+    }
+
+    static constexpr std::size_t slope_size = WithSlopes ? size : 1;
+
+    const KernelTable& table_;
+    alignas(64) double y_[size], xi_[size];
+    alignas(64) std::uint64_t roots_[size];  ///< until normalise, the regions
+    alignas(64) std::uint64_t X_[size], Y_[size];
+    alignas(64) std::uint64_t trend_row_[size], x_row_[size], y_row_[size];  ///< in bytes, into the tiles' rows
+    alignas(64) double weights_[weight_count(WithSlopes)][size];
+    alignas(64) double lower_slope_[slope_size], upper_slope_[slope_size], xi_per_x_[slope_size];
+    alignas(64) double per_tx_[slope_size][slot_count], per_ty_[slope_size][slot_count];
+};
+
+}  // namespace CoolProp::sbtl::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
