@@ -58,6 +58,28 @@ double distance(const sbtl::State& state, const Guess& guess, double R) {
     return sum;
 }
 
+// A line of constant Q has two roots of one T or p only where it turns. These say when a guess is so near to the usual
+// root, and the line so far from turning, that the slow search for others is left out. Tuned on Amarillo.mix, whose dew
+// line has a slope of 3 some 7 % of T from its cricondenbar. Wider limits could give the wrong root; narrower cost
+// time.
+constexpr double near_in_ln_T = 0.01, near_in_ln_p = 0.05;
+constexpr double min_ln_slope = 3, max_ln_slope = 30;  ///< d ln p / d ln T along the line
+constexpr double min_density_ratio = 2;                ///< a blend's line turns sharply near the critical point
+
+bool is_plainly_meant(const MixtureSource& mixture, const Equilibrium& root, sbtl::Pair pair, const Guess& guess) {
+    const sbtl::Point& x = root.state.point;
+    const auto is_near = [](double value, double guessed, double limit) {
+        return std::isless(std::abs(guessed - value), limit * value);
+    };
+    const bool near = (pair == sbtl::Pair::PQ && is_near(x.T, guess.T, near_in_ln_T)) ||
+                      (pair == sbtl::Pair::QT && is_near(x.p, guess.p, near_in_ln_p));
+    const sbtl::Saturation& ends = root.state.saturation;
+    if (!near || ends.liquid.rho < min_density_ratio * ends.vapour.rho) return false;
+    const mixtures::TwoPhaseSlopes slopes = mixture.two_phase_slopes(root);
+    const double slope = mixtures::TwoPhaseSlopes::derivative(slopes.p, slopes.T, slopes.Q) * x.T / x.p;
+    return std::isgreater(slope, min_ln_slope) && slope < max_ln_slope;
+}
+
 /// The bulk phase's fraction of each component over the incipient phase's.
 std::vector<double> fraction_ratios(const MixtureSource& mixture, const mixtures::EnvelopePoint& point) {
     const std::vector<double>&bulk = mixture.mole_fractions(), &incipient = point.incipient_fractions;
@@ -126,6 +148,9 @@ std::optional<sbtl::State> MixtureBackend::guessed_root(sbtl::Pair pair, double 
     const auto guessed = {guess.T, guess.p, guess.rho, guess.h, guess.s, guess.rho_liquid, guess.rho_vapour};
     const bool any = std::any_of(guessed.begin(), guessed.end(), [](double value) { return std::isfinite(value); });
     if (!any || !decode(pair_).has_quality) return std::nullopt;
+    const sbtl::Status usual =
+        mixture().flash(pair, first, second, sbtl::Phase::not_imposed, basis(), equilibrium_, nullptr);
+    if (usual == sbtl::Status::ok && is_plainly_meant(mixture(), equilibrium_, pair, guess)) return std::nullopt;
     const std::vector<Equilibrium> roots = mixture().quality_roots(pair, first, second, basis());
     if (roots.size() < 2) return std::nullopt;
     equilibrium_ = *std::min_element(roots.begin(), roots.end(), [&](const Equilibrium& one, const Equilibrium& other) {

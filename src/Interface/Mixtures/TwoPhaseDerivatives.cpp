@@ -15,9 +15,9 @@ using mixtures::TwoPhaseSlopes;
 using sbtl::not_a_number;
 using Slope = TwoPhaseSlopes::Slope;
 
-/// A step in ln v, or in Q if that changes faster. Derived: near the cube root of a flash's relative error of 1e-13,
-/// where the errors of truncation (step^2) and of rounding (1e-13 / step) are alike. Any other value costs accuracy.
-constexpr double difference_step = 5e-5;
+/// A step in ln v, or in Q if that changes faster. Derived: near the cube root of the machine epsilon. A longer step
+/// costs accuracy by truncation, and a shorter one by rounding.
+constexpr double difference_step = 1e-5;
 /// Steps in ln T are shorter by this factor, since along saturation ln p changes about so much faster than ln T.
 constexpr double T_weight = 10;
 

@@ -1,5 +1,7 @@
 // What AbstractState does above a backend's hooks. wrappers/Python/tests compares its outputs with CoolProp's.
+#include <atomic>
 #include <cfenv>
+#include <thread>
 
 #include "Catch.h"
 #include "CoolProp/AbstractState.h"
@@ -252,4 +254,31 @@ TEST_CASE("Errors have CoolProp's classes", "[state]") {
                     NotImplementedError);
     CHECK_THROWS_AS(AbstractState::factory("HEOS", "Methane[0.3]&Ethane[0.3]"), CompositionError);
     CHECK_THROWS_AS(make_source("HEOS", "R454B.mix"), NotImplementedError);
+}
+
+TEST_CASE("Threads make mixtures while another changes the library's pairs", "[state]") {
+    // Each state sees one of the two values, whole.
+    const auto gamma = [] {
+        return std::unique_ptr<AbstractState>(AbstractState::factory("HEOS", "Krypton[0.5]&Xenon[0.5]"))
+            ->get_binary_interaction_double(0, 1, "gammaT");
+    };
+    set_config_bool(OVERWRITE_BINARY_INTERACTION, true);
+    apply_simple_mixing_rule("Krypton", "Xenon", "Lorentz-Berthelot");
+    set_config_bool(OVERWRITE_BINARY_INTERACTION, false);
+    std::atomic<int> wrong{0};
+    std::vector<std::thread> threads;
+    threads.reserve(3);
+    for (int k = 0; k < 3; ++k) {
+        threads.emplace_back([&] {
+            for (int round = 0; round < 50; ++round) {
+                const double seen = gamma(), T = PropsSI("T", "P", 1e6, "Q", 0.5, "R454B.mix");
+                if ((seen != 1 && seen != 1.5) || !(std::abs(T - 282.271751) < 1e-6)) ++wrong;  // CoolProp 8.0.0
+            }
+        });
+    }
+    for (int round = 0; round < 50; ++round)
+        set_mixture_binary_pair_data("Krypton", "Xenon", "gammaT", 1 + round % 2 / 2.0);
+    for (std::thread& thread : threads) thread.join();
+    CHECK(wrong == 0);
+    CHECK(gamma() == 1.5);
 }

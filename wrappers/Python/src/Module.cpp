@@ -71,11 +71,24 @@ template <>
 struct py::detail::type_caster<Numbers> {
     PYBIND11_TYPE_CASTER(Numbers, const_name("Sequence[float]"));
     bool load(handle given, bool convert) {
+        if (load_plain_list(given.ptr())) return true;
         if (!svdsbtl_python::has_no_units(given.ptr())) throw error_already_set();
         make_caster<std::vector<Number>> numbers;
         if (!numbers.load(given, convert)) return false;
         const std::vector<Number>& loaded = numbers;
         value.values.assign(loaded.begin(), loaded.end());
+        return true;
+    }
+
+    /// A list of floats can carry no units, and the search for them would take longer than a change of composition.
+    bool load_plain_list(PyObject* list) {
+        if (!PyList_CheckExact(list)) return false;
+        value.values.resize(PyList_GET_SIZE(list));
+        for (std::size_t k = 0; k < value.values.size(); ++k) {
+            PyObject* const item = PyList_GET_ITEM(list, k);
+            if (!PyFloat_CheckExact(item)) return false;
+            value.values[k] = PyFloat_AS_DOUBLE(item);
+        }
         return true;
     }
 };
