@@ -58,9 +58,9 @@ OUTSIDE = """
         state, found = State("Water", {"T": 300, "P": 100}), []
         for fluid in ("Ethanol[0.5]&Water[0.5]", "Nitrogen"):
             state.set_Fluid(fluid, "HEOS")
-            state.update({"T": 300, "P": 100})
+            state.update({"T": 450, "P": 100})
             twin = state.copy()
-            state.update_Trho(350, 1)
+            state.update_Trho(500, 1)
             found += [state.Fluid.decode(), *(round(x, 6) for x in (twin.rho, twin.get_h(), state.p, state.pAS.T()))]
         return found
 
