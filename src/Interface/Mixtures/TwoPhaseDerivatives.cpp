@@ -26,10 +26,10 @@ Slope combine(double a, const Slope& x, double b, const Slope& y) noexcept {
 }
 
 /// The slopes of every variable at one state, in the coordinates T_weight ln T and ln v.
-class Slopes {
+class EquilibriumSlopes {
   public:
     /// @param s_offset  what the reference state adds to the source's entropy
-    Slopes(const MixtureSource& mixture, const Equilibrium& state, double s_offset)
+    EquilibriumSlopes(const MixtureSource& mixture, const Equilibrium& state, double s_offset)
         : fluid_(mixture.constants()),
           slopes_(mixture.two_phase_slopes(state)),
           T_(state.state.point.T),
@@ -96,7 +96,7 @@ std::optional<Equilibrium> two_phases(const MixtureSource& mixture, sbtl::Pair p
 /// go by T and the density, which fix one state even where p or T with Q fix two.
 double second_derivative(const MixtureSource& mixture, const Equilibrium& state, double s_offset, DerivativeKeys inner,
                          DerivativeKeys outer) {
-    const Slopes here(mixture, state, s_offset);
+    const EquilibriumSlopes here(mixture, state, s_offset);
     const Slope of_Q = here.of(iQ);
     const double steepness = std::hypot(of_Q.first, of_Q.second);
     if (!std::isnormal(steepness)) return not_a_number;
@@ -108,7 +108,7 @@ double second_derivative(const MixtureSource& mixture, const Equilibrium& state,
         const sbtl::Point& x = state.state.point;
         const auto there = two_phases(mixture, sbtl::Pair::DT, x.rho * std::exp(-count * step.second),
                                       x.T * std::exp(count * step.first / T_weight));
-        return there ? Slopes(mixture, *there, s_offset).derivative(inner) : not_a_number;
+        return there ? EquilibriumSlopes(mixture, *there, s_offset).derivative(inner) : not_a_number;
     };
     const auto change_of_inner = [&](const Slope& step) {
         return 2 * value_after(1, step) - value_after(2, step) / 2 - 1.5 * here.derivative(inner);
@@ -134,7 +134,7 @@ Spline spline_at(const MixtureSource& mixture, double p, double h, double Q_end)
     const double width = last.h - first.h, t = (h - first.h) / width;
     const double first_slope =
         width * first_partial({Variable::rho, Variable::h, Variable::p}, first, {}, mixture.constants());
-    const double last_slope = width * Slopes(mixture, *end, 0).derivative({iDmass, iHmass, iP});
+    const double last_slope = width * EquilibriumSlopes(mixture, *end, 0).derivative({iDmass, iHmass, iP});
     return {svd::hermite_basis(t).apply(first.rho, first_slope, last.rho, last_slope),
             svd::hermite_basis_dt(t).apply(first.rho, first_slope, last.rho, last_slope) / width};
 }
@@ -144,7 +144,7 @@ Spline spline_at(const MixtureSource& mixture, double p, double h, double Q_end)
 double MixtureBackend::first_two_phase_deriv(parameters of, parameters wrt, parameters constant) {
     const double factor = checked_partial({of, wrt, constant}, DerivativeKind::two_phase, molar_mass()).factor;
     require_two_phase("a derivative along saturation or in the dome");
-    const double value = Slopes(mixture(), equilibrium_, offset_.s).derivative({of, wrt, constant});
+    const double value = EquilibriumSlopes(mixture(), equilibrium_, offset_.s).derivative({of, wrt, constant});
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
