@@ -71,23 +71,48 @@ std::uint64_t read_cells(const Plain rows, const LineRows::Positions& at, std::u
     return points;
 }
 
+using Points = hn::CappedTag<double, 8>;
+constexpr std::size_t lanes = hn::MaxLanes(Points());
+
+HWY_INLINE hn::Vec<Points> number(double value) { return hn::Set(Points(), value); }
+
+/// A vector from the start of `count` values. Lanes beyond them are -1.
+HWY_INLINE hn::Vec<Points> load_up_to(const double* values, std::size_t count) {
+    if (HWY_LIKELY(count >= lanes)) return hn::LoadU(Points(), values);
+    double padded[lanes];
+    for (std::size_t i = 0; i < lanes; ++i) padded[i] = i < count ? values[i] : -1;
+    return hn::LoadU(Points(), padded);
+}
+
+/// low <= value <= high, for limits that are not negative. From +0 up, doubles are ordered as their bits are, and
+/// comparing those raises no trap for NaN.
+HWY_INLINE hn::Mask<Points> between(hn::Vec<Points> value, double low, double high) {
+    const hn::RebindToSigned<Points> d;
+    const auto bits = hn::BitCast(d, value);
+    const auto outside = hn::Or(hn::Lt(bits, hn::BitCast(d, number(low))), hn::Gt(bits, hn::BitCast(d, number(high))));
+    return hn::RebindMask(Points(), hn::Not(outside));
+}
+
 }  // namespace
 
-void locate_on_line(const Plain& rows, const double* arguments, std::size_t count, LineRows::Positions& at) {
-    const hn::CappedTag<double, 8> d;
-    const hn::RebindToSigned<decltype(d)> di;
-    const hn::RebindToUnsigned<decltype(d)> du;
-    constexpr std::size_t lanes = hn::MaxLanes(d);
-    const auto number = [&](double value) HWY_ATTR { return hn::Set(d, value); };
-    // Positive doubles are ordered as their bits are, and comparing those raises no trap for NaN.
-    const auto low = hn::BitCast(di, number(rows.low)), high = hn::BitCast(di, number(rows.high));
+std::uint64_t select_points(const double* values, std::size_t count, double low, double high) {
+    std::uint64_t points = 0;
+    for (std::size_t i = 0; i < count; i += lanes) {
+        std::uint8_t bytes[8] = {};
+        hn::StoreMaskBits(Points(), between(load_up_to(values + i, count - i), low, high), bytes);
+        points |= std::uint64_t{bytes[0]} << i;
+    }
+    return points;
+}
+
+void locate_on_line(const Plain& plain, const double* arguments, std::size_t count, LineRows::Positions& at) {
+    const Plain rows = plain;  // which the stores below cannot change
+    const Points d;
+    const hn::RebindToUnsigned<Points> du;
     const auto beyond = number(LineRows::bin_count), magic = number(0x1p52);
     for (std::size_t i = 0; i < count; i += lanes) {
-        double last[lanes] = {};
-        if (i + lanes > count) std::copy(arguments + i, arguments + count, last);
-        const auto argument = hn::LoadU(d, i + lanes > count ? last : arguments + i);
-        const auto bits = hn::BitCast(di, argument);
-        const auto inside = hn::RebindMask(d, hn::And(hn::Gt(bits, low), hn::Lt(bits, high)));
+        const auto argument = load_up_to(arguments + i, count - i);
+        const auto inside = between(argument, rows.low, rows.high);
         const auto reduced = hn::Mul(hn::IfThenElseZero(inside, argument), number(rows.inverse_critical));
         const auto ln = hn::Log(d, hn::IfThenElse(inside, reduced, number(1)));
         const auto x = hn::CopySignToAbs(hn::Sqrt(hn::Abs(ln)), ln);
@@ -107,7 +132,7 @@ std::uint64_t read_line(const Plain& rows, const LineRows::Positions& at, std::u
 }
 
 bool mix_on_line(const Plain& rows, double argument, double Q, double* mixed) {
-    if (!std::isgreater(argument, rows.low) || argument >= rows.high) return false;
+    if (!std::isgreaterequal(argument, rows.low) || argument > rows.high) return false;
     const double x = saturation_coordinate(std::log(argument * rows.inverse_critical));
     const double position = (x - rows.x_low) * rows.bins_per_x;
     const std::size_t cell = rows.cell_of_bin[static_cast<int>(std::clamp<double>(position, 0, LineRows::bin_count))];
@@ -120,6 +145,10 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace CoolProp::sbtl::detail {
+
+std::uint64_t LineRows::points_between(const double* values, std::size_t count, double low, double high) {
+    return SVDSBTL_DISPATCH(select_points)(values, count, low, high);
+}
 
 void LineRows::locate(const double* arguments, std::size_t count, Positions& positions) const {
     SVDSBTL_DISPATCH(locate_on_line)(plain_, arguments, count, positions);

@@ -30,7 +30,8 @@ class LineRows::Fitter {
             is_within(bins == 1 ? recipe_.acceptable : recipe_.wanted, row, centre, half_width)) {
             std::fill_n(&result_.cell_of_bin_[first], bins, static_cast<std::uint16_t>(result_.centres_.size()));
             result_.centres_.push_back(centre);
-            for (const auto& power : row) result_.rows_.insert(result_.rows_.end(), power.begin(), power.begin() + recipe_.width);
+            for (const auto& power : row)
+                result_.rows_.insert(result_.rows_.end(), power.begin(), power.begin() + recipe_.width);
         } else if (bins > 1) {
             cover(first, bins / 2);
             cover(first + bins / 2, bins / 2);
@@ -101,6 +102,7 @@ class LineRows::Fitter {
 
 LineRows::LineRows(const Recipe& recipe) : cell_of_bin_(bin_count + 1), centres_(1), rows_(powers * recipe.width) {
     plain_.width = recipe.width;
+    plain_.low = 1;  // with `high` at 0, no argument is in range
     if (recipe.low > 0 && recipe.low < recipe.high && recipe.critical > 0) {
         plain_.low = recipe.low;
         plain_.high = recipe.high;

@@ -51,6 +51,8 @@ class LineRows {
 
     // LineKernel.cpp. A set of points has a bit for each. Arguments may be any doubles.
 
+    /// The points whose value lies in [low, high], which are not negative.
+    static std::uint64_t points_between(const double* values, std::size_t count, double low, double high);
     void locate(const double* arguments, std::size_t count, Positions& positions) const;
     /// Returns those of `points` that have a cell, and sets their cells of the columns.
     /// @param Q  for rows of both phases, which are mixed by the lever rule; from 0 to 1 at those points

@@ -11,12 +11,8 @@ using CoolProp::detail::single_phase_quantities;
 using Q = CoolProp::detail::Quantity;
 using Points = SaturationRows::Points;
 
-/// The points below `count` for which `test(i)` holds.
-template <class Test>
-Points points_where(std::size_t count, const Test& test) {
-    Points points = 0;
-    for (std::size_t i = count; i-- > 0;) points = 2 * points + (test(i) ? 1 : 0);
-    return points;
+Points with_quality(const double* quality, std::size_t count, double value) {
+    return LineRows::points_between(quality, count, value, value);
 }
 
 bool has(Points points, std::size_t i) noexcept { return (points >> i & 1) != 0; }
@@ -43,17 +39,13 @@ const LineRows& SaturationRows::rows_of(std::size_t set, bool vapour) const {
     return sets_[set][vapour ? 1 : 0].get([&] { return std::make_unique<LineRows>(recipe_of(sets[set], vapour)); });
 }
 
-/// A pseudo-pure fluid's phases at one temperature differ in pressure, so the lever rule does not join them.
-bool SaturationRows::takes_quality(Pair pair, double quality) const noexcept {
-    if (pseudo_pure_ && pair == Pair::QT) return quality == 0 || quality == 1;
-    return std::isgreaterequal(quality, 0.0) && quality <= 1;
-}
-
 bool SaturationRows::solve(Pair pair, double first, double second, BasicState& state) const {
     const bool by_p = pair == Pair::PQ;
     const double given = by_p ? first : second, quality = by_p ? second : first;
     std::array<double, LineRows::narrow> mixed;
-    if (!takes_quality(pair, quality) || !states(pair).mix(given, quality, mixed)) return false;
+    const bool takes =
+        joins_phases(pair) ? std::isgreaterequal(quality, 0.0) && quality <= 1 : quality == 0 || quality == 1;
+    if (!takes || !states(pair).mix(given, quality, mixed)) return false;
     const double other = mixed[state_lane::T_or_p];
     state = {by_p ? other : given, by_p ? given : other, 1 / mixed[state_lane::v],
              mixed[state_lane::h], mixed[state_lane::s], quality,
@@ -72,9 +64,10 @@ Points SaturationRows::solve(Pair pair, const double* first, const double* secon
     LineRows::Positions positions;
     rows.locate(given, count, positions);
     double* const volume = block[Q::rho];
+    const Points taken = joins_phases(pair) ? LineRows::points_between(quality, count, 0, 1)
+                                            : with_quality(quality, count, 0) | with_quality(quality, count, 1);
     const Points answered =
-        rows.evaluate(positions, points_where(count, [&](std::size_t i) { return takes_quality(pair, quality[i]); }),
-                      quality, {block[by_p ? Q::T : Q::p], volume, block[Q::h], block[Q::s]});
+        rows.evaluate(positions, taken, quality, {block[by_p ? Q::T : Q::p], volume, block[Q::h], block[Q::s]});
     for (std::size_t i = 0; (wanted & mask_of(Q::rho, Q::u)) != 0 && i < count; ++i) {
         if (!has(answered, i)) continue;
         block[Q::u][i] = block[Q::h][i] - block[Q::p][i] * volume[i];
@@ -84,8 +77,8 @@ Points SaturationRows::solve(Pair pair, const double* first, const double* secon
 
     Points liquid = 0, vapour = 0;
     if ((wanted & single_phase_quantities) != 0) {
-        liquid = answered & points_where(count, [&](std::size_t i) { return quality[i] == 0; });
-        if (liquid != answered) vapour = answered & points_where(count, [&](std::size_t i) { return quality[i] == 1; });
+        liquid = answered & with_quality(quality, count, 0);
+        if (liquid != answered) vapour = answered & with_quality(quality, count, 1);
         for (int index = 0; (liquid | vapour) != answered && index < CoolProp::detail::quantity_count; ++index) {
             if (has(wanted & single_phase_quantities, index)) std::fill_n(block.values[index], count, not_a_number);
         }
@@ -104,9 +97,7 @@ Saturation SaturationRows::tie_line(const BasicState& state) const {
 }
 
 Points SaturationRows::add_two_phase(Points points, std::size_t count, unsigned wanted, QuantityBlock& block) const {
-    const double* quality = block[Q::Q];
-    const Points inside =
-        points & points_where(count, [&](std::size_t i) { return std::isgreaterequal(quality[i], 0.0); });
+    const Points inside = points & LineRows::points_between(block[Q::Q], count, 0, 1);
     return inside == 0 ? 0 : add_sets(inside, 0, 0, count, wanted, block, nullptr);
 }
 

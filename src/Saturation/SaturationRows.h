@@ -45,7 +45,8 @@ class SaturationRows {
     static constexpr std::size_t set_count = 7;
     static const Set sets[set_count];
 
-    [[nodiscard]] bool takes_quality(Pair pair, double Q) const noexcept;
+    /// A pseudo-pure fluid's phases at one temperature differ in pressure, so the lever rule does not join them.
+    [[nodiscard]] bool joins_phases(Pair pair) const noexcept { return pair == Pair::PQ || !pseudo_pure_; }
     Points add_sets(Points inside, Points liquid, Points vapour, std::size_t count, unsigned wanted,
                     QuantityBlock& block, const LineRows::Positions* by_pressure) const;
     void add_surface_tension(Points points, std::size_t count, QuantityBlock& block) const;

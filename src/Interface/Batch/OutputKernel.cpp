@@ -30,7 +30,6 @@ using sbtl::not_a_number;
 constexpr std::size_t lanes = hn::MaxLanes(D()), size = QuantityBlock::size;
 /// Highway interleaves up to this many vectors.
 constexpr std::size_t max_interleaved = 4;
-constexpr std::size_t variable_count = static_cast<std::size_t>(Variable::delta) + 1;
 
 constexpr std::array<double, size> filled_with(double value) {
     std::array<double, size> column{};
@@ -66,9 +65,33 @@ void store_pair(const double* left, const double* right, std::size_t count, doub
     }
 }
 
+using FourColumns = std::array<const double*, max_interleaved>;
+
+/// The same for four columns.
+void store_four(const FourColumns columns, std::size_t count, double* out, std::size_t width) {
+    std::size_t i = 0;
+#if HWY_MAX_BYTES >= 32
+    const hn::FixedTag<double, 4> d;
+    for (; i + 4 <= count; i += 4, out += 4 * width) {
+        const auto a = hn::Load(d, columns[0] + i), b = hn::Load(d, columns[1] + i);
+        const auto c = hn::Load(d, columns[2] + i), e = hn::Load(d, columns[3] + i);
+        // Each half of these holds two cells of one row.
+        const auto even_left = hn::InterleaveLower(d, a, b), even_right = hn::InterleaveLower(d, c, e);
+        const auto odd_left = hn::InterleaveUpper(d, a, b), odd_right = hn::InterleaveUpper(d, c, e);
+        hn::StoreU(hn::ConcatLowerLower(d, even_right, even_left), d, out);
+        hn::StoreU(hn::ConcatLowerLower(d, odd_right, odd_left), d, out + width);
+        hn::StoreU(hn::ConcatUpperUpper(d, even_right, even_left), d, out + 2 * width);
+        hn::StoreU(hn::ConcatUpperUpper(d, odd_right, odd_left), d, out + 3 * width);
+    }
+#endif
+    if (i == count) return;
+    store_pair(columns[0] + i, columns[1] + i, count - i, out, width);
+    store_pair(columns[2] + i, columns[3] + i, count - i, out + 2, width);
+}
+
 /// Whole rows of `Width` cells.
 template <std::size_t Width>
-void store_rows(const std::array<const double*, max_interleaved> columns, std::size_t count, double* out) {
+void store_rows(const FourColumns columns, std::size_t count, double* out) {
     std::size_t i = 0;
     for (; i + lanes <= count; i += lanes, out += Width * lanes) {
         const auto at = [&](std::size_t column) HWY_ATTR { return load(columns[column] + i); };
@@ -90,12 +113,14 @@ class BlockOutputs {
 
     void run() {
         failed_ = any_status();
-        for (std::size_t i = failed_ ? 0 : count_; i < padded_; ++i) {
-            if (i < count_ && job_.status[i] == 0) continue;
+        for (std::size_t i = 0; failed_ && i < count_; ++i) {
+            if (job_.status[i] == 0) continue;
             block_.fill(job_.wanted, i, not_a_number);
             block_[Q::Q][i] = -1;
         }
-        if ((job_.wanted & two_phase_quantities) != 0) clear_single_phases();
+        if (padded_ != count_) pad();
+        any_two_phase_ = (job_.wanted & mask_of(Q::Q)) != 0 && any_two_phase();
+        if (any_two_phase_ && (job_.wanted & two_phase_quantities) != 0) clear_single_phases();
 
         const std::size_t width = job_.steps.size();
         width <= max_interleaved ? store_narrow(width) : store_wide(width);
@@ -120,15 +145,30 @@ class BlockOutputs {
 
     /// Fills a column with value_at(i), and returns it.
     template <class ValueAt>
-    HWY_INLINE const double* fill(double* HWY_RESTRICT column, const ValueAt& value_at) const {
+    HWY_INLINE const double* fill(double* column, const ValueAt& value_at) const {
         for (std::size_t i = 0, end = padded_; i < end; i += lanes) hn::Store(value_at(i), D(), column + i);
         return column;
     }
 
-    /// Sets any_two_phase_. If it is true, the two-phase quantities of the other points become NaN.
+    /// Fills the lanes after the last point with copies of it, which are then as good or bad as it is.
+    void pad() {
+        const std::size_t start = padded_ - lanes;
+        const M filled = hn::FirstN(D(), count_ - start);
+        for (unsigned rest = job_.wanted; rest != 0; rest &= rest - 1) {
+            double* column = block_.values[hwy::Num0BitsBelowLS1Bit_Nonzero32(rest)];
+            hn::Store(hn::IfThenElse(filled, load(column + start), number(column[count_ - 1])), D(), column + start);
+        }
+    }
+
+    [[nodiscard]] bool any_two_phase() const {
+        V highest = number(-1);
+        for (std::size_t i = 0, end = padded_; i < end; i += lanes) highest = hn::Max(highest, at(Q::Q, i));
+        return !hn::AllFalse(D(), hn::Ge(highest, number(0)));
+    }
+
+    /// The two-phase quantities of single phases become NaN.
     void clear_single_phases() {
-        for (std::size_t i = 0; i < padded_; i += lanes) any_two_phase_ |= !hn::AllFalse(D(), two_phase(i));
-        for (int index = 0; any_two_phase_ && index < quantity_count; ++index) {
+        for (int index = 0; index < quantity_count; ++index) {
             if (((job_.wanted & two_phase_quantities) >> index & 1) == 0) continue;
             double* column = block_.values[index];
             for (std::size_t i = 0; i < padded_; i += lanes)
@@ -137,7 +177,7 @@ class BlockOutputs {
     }
 
     void store_narrow(std::size_t width) {
-        std::array<const double*, max_interleaved> columns{};
+        FourColumns columns{};
         for (std::size_t o = 0; o < width; ++o) columns[o] = column_of(job_.steps[o], results_[o]);
         if (width == 1) store_rows<1>(columns, count_, job_.out);
         if (width == 2) store_rows<2>(columns, count_, job_.out);
@@ -145,13 +185,15 @@ class BlockOutputs {
         if (width == 4) store_rows<4>(columns, count_, job_.out);
     }
 
-    /// Two columns at a time. An odd one at the end goes with its neighbour, which is then stored twice.
+    /// Four columns at a time. Those that remain go with their neighbours, which are then stored twice.
     void store_wide(std::size_t width) {
-        const double* left = nullptr;
+        FourColumns last{};
         for (std::size_t o = 0; o < width; ++o) {
-            const double* right = column_of(job_.steps[o], results_[o % 2]);
-            if (o % 2 == 1 || o + 1 == width) store_pair(left, right, count_, job_.out + o - 1, width);
-            left = right;
+            last = {last[1], last[2], last[3], column_of(job_.steps[o], results_[o % max_interleaved])};
+            const std::size_t waiting = o % max_interleaved + 1;
+            if (waiting < max_interleaved && o + 1 < width) continue;
+            waiting > 2 ? store_four(last, count_, job_.out + o - 3, width)
+                        : store_pair(last[2], last[3], count_, job_.out + o - 1, width);
         }
     }
 
@@ -181,6 +223,7 @@ class BlockOutputs {
             case Kind::equilibrium_derivative:
                 return checked(step, with_dome(step, derivative(step.variables, space), space), space);
             case Kind::equilibrium_speed_sound:
+                if (!any_two_phase_) return block_[Q::w];
                 return checked(step, with_dome(step, block_[Q::w], space), space);
             default:
                 job_.pointwise.fill(step, job_, space);
@@ -191,14 +234,22 @@ class BlockOutputs {
 
     /// Scales the values into `cells`, and fails each point that should have a finite one and has not.
     const double* checked(const OutputStep& step, const double* values, double* cells) {
-        const V scale = number(step.scale), top = number(step.single_phase ? 1 : 0);
+        const V scale = number(step.scale);
         const double* quality = block_[Q::Q];
         M good = hn::FirstN(D(), lanes);
-        for (std::size_t i = 0, end = padded_; i < end; i += lanes) {
-            const V value = load(values + i) * scale, quality_at = load(quality + i);
-            const M undefined = hn::And(hn::Gt(quality_at, number(0)), hn::Lt(quality_at, top));
-            good = hn::And(good, hn::Or(undefined, hn::IsFinite(value)));
-            hn::Store(hn::IfThenElse(undefined, number(not_a_number), value), D(), cells + i);
+        if (step.single_phase && any_two_phase_) {
+            fill(cells, [&](std::size_t i) HWY_ATTR {
+                const V value = load(values + i) * scale;
+                const M undefined = hn::And(hn::Gt(load(quality + i), number(0)), hn::Lt(load(quality + i), number(1)));
+                good = hn::And(good, hn::Or(undefined, hn::IsFinite(value)));
+                return hn::IfThenElse(undefined, number(not_a_number), value);
+            });
+        } else {
+            fill(cells, [&](std::size_t i) HWY_ATTR {
+                const V value = load(values + i) * scale;
+                good = hn::And(good, hn::IsFinite(value));
+                return value;
+            });
         }
         if (hn::AllTrue(D(), good)) return cells;
         for (std::size_t i = 0; i < count_; ++i) {
@@ -408,7 +459,7 @@ class BlockOutputs {
     const std::size_t count_, padded_;
     bool failed_ = false, any_two_phase_ = false;
     std::uint64_t known_slopes_ = 0;
-    alignas(64) double results_[max_interleaved][size], slopes_[variable_count * coordinate_count][size];
+    alignas(64) double results_[max_interleaved][size], slopes_[plain_variable_count * coordinate_count][size];
 };
 
 }  // namespace

@@ -31,6 +31,9 @@ struct OutputStep {
     bool single_phase = false;  ///< the output is NaN for 0 < Q < 1, which is no failure
 };
 
+/// The variables that a vectorised derivative takes are the first this many.
+inline constexpr std::size_t plain_variable_count = static_cast<std::size_t>(Variable::delta) + 1;
+
 /// In a single phase, the Jacobian of two variables is x_T y_rho - x_rho y_T. Whether the product that holds x's slope
 /// in T, or in the density, can be other than zero.
 constexpr bool enters_jacobian(Variable x, bool by_T, Variable y) noexcept {

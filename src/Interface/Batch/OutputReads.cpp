@@ -1,4 +1,6 @@
 // Which quantities each step of OutputKernel.cpp reads. A table need not evaluate the others.
+#include <array>
+
 #include "Interface/Batch/OutputKernel.h"
 
 namespace CoolProp::detail {
@@ -7,7 +9,7 @@ namespace {
 using Q = Quantity;
 
 /// @param by_T  the slope in T, or else the one in the density
-unsigned slope_reads(Variable variable, bool by_T) noexcept {
+constexpr unsigned slope_reads(Variable variable, bool by_T) noexcept {
     switch (variable) {
         case Variable::p:
             return mask_of(by_T ? Q::dp_dT : Q::dp_drho);
@@ -27,6 +29,19 @@ unsigned slope_reads(Variable variable, bool by_T) noexcept {
             return 0;
     }
 }
+
+/// What the Jacobian of two variables reads.
+constexpr auto jacobian_reads = [] {
+    std::array<std::array<unsigned, plain_variable_count>, plain_variable_count> table{};
+    for (std::size_t row = 0; row < table.size(); ++row) {
+        for (std::size_t column = 0; column < table.size(); ++column) {
+            const auto x = static_cast<Variable>(row), y = static_cast<Variable>(column);
+            if (enters_jacobian(x, true, y)) table[row][column] |= slope_reads(x, true) | slope_reads(y, false);
+            if (enters_jacobian(x, false, y)) table[row][column] |= slope_reads(x, false) | slope_reads(y, true);
+        }
+    }
+    return table;
+}();
 
 unsigned dome_slope_reads(Variable variable) noexcept {
     constexpr unsigned of_T = mask_of(Q::dome_dT_dp, Q::dome_dT_dv), of_h = mask_of(Q::dome_dh_dp, Q::dome_dh_dv),
@@ -79,14 +94,9 @@ unsigned vector_formula_reads(parameters key) noexcept {
 }
 
 unsigned derivative_reads(Partial variables) noexcept {
-    unsigned reads = 0;
-    for (const Variable variable : {variables.of, variables.wrt}) {
-        for (const bool by_T : {true, false}) {
-            if (enters_jacobian(variable, by_T, variables.constant))
-                reads |= slope_reads(variable, by_T) | slope_reads(variables.constant, !by_T);
-        }
-    }
-    return reads;
+    const auto& with_constant = jacobian_reads[static_cast<std::size_t>(variables.constant)];
+    return with_constant[static_cast<std::size_t>(variables.of)] |
+           with_constant[static_cast<std::size_t>(variables.wrt)];
 }
 
 unsigned dome_derivative_reads(Partial variables) noexcept {
