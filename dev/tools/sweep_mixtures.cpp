@@ -97,8 +97,16 @@ int main(int argc, char** argv) {
                 tally.two_phase, tally.flashes, tally.faults.size());
     std::printf("largest residual %.2g; %ld dense searches; %ld more states refused with a third phase shown\n",
                 tally.worst_residual, tally.dense_searches, tally.three_phase);
+    std::printf("%ld more refused as solid; %ld times the denser of two roots on an isotherm\n", tally.frozen,
+                tally.denser_roots);
     std::printf("another stable root:");
     for (const auto& [pair, count] : tally.other_roots) std::printf(" %s %ld", pair.c_str(), count);
+    std::printf("\nmean and longest time, in ms:");
+    for (int index = 0; index < CoolProp::sbtl::pair_count; ++index) {
+        const Times& times = tally.times[index];
+        std::printf(" %s %.2f %.0f", pair_name(static_cast<Pair>(index)).c_str(),
+                    1e3 * times.total / static_cast<double>(std::max(times.count, 1L)), 1e3 * times.longest);
+    }
     std::puts("");
     return tally.faults.empty() ? 0 : 1;
 }

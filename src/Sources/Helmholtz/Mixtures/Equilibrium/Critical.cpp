@@ -19,6 +19,10 @@ constexpr double difference_step = 1e-5;
 /// last is the rounding that difference_step leaves in the third derivative, with a margin.
 constexpr double jacobian_step = 1e-5, max_step = 0.03, last_step = 1e-8;
 constexpr int max_steps = 30;
+/// Where the critical isotherm is very flat, as R245fa's is, rounding keeps the steps above that. Then this will do.
+constexpr double stalled_step = 1e-6;
+/// Stability is tested this much hotter, since a pure fluid or an azeotrope has no stiffness at the point itself.
+constexpr double test_offset = 1e-8;
 /// Solutions that are this close in ln T and in ln delta are one.
 constexpr double same_point = 1e-5;
 
@@ -127,7 +131,7 @@ bool refine(Conditions& conditions, CriticalGuess& point) noexcept {
         const double length = std::max(std::abs(step[0]), std::abs(step[1]));
         const double share = max_step / std::max(max_step, length);
         point = {point.T * (1 + share * step[0]), point.delta * (1 + share * step[1])};
-        if (length < last_step) return true;
+        if (length < last_step || (length < stalled_step && count > max_steps / 2)) return true;
     }
     return false;
 }
@@ -147,9 +151,9 @@ std::vector<CriticalPoint> find_critical_points(const Feed& feed, std::vector<Cr
             return std::abs(other.T / point.T - 1) < same_point && std::abs(other.rho / point.rho - 1) < same_point;
         };
         if (std::any_of(points.begin(), points.end(), same)) continue;
-        // One component alone has no stiffness at its critical point, and nothing to split into.
-        System system = homogeneous(feed, point.T, point.p, guess.delta);
-        point.stable = point.p > 0 && (feed.n == 1 || test_stability(feed, system).holds());
+        phase.evaluate(guess.T * (1 + test_offset), guess.delta);
+        System system = homogeneous(feed, phase.T, phase.p(), guess.delta);
+        point.stable = point.p > 0 && test_stability(feed, system).holds();
         points.push_back(point);
     }
     std::sort(points.begin(), points.end(), [](const CriticalPoint& a, const CriticalPoint& b) { return a.T > b.T; });

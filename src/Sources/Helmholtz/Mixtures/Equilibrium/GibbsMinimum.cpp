@@ -12,8 +12,9 @@ constexpr int max_rounds = 8, max_steps = 100, max_halvings = 12;
 /// The phases are in equilibrium if their ln f_i agree to the first of these; or to the second, if rounding in the
 /// equation keeps them from doing better.
 constexpr double converged_gradient = 2e-11, stalled_gradient = 1e-9;
-/// Rounding in the Gibbs energy over R T. A step may raise it by this much.
-constexpr double energy_noise = 1e-12;
+/// Rounding in the Gibbs energy over R T: a step may raise it by the first of these. The terms of some equations cancel
+/// to far fewer digits in the cold liquid, as R22's do, so a step that halves the gradient may raise it by the second.
+constexpr double energy_noise = 1e-13, worst_energy_noise = 1e-9;
 /// The densities may lag behind the pressure by this share of the gradient, up to a limit.
 constexpr double lag_share = 1e-2, max_lag = 1e-4;
 /// The longest step, as the root mean square of the changes in a phase's ln x_i; and the largest change of any one.
@@ -39,11 +40,11 @@ class Minimizer {
 
         double last_gradient = HUGE_VAL;
         for (int count = 0; count < max_steps; ++count) {
-            const double gradient = largest_gradient();
+            const double gradient = largest_gradient(system_);
             const bool stalled = gradient < stalled_gradient && gradient > 0.5 * last_gradient;
             if (lag_ <= final_density_tolerance && (gradient < converged_gradient || stalled)) return true;
             last_gradient = gradient;
-            if (!take_step(std::clamp(lag_share * gradient, final_density_tolerance, max_lag))) return false;
+            if (!take_step(gradient)) return gradient < stalled_gradient && settle(system_, final_density_tolerance);
         }
         return false;
     }
@@ -98,11 +99,11 @@ class Minimizer {
         return true;
     }
 
-    [[nodiscard]] double largest_gradient() const noexcept {
+    [[nodiscard]] double largest_gradient(const System& system) const noexcept {
         double largest = 0;
-        for (int k = 1; k < system_.count; ++k) {
+        for (int k = 1; k < system.count; ++k) {
             for (int i = 0; i < n_; ++i) {
-                if (std::min(system_.phases[k].x[i], system_.phases[0].x[i]) > 2 * min_fraction)
+                if (std::min(system.phases[k].x[i], system.phases[0].x[i]) > 2 * min_fraction)
                     largest = std::max(largest, std::abs(ln_f_[k][i] - ln_f_[0][i]));
             }
         }
@@ -152,7 +153,8 @@ class Minimizer {
         step.amount.fill(0);
         for (int row = 0; row < size; ++row) {
             const Unknown& a = unknowns[row];
-            for (const auto& [k, change] : {std::pair{a.phase, a.scale * right[row]}, {a.reservoir, -a.scale * right[row]}}) {
+            for (const auto& [k, change] :
+                 {std::pair{a.phase, a.scale * right[row]}, {a.reservoir, -a.scale * right[row]}}) {
                 step.ln_x[k][a.component] += change / moles(k, a.component);
                 step.amount[k] += change;
             }
@@ -190,7 +192,8 @@ class Minimizer {
         }
     }
 
-    bool take_step(double tolerance) {
+    bool take_step(double gradient) {
+        const double tolerance = std::clamp(lag_share * gradient, final_density_tolerance, max_lag);
         const Step step = newton_step();
         double share = 1;
         int emptied = -1;
@@ -212,9 +215,12 @@ class Minimizer {
         }
         const double highest = energy_ + energy_noise + 100 * (lag_ * lag_ * lag_ + tolerance * tolerance * tolerance);
         if (emptied >= 0) {
-            // A phase may go only if what is left is better than the system that failed the test, or it would come back.
+            // The phase rule may demand that an older phase goes. Else one may go only if what is left is better than
+            // the system that failed the test, or it would come back.
+            const bool forced = system_.count > n_ && emptied != system_.count - 1;
             remove(next, emptied);
-            if (next.count > 1 && settle(next, tolerance) && energy_ < std::min(highest, ceiling_ - energy_noise)) {
+            if (next.count > 1 && settle(next, tolerance) &&
+                (forced || energy_ < std::min(highest, ceiling_ - energy_noise))) {
                 system_ = next;
                 return true;
             }
@@ -226,7 +232,9 @@ class Minimizer {
                 for (int k = 0; k < next.count; ++k) next.phases[k].delta += share * delta_change[k];
             }
             merge(next);
-            if (settle(next, tolerance) && energy_ <= highest) {
+            if (!settle(next, tolerance)) continue;
+            if (energy_ <= highest ||
+                (energy_ <= highest + worst_energy_noise && largest_gradient(next) < 0.5 * gradient)) {
                 system_ = next;
                 return true;
             }
@@ -255,16 +263,13 @@ std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
 
     Minimizer minimizer(feed, system);
     for (int round = 0; round < max_rounds; ++round) {
-        // An unphysical feed may yet split into phases that are not, but the test has not looked for them.
         if (stability.verdict == Stability::Verdict::unphysical) return std::nullopt;
         if (system.count == max_phases) return system;
-        if (!minimizer.add(stability)) break;
+        if (!minimizer.add(stability)) return std::nullopt;
         stability = test_stability(feed, system);
         if (stability.holds()) return system;
     }
-    if (system.count <= 2) return std::nullopt;
-    complete(feed, system);
-    return system;
+    return system.count > 2 ? std::optional(system) : std::nullopt;
 }
 
 }  // namespace CoolProp::detail::helmholtz::mixtures

@@ -18,9 +18,9 @@ constexpr int max_attempts = 1500;
 /// With the phases closer than this, the step is fixed by a coordinate that is 0 when they are equal. That rules out
 /// the trivial solution.
 constexpr double near_critical_separation = 0.3;
-/// The critical point is stepped over from this separation, to as much on its other side. Derived: rounding moves a knot
-/// by 1e-16 over the cube of the separation, and a cubic between the two is wrong by about its fourth power.
-constexpr double critical_gap = 0.01;
+/// The critical point is stepped over from this separation, to as much on its other side. Derived: rounding moves a
+/// knot by 1e-16 over the cube of the separation, and a cubic between the two is wrong by about its fourth power.
+constexpr double critical_gap = 0.02;
 /// Before that, a step leaves at least this share of the separation.
 constexpr double min_kept_separation = 0.4;
 /// The cubic through the last two knots predicts the next one, if that is within so many of their distances.
@@ -81,7 +81,8 @@ std::optional<Knot> QualityLine::correct(TieLine guess, int coordinate, double d
     Knot knot{guess, {}};
     Coordinates gradient;
     knot.value = solver_.measure(watched_, gradient);
-    if (watched_.kind == Quantity::coordinate) knot.value = guess.at[watched_.index];
+    // The solver's last step came after its last evaluation.
+    for (int j = 0; j < solver_.size; ++j) knot.value += gradient[j] * (guess.at[j] - solver_.evaluated().at[j]);
     if (start == Start::critical) return knot;
     const double scale = std::copysign(1 / solver_.length(solver_.tangent(), solver_.weights(guess)), direction);
     for (int j = 0; j < solver_.size; ++j) knot.tangent[j] = scale * solver_.tangent()[j];
@@ -131,9 +132,8 @@ QualityLine::End QualityLine::follow(const Knot& first, const Limits& limits,
         const double last_change = here.line.at[leading] - before.line.at[leading];
         const bool curved = last_change * change > 0 && std::abs(change) < max_extrapolation * std::abs(last_change) &&
                             before.tangent[leading] / here.tangent[leading] > 0.5;
-        const std::optional<Knot> next =
-            correct(curved ? interpolate(before, here, leading, straight.at[leading]) : straight, leading, change,
-                    Start::near);
+        const std::optional<Knot> next = correct(
+            curved ? interpolate(before, here, leading, straight.at[leading]) : straight, leading, change, Start::near);
 
         double deviation = HUGE_VAL;
         if (next) {
@@ -203,9 +203,9 @@ std::optional<double> QualityLine::turning_point(const Stretch& stretch, int coo
     const double span = stretch.to.line.at[stretch.coordinate] - stretch.from.line.at[stretch.coordinate];
     const auto slope = [&](double share) {
         const std::optional<Knot> knot = stretch.critical ? std::nullopt : at(stretch, share);
-        const double rate = knot ? (coordinate < 0 ? knot->slope : knot->tangent[coordinate]) * span /
-                                       knot->tangent[stretch.coordinate]
-                                 : cubic.slope(share);
+        const double rate =
+            knot ? (coordinate < 0 ? knot->slope : knot->tangent[coordinate]) * span / knot->tangent[stretch.coordinate]
+                 : cubic.slope(share);
         return std::abs(rate) < flat ? 0 : rate;
     };
     return root_or_closest(slope, 0, 1, cubic.start_slope, cubic.end_slope);

@@ -1,5 +1,6 @@
 // Follows a line on which one phase keeps its share of the feed, by continuation (Michelsen 1980). The phase envelope
-// is the line on which that share is 1. Every such line passes through the critical point, where the phases change roles.
+// is the line on which that share is 1. Every such line passes through the critical point, where the phases change
+// roles.
 #pragma once
 #include <functional>
 
@@ -10,7 +11,7 @@ namespace CoolProp::detail::helmholtz::mixtures {
 /// A solved point of the line.
 struct Knot {
     TieLine line;
-    Coordinates tangent;      ///< of length 1, in the direction of travel
+    Coordinates tangent;          ///< of length 1, in the direction of travel
     double value = 0, slope = 0;  ///< of the quantity that is watched, and its derivative along the tangent
 };
 
@@ -28,7 +29,8 @@ class QualityLine {
     QualityLine(const Feed& feed, const Condition& held, Quantity watched) noexcept
         : solver_(feed), held_(held), watched_(watched) {}
 
-    /// Solves for a first knot from a rough guess, at that guess's value of a coordinate, which rises along its tangent.
+    /// Solves for a first knot from a rough guess, at that guess's value of a coordinate, which rises along its
+    /// tangent.
     std::optional<Knot> start(TieLine guess, int coordinate) noexcept;
     static Knot reversed(Knot knot) noexcept;
 

@@ -9,6 +9,13 @@ namespace {
 
 using Verdict = Stability::Verdict;
 
+/// A phase that lies less than this far below the plane, in R T per mole, does not count: it is the rounding in a cold
+/// liquid's ln f, with a margin. Near a critical point rounding is less and splits are shallow, so the second holds. A
+/// smaller value gives false alarms, and a larger one misses slight splits.
+constexpr double resolution = 1e-10, critical_resolution = 1e-12;
+/// A critical point at a higher reduced density is one of two liquids, which have a liquid's rounding.
+constexpr double densest_critical = 2;
+
 // The descent from a trial phase. The sweep of Web/mixture-method.md checks these choices against a dense search.
 
 /// A descent ends after so many steps, and a step after so many halvings, wherever it then is.
@@ -26,10 +33,13 @@ constexpr double settled_step = 0.1, settled_share = 0.1;
 /// It is also cut short if its next step would leave only this share of its distance to a minimum that is known.
 constexpr double captured_share = 0.25;
 /// A phase is near its limit of stability if its stability matrix has an eigenvalue below this; an ideal gas has 1.
-/// Another minimum may then lie close by, so it captures nothing, and trials start this far off to either side.
-constexpr double soft_eigenvalue = 0.15, soft_offset = 0.4;
+/// Another minimum may then lie close by, so the first trials start this far off to either side, and are captured only
+/// by a far straighter step. The later ones end within a share of that offset, where those have been.
+constexpr double soft_eigenvalue = 0.15, soft_offset = 0.4, soft_captured_share = 0.03, covered_share = 0.4;
 /// A trial that starts as one component has this much of the feed in it.
 constexpr double impurity = 1e-4;
+/// A gas is thin if the ideal gas's reduced density is below this.
+constexpr double thin_gas = 0.1;
 /// A phase on the plane is a further one, about to form, only if it is this far from those that are there.
 constexpr double distinct_phase = 0.02;
 
@@ -41,7 +51,7 @@ class TangentPlane {
     Stability test() noexcept {
         if (!examine_phases()) return {Verdict::unphysical};
         const bool split = try_soft_modes() || try_ideal_phases() || try_components() || try_other_branches();
-        if (split) result_.verdict = Verdict::unstable;
+        if (split || !holds_heat_) result_.verdict = split ? Verdict::unstable : Verdict::unphysical;
         result_.energy = dot(feed_.z, plane_, n_);
         return result_;
     }
@@ -59,17 +69,22 @@ class TangentPlane {
         const IdealGases ideal(feed_.equation(), system_.T);
         Vector richest{};
         bool physical = true;
+        double cv = 0, mismatch = 0;
         for (int k = 0; k < system_.count; ++k) {
             PhaseState& phase = system_.phases[k];
             trial_.set_composition(phase.x);
             trial_.evaluate(system_.T, phase.delta);
             phase.point = molar_point(trial_, ideal);
-            physical = physical && phase.point.cv > 0 && lies_on_a_branch(trial_);
+            physical = physical && lies_on_a_branch(trial_);
+            cv += phase.amount * phase.point.cv;
             trial_.differentiate();
+            const double pressure_error = (system_.p - trial_.p()) / (trial_.rho * feed_.R * system_.T);
             for (int i = 0; i < n_; ++i) {
+                const double ln_f = trial_.ln_f[i] + pressure_error;
+                if (k > 0) mismatch += std::min(phase.x[i], richest[i]) * std::abs(ln_f - plane_[i]);
                 if (phase.x[i] <= richest[i]) continue;
                 richest[i] = phase.x[i];
-                plane_[i] = trial_.ln_f[i];
+                plane_[i] = ln_f;
             }
             Minimum& minimum = minima_[known_++];
             minimum.phase = phase;
@@ -79,14 +94,25 @@ class TangentPlane {
             minimum.soft = softest_mode(matrix, 2, minimum.mode) < soft_eigenvalue || !definite;
             for (int i = 0; minimum.soft && i < n_; ++i) minimum.mode[i] /= std::sqrt(phase.x[i]);
         }
+        // The plane is no better than the phases' agreement on it.
+        const bool critical = std::all_of(minima_.begin(), minima_.begin() + known_, [](const Minimum& minimum) {
+            return minimum.soft && minimum.phase.delta < densest_critical;
+        });
+        resolution_ = (critical ? critical_resolution : resolution) + 3 * mismatch;
         add_up(feed_, system_);
+        holds_heat_ = cv > 0;
         return physical;
     }
 
     bool try_soft_modes() noexcept {
         for (int k = 0; k < system_.count; ++k) {
             const Minimum& minimum = minima_[k];
-            if (!minimum.soft) continue;
+            const bool covered =
+                k > 0 && minima_[0].soft &&
+                distance(minimum.phase.x, minimum.phase.delta, minima_[0].phase, n_) < covered_share * soft_offset;
+            if (!minimum.soft || covered) continue;
+            trial_.set_composition(minimum.phase.x);
+            if (find_middle_density(trial_, system_.T, system_.p, max_lag) && descend()) return true;
             for (const double offset : {soft_offset, -soft_offset}) {
                 Vector x;
                 for (int i = 0; i < n_; ++i) {
@@ -99,6 +125,7 @@ class TangentPlane {
                     return true;
             }
         }
+        soft_modes_tried_ = true;
         return false;
     }
 
@@ -115,7 +142,7 @@ class TangentPlane {
             for (int i = 0; i < n_; ++i) x[i] = std::exp(std::max(x[i] - largest, -max_change));
             normalize(x, n_);
             trial_.set_composition(x);
-            if (start_on(branch) && descend()) return true;
+            if ((branch == Branch::gas ? start_on(branch) : start_dense(branch)) && descend()) return true;
         }
         return false;
     }
@@ -123,17 +150,22 @@ class TangentPlane {
     /// Each component as a liquid, or as a gas if it has no liquid here.
     bool try_components() noexcept {
         for (int k = 0; k < n_ && n_ > 1; ++k) {
-            Vector x;
-            for (int i = 0; i < n_; ++i) x[i] = i == k ? 1 : impurity * feed_.z[i];
+            // The density is that of the component alone, which takes only its own function.
+            Vector x{};
+            x[k] = 1;
+            trial_.set_composition(x);
+            if (!start_dense(Branch::liquid) && !start_dense(Branch::gas)) continue;
+            const double delta = trial_.delta * (1 + trial_.step_to(system_.p));
+            for (int i = 0; i < n_; ++i) x[i] += impurity * feed_.z[i];
             normalize(x, n_);
             trial_.set_composition(x);
-            if ((start_on(Branch::liquid) || start_on(Branch::gas)) && descend()) return true;
+            if (find_density_near(trial_, system_.T, system_.p, delta, max_lag) && descend()) return true;
         }
         return false;
     }
 
-    /// Each phase's own composition on its other branch, unless a minimum there is known. This finds the second phase of
-    /// an azeotrope near its critical point, where few compositions have two branches.
+    /// Each phase's own composition on its other branch, unless a minimum there is known. This finds the second phase
+    /// of an azeotrope near its critical point, where few compositions have two branches.
     bool try_other_branches() noexcept {
         for (int k = 0; k < system_.count; ++k) {
             const PhaseState& phase = minima_[k].phase;
@@ -141,12 +173,18 @@ class TangentPlane {
             const auto is_there = [&](const Minimum& minimum) { return branch_of(minimum.phase.delta) == other; };
             if (std::any_of(minima_.begin(), minima_.begin() + known_, is_there)) continue;
             trial_.set_composition(phase.x);
-            if (start_on(other) && descend()) return true;
+            if (may_loop(trial_, system_.T) && start_dense(other) && descend()) return true;
         }
         return false;
     }
 
     bool start_on(Branch branch) noexcept { return find_density(trial_, system_.T, system_.p, branch, max_lag); }
+
+    /// As start_on, but false for a thin gas. That has a single minimum, which the ideal gas's trial finds.
+    bool start_dense(Branch branch) noexcept {
+        const bool thin = system_.p * trial_.v_reducing < thin_gas * feed_.R * system_.T;
+        return !(thin && (branch == Branch::gas || !may_loop(trial_, system_.T))) && start_on(branch);
+    }
 
     /// The height of the evaluated trial above the plane, and its gradient in ln x_i, less the height.
     double measure(Vector& gradient) noexcept {
@@ -193,8 +231,9 @@ class TangentPlane {
     [[nodiscard]] bool captured(const PhaseState& here, const PhaseState& next, bool convex) const noexcept {
         return std::any_of(minima_.begin(), minima_.begin() + known_, [&](const Minimum& minimum) {
             const double now = distance(here.x, here.delta, minimum.phase, n_);
-            return now < same_phase || (convex && !minimum.soft &&
-                                        distance(next.x, next.delta, minimum.phase, n_) < captured_share * now);
+            const double share = minimum.soft && !soft_modes_tried_ ? soft_captured_share : captured_share;
+            return now < same_phase || (convex && distance(next.x, next.delta, minimum.phase, n_) < share * now) ||
+                   (minimum.soft && soft_modes_tried_ && now < covered_share * soft_offset);
         });
     }
 
@@ -217,16 +256,16 @@ class TangentPlane {
             };
             advance(1);
             next.delta = predict_delta(trial_, next.x, p);
-            const bool below = height < -tangent_plane_resolution - doubt;
+            const bool below = height < -resolution_ - doubt;
             if (!below && captured(here, next, step.convex)) return false;
 
             const double stride = distance(here.x, here.delta, next, n_);
-            const bool settled = step.convex && stride < settled_step && !below &&
-                                 step.promise + doubt < settled_share * height;
+            const bool settled =
+                step.convex && stride < settled_step && !below && step.promise + doubt < settled_share * height;
             const auto flat = [](double slope) { return std::abs(slope) < converged_gradient; };
             const bool converged = left_over <= min_lag && std::all_of(gradient.begin(), gradient.begin() + n_, flat);
-            const bool deep_enough = below && step.convex && stride < settled_step &&
-                                     step.promise < -settled_share * height;
+            const bool deep_enough =
+                below && step.convex && stride < settled_step && step.promise < -settled_share * height;
             if (settled) return conclude(next, height);
             if (converged || deep_enough || count == max_steps) return conclude(here, below ? height : height + doubt);
 
@@ -236,7 +275,7 @@ class TangentPlane {
                 trial_.set_composition(next.x);
                 if (find_any_density_near(trial_, T, p, next.delta, lag)) {
                     height = measure(gradient);
-                    if (height <= last_height + 2 * doubt + tangent_plane_resolution) break;
+                    if (height <= last_height + 2 * doubt + resolution_) break;
                 }
                 if (halvings == max_halvings) return below && conclude(here, last_height);
                 const double share = std::ldexp(1.0, -1 - halvings);
@@ -247,12 +286,12 @@ class TangentPlane {
     }
 
     bool conclude(const PhaseState& phase, double height) noexcept {
-        const bool below = height < -tangent_plane_resolution;
+        const bool below = height < -resolution_;
         const auto near = [&](const Minimum& known) {
             return distance(phase.x, phase.delta, known.phase, n_) < distinct_phase;
         };
         const bool is_new = std::none_of(minima_.begin(), minima_.begin() + known_, near);
-        if (below || (is_new && height < tangent_plane_resolution)) result_ = {Verdict::saturated, phase, -height};
+        if (below || (is_new && height < resolution_)) result_ = {Verdict::saturated, phase, -height};
         if (!below && is_new && known_ < max_minima) {
             minima_[known_].phase = phase;
             minima_[known_++].soft = false;
@@ -267,6 +306,9 @@ class TangentPlane {
     Vector plane_;  ///< ln(f_i/(R T))
     std::array<Minimum, max_minima> minima_;
     int known_ = 0;
+    double resolution_ = 0;
+    bool holds_heat_ = false;  ///< the heat capacity is positive
+    bool soft_modes_tried_ = false;
     Stability result_{Verdict::stable};
 };
 

@@ -5,20 +5,16 @@
 
 namespace CoolProp::detail::helmholtz::mixtures {
 
-/// A phase that lies less than this far below the plane, in R T per mole, does not count. It is five times what the
-/// solvers leave of a difference in ln f. A smaller value gives false alarms, and a larger one misses slight splits.
-inline constexpr double tangent_plane_resolution = 1e-10;
-
 struct Stability {
     enum class Verdict {
         stable,
         saturated,  ///< stable, but a further phase is just about to form
         unstable,
-        unphysical  ///< a phase lies on neither branch, or has a negative heat capacity
+        unphysical  ///< a phase lies on neither branch, or the system is stable but for a negative heat capacity
     } verdict;
-    PhaseState newcomer{};   ///< if saturated or unstable: the further phase
-    double depth = 0;        ///< how far it lies below the plane
-    double energy = 0;       ///< the plane's height at the feed: the sum of z_i ln(f_i/(R T))
+    PhaseState newcomer{};  ///< if saturated or unstable: the further phase
+    double depth = 0;       ///< how far it lies below the plane
+    double energy = 0;      ///< the plane's height at the feed: the sum of z_i ln(f_i/(R T))
 
     [[nodiscard]] bool holds() const noexcept { return verdict == Verdict::stable || verdict == Verdict::saturated; }
 };

@@ -11,6 +11,9 @@ namespace {
 constexpr int max_far_steps = 30, max_near_steps = 10;
 /// The equations hold if no residual is above the first of these; or the second, if rounding keeps it from falling.
 constexpr double converged_residual = 2e-11, stalled_residual = 5e-10;
+/// Beside a critical point a step adds more rounding than it removes, so this is enough. It is a fifth of the accuracy
+/// that is promised.
+constexpr double critical_residual = 2e-9;
 /// Derived: a step this short is taken without a further evaluation, since it leaves an error of its square.
 constexpr double last_step = 1e-7;
 /// Two phases that are closing in on one another also make the residuals small. They are told from a solution by the
@@ -48,8 +51,9 @@ void TieLine::set_amounts(double first, double second) noexcept {
 }
 
 Quantity Quantity::of(Var var) noexcept {
-    constexpr Quantity quantities[] = {{coordinate, ln_T_at}, {coordinate, ln_p_at}, {ln_volume}, {enthalpy},
-                                       {entropy},             {energy},              {coordinate, amount_at}};
+    constexpr Quantity quantities[] = {
+        {coordinate, ln_T_at},  {coordinate, ln_p_at}, {ln_volume}, {enthalpy}, {entropy}, {energy},
+        {coordinate, amount_at}};
     return quantities[static_cast<int>(var)];
 }
 
@@ -167,7 +171,9 @@ double TieLineSolver::measure(Quantity quantity, Coordinates& gradient) noexcept
         gradient[amount_at] += phase == 0 ? -value : value;
         return amount * value;
     };
-    const auto add_both = [&](Quantity::Kind kind, double factor) { return add(kind, 0, factor) + add(kind, 1, factor); };
+    const auto add_both = [&](Quantity::Kind kind, double factor) {
+        return add(kind, 0, factor) + add(kind, 1, factor);
+    };
     if (quantity.kind == Quantity::mass_share) return add(Quantity::mass_share, 1, 1 / feed.molar_mass);
     if (quantity.kind == Quantity::enthalpy) {
         const double work = add_both(Quantity::ln_volume, std::exp(line_.at[ln_p_at]));
@@ -344,7 +350,7 @@ TieLineSolver::Result TieLineSolver::solve(TieLine& line, const Condition& first
             return Result::failed;
         Coordinates step;
         const double residual = assemble(first, second, step);
-        if (start == Start::critical && residual < stalled_residual) return Result::converged;
+        if (start == Start::critical && residual < critical_residual) return Result::converged;
         if (residual == HUGE_VAL || !solve_linear(jacobian(), step.data(), tangent_.data())) return Result::failed;
         if (amount_held) step[amount_at] = 0;
 

@@ -21,7 +21,8 @@ struct TieLine {
     TieLine() = default;
     TieLine(double T, double p, const PhaseState& first, const PhaseState& second, int n) noexcept;
     /// Of a system of two phases.
-    TieLine(const System& system, int n) noexcept : TieLine(system.T, system.p, system.phases[0], system.phases[1], n) {}
+    TieLine(const System& system, int n) noexcept
+        : TieLine(system.T, system.p, system.phases[0], system.phases[1], n) {}
 
     void set_amounts(double first, double second) noexcept;
 };
@@ -33,7 +34,9 @@ struct Quantity {
 
     /// T, p and the density are taken by their logarithms, and Q is the second phase's share of the moles.
     static Quantity of(Var var) noexcept;
-    [[nodiscard]] bool is(int coordinate_index) const noexcept { return kind == coordinate && index == coordinate_index; }
+    [[nodiscard]] bool is(int coordinate_index) const noexcept {
+        return kind == coordinate && index == coordinate_index;
+    }
 };
 
 struct Condition {
@@ -46,9 +49,9 @@ struct Condition {
 class TieLineSolver {
   public:
     enum class Start {
-        far,       ///< steps are damped, and the densities are brought to the pressure after a long one
-        near,      ///< predicted from a neighbour
-        critical   ///< so near a critical point that the equations hardly fix the state: it is enough that they hold
+        far,      ///< steps are damped, and the densities are brought to the pressure after a long one
+        near,     ///< predicted from a neighbour
+        critical  ///< so near a critical point that the equations hardly fix the state: it is enough that they hold
     };
     enum class Result { converged, only_first, only_second, failed };
 
@@ -60,7 +63,9 @@ class TieLineSolver {
     /// Evaluates the equations at a line, without solving them.
     void evaluate(const TieLine& line) noexcept;
 
-    // These describe the line that was last solved or evaluated.
+    // These describe the line that was last evaluated, which is one very short step before a solution.
+
+    [[nodiscard]] const TieLine& evaluated() const noexcept { return line_; }
 
     /// The derivatives of the coordinates with respect to the value of the second condition. Set by `solve`.
     [[nodiscard]] const Coordinates& tangent() const noexcept { return tangent_; }

@@ -4,6 +4,7 @@
 
 #include "Sources/Helmholtz/Mixtures/Equilibrium/QualityLine.h"
 #include "Sources/Helmholtz/Mixtures/Equilibrium/Stability.h"
+#include "Sources/Helmholtz/Mixtures/Equilibrium/Wilson.h"
 #include "Sources/Helmholtz/Mixtures/Flash/QualityFlash.h"
 
 namespace CoolProp::detail::helmholtz::mixtures {
@@ -40,11 +41,14 @@ class Tracer {
 
   private:
     std::optional<Knot> find_start() {
-        std::optional<System> metastable;
         const Problem problem{feed_, limits_, {}};
-        for (double p = limits_.p_lowest; p < std::max(problem.typical_pressure(), start_ratio * limits_.p_lowest);
-             p *= start_ratio) {
-            const QualityRoots found = find_quality_roots(problem.with(Var::Q, 1, Var::P, p), Basis::molar, Effort::guess);
+        const double p_start = limits_.p_lowest, p_last = std::max(problem.typical_pressure(), p_start);
+        std::optional<System> metastable;
+        for (double p = p_start; p <= p_last; p *= start_ratio) {
+            // Wilson's guess fails where it is too cold, and also where its liquid would split in two.
+            const bool in_range = wilson_temperature(feed_, p, 1) > limits_.T_lowest;
+            const QualityRoots found = find_quality_roots(problem.with(Var::Q, 1, Var::P, p), Basis::molar,
+                                                          in_range ? Effort::preferred : Effort::guess);
             if (!found.roots.empty()) return line_.start({found.roots.front(), feed_.n}, ln_p_at);
             if (!metastable) metastable = found.third_phase;
         }

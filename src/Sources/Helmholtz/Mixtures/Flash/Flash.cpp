@@ -44,7 +44,8 @@ std::string range_of(const Limits& limits) {
 }
 
 Status check_input(const Problem& problem, Var var, double value, std::string* why) {
-    if (!std::isfinite(value)) return sbtl::refuse(Status::out_of_range, why, "{} = {} is not finite.", symbol_of(var), value);
+    if (!std::isfinite(value))
+        return sbtl::refuse(Status::out_of_range, why, "{} = {} is not finite.", symbol_of(var), value);
     const Feed& feed = problem.feed;
     const Limits& limits = problem.limits;
     const double caloric = max_caloric * problem.scale(var) / feed.molar_mass;
@@ -74,6 +75,20 @@ Status refuse_third_phase(const Target& inputs, const System& system, std::strin
                          why);
 }
 
+Status refuse_no_state(const Problem& problem, const Target& inputs, Found::Outcome outcome, std::string* why) {
+    if (why == nullptr) return Status::out_of_range;
+    std::string reason = range_of(problem.limits);
+    const sbtl::FluidConstants& fluid = *problem.feed.first_to_freeze;
+    const double T = problem.target.x == Var::T ? problem.target.x_value : problem.limits.T_lowest;
+    if (outcome == Found::Outcome::no_state && T < fluid.T_triple) {
+        reason += text(
+            ". A solid may form below the triple point of {}, {} K, and far below it the equation has no "
+            "liquid to stand in for that. Impose a phase to get the mixture as one metastable phase",
+            fluid.name, fluid.T_triple);
+    }
+    return refuse_target(inputs, "stable state", reason, why);
+}
+
 Status flash_at_quality(const Problem& problem, const Target& inputs, Basis basis, System& system, std::string* why) {
     const QualityRoots found = find_quality_roots(problem, basis, Effort::preferred);
     if (!found.roots.empty()) {
@@ -81,18 +96,19 @@ Status flash_at_quality(const Problem& problem, const Target& inputs, Basis basi
         return Status::ok;
     }
     if (why == nullptr) return Status::out_of_range;
-    if (found.third_phase) {
-        return refuse_target(inputs, "state of two phases",
-                             text("Three phases coexist there: a third forms near T = {:.6g} K and p = {:.6g} Pa, and "
-                                  "only two can be described",
-                                  found.third_phase->T, found.third_phase->p),
-                             why);
-    }
-    return refuse_target(inputs, "state of two phases",
-                         text("The line of this vapour fraction does not reach that {}. It ends at the critical point "
-                              "and at {:.6g} K: see the phase envelope, or use inputs without Q",
-                              symbol_of(problem.target.y), problem.limits.T_lowest),
-                         why);
+    const Var var = problem.target.y;
+    const std::string reason =
+        found.third_phase ? text(
+                                "Three phases coexist there: a third forms near T = {:.6g} K and p = {:.6g} Pa, and "
+                                "only two can be described",
+                                found.third_phase->T, found.third_phase->p)
+                          : text(
+                                "The line of this vapour fraction does not reach that {}. It ends at the critical "
+                                "point and at {:.6g} K: see the phase envelope, or use inputs without Q",
+                                symbol_of(var), problem.limits.T_lowest);
+    return sbtl::refuse(Status::out_of_range, why, "No state of two phases has Q = {} and {} = {} {}. {}.",
+                        problem.target.x_value, symbol_of(var), inputs.x == var ? inputs.x_value : inputs.y_value,
+                        unit_of(var), reason);
 }
 
 /// With (rho, T) the equation is evaluated as it stands, stable or not.
@@ -140,7 +156,7 @@ Status flash(const Feed& feed, const Target& inputs, Phase imposed, Basis basis,
         return flash_on_branch(problem, inputs, side == Side::liquid ? Branch::liquid : Branch::gas, system, why);
 
     const Found found = find_equilibrium(problem);
-    if (!found) return why == nullptr ? Status::out_of_range : refuse_target(inputs, "stable state", range_of(problem.limits), why);
+    if (!found) return refuse_no_state(problem, inputs, found.outcome, why);
     if (found.system.count > 2) return refuse_third_phase(inputs, found.system, why);
     system = found.system;
     return Status::ok;

@@ -64,9 +64,10 @@ std::optional<System> solve_homogeneous(const Problem& problem, double T, double
         const bool last = regular && std::max(std::abs(step[0]), std::abs(step[1])) < last_step;
         if (last || std::max(std::abs(x.value), std::abs(y.value)) < rounding_miss) {
             if (!last) step[0] = step[1] = 0;
-            const double p = target.x == Var::P   ? target.x_value
-                             : target.y == Var::P ? target.y_value
-                                                  : point.p + T * point.dp_dT * step[0] + point.rho * point.dp_drho * step[1];
+            const double p = target.x == Var::P ? target.x_value
+                             : target.y == Var::P
+                                 ? target.y_value
+                                 : point.p + T * point.dp_dT * step[0] + point.rho * point.dp_drho * step[1];
             return homogeneous(feed, T * (1 + step[0]), p, delta * (1 + step[1]));
         }
         if (!regular) return std::nullopt;

@@ -103,7 +103,8 @@ std::optional<System> Leaper::from_both_branches(double T, double p) noexcept {
     if (!liquid || !gas || branch_of(liquid->delta) == branch_of(gas->delta))
         return from_one_phase(T, liquid ? liquid->delta : gas->delta);
 
-    const double Q = (sbtl::along_tie_line(var, problem_.target.y_value) - liquid->value) / (gas->value - liquid->value);
+    const double Q =
+        (sbtl::along_tie_line(var, problem_.target.y_value) - liquid->value) / (gas->value - liquid->value);
     if (!(Q > 0 && Q < 1)) return from_one_phase(T, Q > 0 ? gas->delta : liquid->delta);
     const bool isobar = problem_.target.x == Var::P;
     return from_tie_line(wilson_tie_line(feed, isobar ? wilson_temperature(feed, p, Q) : T,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "Numerics/Roots.h"
 #include "Sources/Helmholtz/Mixtures/Equilibrium/QualityLine.h"
 #include "Sources/Helmholtz/Mixtures/Equilibrium/Stability.h"
 #include "Sources/Helmholtz/Mixtures/Equilibrium/Wilson.h"
@@ -17,13 +18,20 @@ using Result = TieLineSolver::Result;
 
 /// A crossing is found to the first of these, in Problem::scale. An input that the line misses by less than the second,
 /// where it turns or ends, is taken to touch it.
-constexpr double crossing_tolerance = 1e-12, touching_miss = 2e-10;
+constexpr double crossing_tolerance = 1e-12, touching_miss = 4e-9;
+/// What the interpolation across a critical point may miss of it, in ln T or ln p. It misses Amarillo gas's T by 1e-8.
+constexpr double critical_miss = 1e-6;
 /// An azeotrope has no glide, so a glide in ln T or ln p counts as reversed only beyond rounding.
 constexpr double min_reversed_glide = 1e-9;
 /// Phases this close are at the critical point, where either may be called the vapour.
 constexpr double critical_separation = 1e-3;
 /// Roots that are this close in ln T and in ln p are one.
 constexpr double same_root = 1e-7;
+/// A guess meets a vapour fraction by mass to within this share of the lesser phase.
+constexpr double guess_tolerance = 0.01;
+/// Off the envelope, a bubble or dew point's lighter phase has at most this reduced density. It is a choice: CO2 in a
+/// pipeline, which has water dew points, stays below it, and a liquid below 0.8 of its critical temperature does not.
+constexpr double densest_vapour = 2.4;
 /// How often a phase may be exchanged for one that the stability test has found.
 constexpr int max_exchanges = 2;
 /// The line is entered at the first of these shares of the typical pressure that gives a solution, or else at the first
@@ -31,6 +39,8 @@ constexpr int max_exchanges = 2;
 constexpr double entry_pressures[] = {0.15, 0.02, 0.4, 0.002}, entry_temperatures[] = {1.3, 1.7};
 /// The scan has so many points. Between two that differ it halves the interval so often, within a budget of points.
 constexpr int scan_points = 32, max_scan_depth = 16, max_scan_budget = 300;
+/// Between a single phase and the end of the range it does so only this often.
+constexpr int max_edge_depth = 6;
 
 class RootFinder {
   public:
@@ -48,8 +58,9 @@ class RootFinder {
         if (in_T_or_p()) solve_from_guess();
         if (effort_ != Effort::guess) {
             if (!satisfied()) follow_line(Q_, true);
-            if (roots_.empty() || effort_ == Effort::all) follow_line(1 - Q_, false);
-            if (roots_.empty() || effort_ == Effort::all) scan();
+            if (wants_more()) follow_line(1 - Q_, false);
+            if (wants_more() && !in_T_or_p()) try_dense_states();
+            if (wants_more()) scan();
         }
         std::sort(roots_.begin(), roots_.end(), [&](const Root& a, const Root& b) { return rank(a) < rank(b); });
         for (const Root& root : roots_) result_.roots.push_back(root.system);
@@ -78,10 +89,28 @@ class RootFinder {
         return phase.amount * (by_mass_ ? feed_.equation().molar_mass(phase.x) / feed_.molar_mass : 1);
     }
 
+    /// Wilson's tie line at a T or a p. Nothing if it is colder than `T_lowest`.
+    [[nodiscard]] std::optional<TieLine> guess(Var var, double value, double Q, double T_lowest) const {
+        const auto at = [&](double molar_Q) {
+            const double T = var == Var::T ? value : wilson_temperature(feed_, value, molar_Q);
+            return wilson_tie_line(feed_, T, var == Var::P ? value : wilson_pressure(feed_, value, molar_Q), molar_Q);
+        };
+        const auto excess = [&](double molar_Q) {
+            const TieLine line = at(molar_Q);
+            double mass = 0;
+            for (int i = 0; i < feed_.n; ++i) {
+                const double vapour = molar_Q * std::exp(line.at[ln_K_at + i]);
+                mass += feed_.z[i] * feed_.equation().species[i].molar_mass * vapour / (1 - molar_Q + vapour);
+            }
+            const double miss = mass / feed_.molar_mass - Q;
+            return std::abs(miss) < guess_tolerance * Q * (1 - Q) ? 0 : miss;
+        };
+        const TieLine line = at(by_mass_ ? root_or_closest(excess, 0, 1, -Q, 1 - Q) : Q);
+        return std::exp(line.at[ln_T_at]) < T_lowest ? std::nullopt : std::optional(line);
+    }
+
     void solve_from_guess() {
-        const double T = var_ == Var::T ? value_ : wilson_temperature(feed_, value_, Q_);
-        const double p = var_ == Var::P ? value_ : wilson_pressure(feed_, value_, Q_);
-        if (T > 0.5 * problem_.limits.T_lowest) solve_from(wilson_tie_line(feed_, T, p, Q_), max_exchanges);
+        if (const auto line = guess(var_, value_, Q_, 0.5 * problem_.limits.T_lowest)) solve_from(*line, max_exchanges);
     }
 
     /// @param line  whose second phase is to be the vapour
@@ -94,7 +123,7 @@ class RootFinder {
             system = solver.system(line);
             retrograde = is_reversed(solver.tangent()[ln_T_at], solver.tangent()[ln_p_at]);
         }
-        offer(system, retrograde, exchanges);
+        offer(system, retrograde, exchanges, false);
     }
 
     /// Ordinarily more vapour takes a higher temperature at one pressure, and a lower pressure at one temperature.
@@ -103,7 +132,8 @@ class RootFinder {
     }
 
     /// Keeps a solution if it is new, in range and stable, and if the phase that has the share Q is the lighter one.
-    void offer(System system, bool retrograde, int exchanges) {
+    /// @param on_line  it was reached by following the line from a liquid and its vapour
+    void offer(System system, bool retrograde, int exchanges, bool on_line) {
         if (in_T_or_p()) (var_ == Var::T ? system.T : system.p) = value_;
         const auto same = [&](const System& other) {
             return std::abs(other.T / system.T - 1) < same_root && std::abs(other.p / system.p - 1) < same_root;
@@ -117,6 +147,9 @@ class RootFinder {
             if (distance(liquid.x, liquid.delta, vapour, feed_.n) > critical_separation) return;
             std::swap(liquid, vapour);
         }
+        // Most mixtures split again far from their envelope, as two liquids when cold or under a huge pressure.
+        const bool cloud_point = (Q_ == 0 || Q_ == 1) && !on_line && vapour.delta > densest_vapour;
+        if (cloud_point && effort_ != Effort::all) return;
         if (stability.holds()) {
             roots_.push_back({system, retrograde});
             if (effort_ == Effort::all || !in_T_or_p()) seen_.push_back(system);
@@ -133,31 +166,45 @@ class RootFinder {
         }
     }
 
-    std::optional<Knot> enter(QualityLine& line, double Q) const noexcept {
+    std::optional<Knot> enter(QualityLine& line, double Q) const {
         const double T_lowest = problem_.limits.T_lowest;
+        const auto at = [&](Var var, double value) {
+            const std::optional<TieLine> rough = guess(var, value, Q, T_lowest);
+            return rough ? line.start(*rough, Quantity::of(var).index) : std::nullopt;
+        };
         for (const double ratio : entry_pressures) {
-            const double p = ratio * problem_.typical_pressure(), T = wilson_temperature(feed_, p, Q);
-            if (T < T_lowest) continue;
-            if (std::optional<Knot> knot = line.start(wilson_tie_line(feed_, T, p, Q), ln_p_at)) return knot;
+            if (std::optional<Knot> knot = at(Var::P, ratio * problem_.typical_pressure())) return knot;
         }
         for (const double ratio : entry_temperatures) {
-            const double T = ratio * T_lowest;
-            const TieLine guess = wilson_tie_line(feed_, T, wilson_pressure(feed_, T, Q), Q);
-            if (std::optional<Knot> knot = line.start(guess, ln_T_at)) return knot;
+            if (std::optional<Knot> knot = at(Var::T, ratio * T_lowest)) return knot;
         }
         return std::nullopt;
     }
 
     /// The line of 1 - Q becomes that of Q beyond the critical point, so it leads to a piece that has no low end.
-    void follow_line(double Q, bool only_to_critical_point) {
+    void follow_line(double Q, bool until_root) {
         QualityLine line(feed_, share(Q), other_.quantity);
         const std::optional<Knot> entry = enter(line, Q);
         if (!entry) return;
-        for (const Knot& first : {*entry, QualityLine::reversed(*entry)}) {
+        follow_from(line, *entry, Q, until_root);
+        if (Q != 1 || !wants_more()) return;
+
+        // A gas may have the dew line of another liquid, as a wet one has of water.
+        System system = line.solver().system(entry->line);
+        const Stability stability = test_stability(feed_, system);
+        if (stability.verdict != Stability::Verdict::unstable) return;
+        const PhaseState& gas = system.phases[system.phases[1].amount == 1 ? 1 : 0];
+        if (const auto other = line.start({system.T, system.p, stability.newcomer, gas, feed_.n}, ln_p_at))
+            follow_from(line, *other, Q, until_root);
+    }
+
+    /// @param until_root  stop at a critical point if a root has been found by then
+    void follow_from(QualityLine& line, const Knot& entry, double Q, bool until_root) {
+        for (const Knot& first : {entry, QualityLine::reversed(entry)}) {
             if (satisfied()) return;
             line.follow(first, problem_.limits, [&](const Stretch& stretch) {
                 find_crossings(line, stretch, Q);
-                return !satisfied() && !(stretch.critical && only_to_critical_point);
+                return !satisfied() && !(stretch.critical && until_root && !roots_.empty());
             });
         }
     }
@@ -181,7 +228,24 @@ class RootFinder {
             if (!satisfied()) cross(*turn, 1);
         } else if (std::abs(top->value - wanted) < touching_miss * unit) {
             offer_crossing(line.solver(), *top, Q);
+        } else if (stretch.critical && in_T_or_p() && std::abs(top->value - wanted) < critical_miss) {
+            offer_crossing(line.solver(), heated_to_input(line.solver(), *top), Q);
         }
+    }
+
+    /// The line of Q = 1/2 turns at the critical point itself. The phases are equal there, and so stay in equilibrium
+    /// when both are heated a little. The result still has to be checked.
+    [[nodiscard]] Knot heated_to_input(TieLineSolver& solver, Knot knot) const noexcept {
+        Coordinates& at = knot.line.at;
+        const auto heat = [&](double change) {
+            at[ln_T_at] += change;
+            solver.evaluate(knot.line);
+            at[ln_p_at] = std::log(solver.own_pressure());
+            return at[other_.quantity.index];
+        };
+        const double before = heat(0), after = heat(critical_miss);
+        heat(critical_miss * (other_.value - after) / (after - before));
+        return knot;
     }
 
     void offer_crossing(TieLineSolver& solver, const Knot& knot, double Q) {
@@ -196,7 +260,7 @@ class RootFinder {
             retrograde = is_reversed(TwoPhaseSlopes::derivative(slopes.T, slopes.Q, slopes.p) / system.T,
                                      TwoPhaseSlopes::derivative(slopes.p, slopes.Q, slopes.T) / system.p);
         }
-        offer(system, retrograde, max_exchanges);
+        offer(system, retrograde, max_exchanges, true);
     }
 
     struct Sample {
@@ -216,28 +280,38 @@ class RootFinder {
     }
 
     /// Whether a root, or an edge of a two-phase region, may lie between two states.
-    bool differ(const Found& first, const Found& second) {
-        if (!first || !second) return (first && first.system.count > 1) || (second && second.system.count > 1);
+    bool differ(const Found& first, const Found& second, int depth) {
+        if (!first || !second)
+            return (first || second) && (depth < max_edge_depth || (first ? first : second).system.count > 1);
         const System &a = first.system, &b = second.system;
         if (a.count != b.count) return true;
         const PhaseState &light_a = a.phases[a.count - 1], &light_b = b.phases[b.count - 1];
         constexpr double unlike = 0.3;
         const bool apart = distance(light_a.x, light_a.delta, light_b, feed_.n) > unlike;
-        const bool boils = apart && branch_of(light_a.delta) != branch_of(light_b.delta);
-        if (a.count == 1) return boils;
+        const bool crosses = branch_of(light_a.delta) != branch_of(light_b.delta), boils = apart && crosses;
+        if (a.count == 1) return crosses;
         const bool straddle = (share_of(light_a) - Q_) * (share_of(light_b) - Q_) <= 0;
-        if (straddle && a.count > 2) result_.third_phase = a;
+        // With two components the third phase shows only as a jump, from a second liquid to a vapour.
+        const bool jumps = boils && depth == max_scan_depth - 1 &&
+                           Q_ < share_of(branch_of(light_a.delta) == Branch::gas ? light_a : light_b);
+        if (jumps || (straddle && a.count > 2)) result_.third_phase = a;
         return boils || (a.count == 2 && (straddle || std::abs(share_of(light_a) - share_of(light_b)) > unlike ||
                                           distance(a.phases[0].x, a.phases[0].delta, b.phases[0], feed_.n) > unlike));
     }
 
-    [[nodiscard]] bool scanning() const noexcept { return budget_ > 0 && (roots_.empty() || effort_ == Effort::all); }
+    [[nodiscard]] bool wants_more() const noexcept { return budget_ > 0 && (roots_.empty() || effort_ == Effort::all); }
 
-    void refine(const Sample& low, const Sample& high, int depth) {
-        if (!scanning() || !differ(low.found, high.found) || depth == max_scan_depth) return;
-        const Sample middle = sample(0.5 * (low.at + high.at));
-        refine(low, middle, depth + 1);
-        refine(middle, high, depth + 1);
+    /// Newton's method from the two-phase states of a coarse grid, where a second liquid may be. A point of the scan is
+    /// a whole search, so this finds most such roots far sooner.
+    void try_dense_states() {
+        for (const double T_ratio : {1.3, 1.02, 1.7, 2.3, 3.0, 4.0}) {
+            for (const double p_ratio : {3.0, 0.2, 20.0, 100.0}) {
+                const double T = T_ratio * feed_.T_min, p = p_ratio * problem_.typical_pressure();
+                if (!wants_more() || !problem_.limits.contain(T, p)) continue;
+                const Found found = search_line(problem_.with(Var::T, T, Var::P, p));
+                if (found && found.system.count == 2) solve_from({found.system, feed_.n}, 0);
+            }
+        }
     }
 
     void scan() {
@@ -245,14 +319,23 @@ class RootFinder {
         for (const Species& species : feed_.equation().species) hottest = std::max(hottest, species.T_critical);
         const Limits& limits = problem_.limits;
         const double T_low = var_ == Var::T ? value_ : feed_.T_min;
-        const double p_low = std::clamp(0.01 * wilson_pressure(feed_, T_low, 1), var_ == Var::T ? limits.p_lowest : 1, 1e4);
+        const double p_low =
+            std::clamp(0.01 * wilson_pressure(feed_, T_low, 1), var_ == Var::T ? limits.p_lowest : 1, 1e4);
         const double low = std::log(var_ == Var::P ? limits.T_lowest : p_low);
-        const double high = std::log(var_ == Var::P ? std::min(1.2 * hottest, limits.T_highest) : feed_.p_max);
-        Sample last = sample(low);
-        for (int k = 1; k <= scan_points && scanning(); ++k) {
-            const Sample next = sample(low + (high - low) * k / scan_points);
-            refine(last, next, 0);
-            last = next;
+        // Two fluid phases go on above every critical temperature only under a high pressure.
+        const bool compressed = value_ > 10 * problem_.typical_pressure();
+        const double T_high = std::min((compressed ? 3 : 1.2) * hottest, limits.T_highest);
+        const double high = std::log(var_ == Var::P ? T_high : feed_.p_max);
+        std::vector<Sample> samples;
+        for (int k = 0; k <= scan_points && wants_more(); ++k)
+            samples.push_back(sample(low + (high - low) * k / scan_points));
+        // Every interval is halved once before any is halved twice.
+        for (int depth = 0; depth < max_scan_depth; ++depth) {
+            for (std::size_t k = samples.size() - 1; k > 0 && wants_more(); --k) {
+                if (!differ(samples[k - 1].found, samples[k].found, depth)) continue;
+                const Sample middle = sample(0.5 * (samples[k - 1].at + samples[k].at));
+                samples.insert(samples.begin() + static_cast<std::ptrdiff_t>(k), middle);
+            }
         }
     }
 

@@ -13,8 +13,8 @@ using Outcome = Found::Outcome;
 
 /// Derived: at least every third point halves the bracket, and 50 halvings bring any to rounding.
 constexpr int max_points = 150;
-/// A point of the line is the answer if it misses by no more than this, in Problem::scale. The second is for one of more
-/// than two phases, which is only reported, and for the nearer end of a bracket that has closed.
+/// A point of the line is the answer if it misses by no more than this, in Problem::scale. The second is for one of
+/// more than two phases, which is only reported, and for the nearer end of a bracket that has closed.
 constexpr double max_miss = 2e-12, max_rough_miss = 2e-9;
 /// A bracket is closed at the first width. At the second it may be: against the edge of the physical states, against a
 /// turn of the line, or round a jump.
@@ -27,6 +27,8 @@ constexpr double boiling_width = 0.05;
 constexpr double same_across_bracket = 3e-3;
 /// The points of the scan of a line that may turn.
 constexpr int scan_points = 48;
+
+bool is_answer(const Found& found) noexcept { return found && found.system.count <= 2; }
 
 class LineSearch {
   public:
@@ -53,6 +55,14 @@ class LineSearch {
         return close_in(leaper_.hint.value_or(start));
     }
 
+    /// The root at which an energy rises with the pressure, beyond one at which it falls.
+    Found run_beyond(const System& falling) {
+        leaper_.only_falling = false;
+        sign_ = 1;
+        ends_[0] = {leaper_.position(falling) + narrow_width, End::barrier};
+        return close_in(std::min(ends_[0].at + first_p_step, ends_[1].at));
+    }
+
     /// Looks for a change of sign between neighbouring points, from the low pressure or the high temperature.
     Found scan() {
         const double lowest = in_T_ ? ends_[0].at : std::max(ends_[0].at, std::log(thinnest_scanned()));
@@ -67,7 +77,7 @@ class LineSearch {
             if (last && (last->miss < 0) != (end.miss < 0)) {
                 ends_ = {in_T_ ? end : *last, in_T_ ? *last : end};
                 sign_ = ends_[0].miss < 0 ? 1 : -1;
-                if (Found found = close_in(0.5 * (at + last->at))) return found;
+                if (Found found = close_in(0.5 * (at + last->at)); is_answer(found)) return found;
             }
             last = end;
         }
@@ -89,7 +99,8 @@ class LineSearch {
     }
     /// Well below the dew point, or an ordinary vacuum.
     [[nodiscard]] double thinnest_scanned() const noexcept {
-        return std::min(100.0, 0.01 * wilson_pressure(feed_, target_.x_value, 1));
+        constexpr double vacuum = 100;
+        return target_.x == Var::T ? std::min(vacuum, 0.01 * wilson_pressure(feed_, target_.x_value, 1)) : vacuum;
     }
 
     /// The middle of the boiling range, but not far beyond the critical region.
@@ -129,7 +140,9 @@ class LineSearch {
                                    : (value - target_.y_value) / problem_.scale(target_.y);
     }
     [[nodiscard]] double width() const noexcept { return ends_[1].at - ends_[0].at; }
-    [[nodiscard]] bool bracketed() const noexcept { return ends_[0].kind == End::solved && ends_[1].kind == End::solved; }
+    [[nodiscard]] bool bracketed() const noexcept {
+        return ends_[0].kind == End::solved && ends_[1].kind == End::solved;
+    }
 
     Found close_in(double at) {
         double stride = in_T_ ? first_T_step : first_p_step, last_at = 0, last_miss = 0;
@@ -144,7 +157,8 @@ class LineSearch {
                 const bool turned = leaper_.only_falling && short_of_root && !leaper_.falls_with_pressure(system);
                 if (std::abs(excess) < (system.count > 2 ? max_rough_miss : max_miss) && !turned) return point;
                 ends_[short_of_root && !turned ? 0 : 1] = {at, turned ? End::barrier : End::solved, excess, system};
-                if (std::optional<System> answer = turned ? std::nullopt : leap(system)) return {Outcome::state, *answer};
+                if (std::optional<System> answer = turned ? std::nullopt : leap(system))
+                    return {Outcome::state, *answer};
                 proposal = leaper_.hint;
                 if (!is_inside(proposal) && last_miss != 0 && excess != last_miss)
                     proposal = at - excess * (at - last_at) / (excess - last_miss);
@@ -185,8 +199,8 @@ class LineSearch {
         return leaper_.from_tie_line({system.T, system.p, a.phases[0], b.phases[0], feed_.n});
     }
 
-    /// Where the tangents to the Gibbs energy at the two ends meet. That is near the middle if the energy is smooth, and
-    /// closes in quickly on a corner, where the state jumps.
+    /// Where the tangents to the Gibbs energy at the two ends meet. That is near the middle if the energy is smooth,
+    /// and closes in quickly on a corner, where the state jumps.
     [[nodiscard]] double middle() const noexcept {
         const double centre = 0.5 * (ends_[0].at + ends_[1].at);
         if (!bracketed() || target_.x == Var::D || target_.x == Var::S) return centre;
@@ -226,7 +240,8 @@ class LineSearch {
             const auto same = [&](const PhaseState& phase) {
                 return distance(phase.x, phase.delta, b.phases[k], feed_.n) < same_across_bracket;
             };
-            if (std::none_of(a.phases.begin(), a.phases.begin() + a.count, same)) both.phases[both.count++] = b.phases[k];
+            if (std::none_of(a.phases.begin(), a.phases.begin() + a.count, same))
+                both.phases[both.count++] = b.phases[k];
         }
         return both;
     }
@@ -254,9 +269,12 @@ Found search_line(const Problem& problem) {
 Found find_equilibrium(const Problem& problem) {
     const Target& target = problem.target;
     const Found found = search_line(problem);
-    if (found || target.y == Var::P || (target.x != Var::T && target.x != Var::P)) return found;
-    const bool may_turn = target.x == Var::T ? target.y != Var::D : target.y == Var::D;
+    if (is_answer(found) || target.y == Var::P) return found;
+    const bool may_turn = target.x == Var::T ? target.y != Var::D : target.x == Var::P && target.y == Var::D;
     if (!may_turn && found.outcome != Outcome::no_state) return found;
+    if (found && target.x == Var::T && target.y != Var::S) {
+        if (const Found denser = LineSearch(problem).run_beyond(found.system); is_answer(denser)) return denser;
+    }
     const Found scanned = LineSearch(problem).scan();
     return scanned ? scanned : found;
 }

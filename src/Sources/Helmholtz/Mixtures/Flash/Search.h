@@ -14,7 +14,7 @@ struct Found {
         state,        ///< which may have more than two phases
         below_range,  ///< the line leaves the limits first, at its low temperature or pressure
         above_range,
-        no_state      ///< the line turns back, or the equation has no physical state on the rest of it
+        no_state  ///< the line turns back, or the equation has no physical state on the rest of it
     } outcome;
     System system{};  ///< complete
 

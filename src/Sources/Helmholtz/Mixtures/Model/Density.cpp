@@ -1,16 +1,24 @@
 #include "Sources/Helmholtz/Mixtures/Model/Density.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace CoolProp::detail::helmholtz::mixtures {
 namespace {
 
-/// Below this tau an isotherm is taken to have no loop. A pure fluid's begins at 1, and the rest is a margin for the
-/// departure functions. Too small a value costs only time.
-constexpr double tau_without_loop = 0.7;
-/// The longest step in delta along an isotherm that may have a loop. A loop that is narrower is near the critical point,
-/// where a step across it lands on the other branch, which does no harm.
+/// An isotherm is taken to have no loop below this share of the tau at which the components' own loops begin, less so
+/// much for each unit of weight that the departure functions have. Too wide a margin costs only time.
+constexpr double loop_margin = 0.97, departure_margin = 1.1;
+/// The longest step in delta along an isotherm that may have a loop. A loop that is narrower is near the critical
+/// point, where a step across it lands on the other branch, which does no harm.
 constexpr double max_step = 0.3;
+/// An isotherm that falls no more steeply than this still counts as one curve, and is crossed in steps of this length.
+/// Just below their critical points some blends have two such shallow loops with a true phase between them: R32, R125
+/// and R1234yf at 24, 52 and 24 % and 344.97 K, where the slope falls to -0.002. The false stretches lie between far
+/// steeper falls.
+constexpr double shallow_fall = 0.03, crossing_step = 0.06;
+/// Such a phase is looked for up to this tau.
+constexpr double max_middle_tau = 1.1;
 /// The liquid branch is entered this far above typical_saturated_delta. A phase from this share of that density up to
 /// this much above it in delta is on the branch if it is stiff at all.
 constexpr double liquid_start_ratio = 1.04, surely_liquid_from = 0.9, surely_liquid_for = 0.6;
@@ -30,8 +38,6 @@ Sample sample_of(double delta, const Alpha& alpha) noexcept {
 }
 Sample sample_of(const PhaseEquation& phase) noexcept { return sample_of(phase.delta, phase.alpha); }
 
-bool may_loop(const PhaseEquation& phase, double T) noexcept { return phase.T_reducing > tau_without_loop * T; }
-
 /// Whether two rising points look like neighbours on one smooth curve: the chord's slope lies between theirs, and the
 /// slope has not leapt. A point beyond a loop fails this by orders of magnitude, unless the loop is a shallow one.
 bool smooth(const Sample& from, const Sample& to) noexcept {
@@ -41,7 +47,7 @@ bool smooth(const Sample& from, const Sample& to) noexcept {
     const double chord = (to.pressure - from.pressure) / step;
     const auto [low, high] = std::minmax(from.slope, to.slope);
     const double slack = slope_slack * (1 + high);
-    return chord > 0 && chord >= low - slack && chord <= high + slack &&
+    return chord > -shallow_fall && chord >= low - slack && chord <= high + slack &&
            to.slope <= max_growth * from.slope + growth_slack;
 }
 
@@ -52,8 +58,9 @@ bool walk(PhaseEquation& phase, double T, double p, Sample at, double tolerance)
     const bool careful = may_loop(phase, T);
     double low = 0, high = max_delta;
     for (int count = 0; count < max_steps; ++count) {
-        double step = (target - at.pressure) / at.slope;
-        if (at.delta > 0 && std::abs(step) <= tolerance * at.delta) return true;
+        double step =
+            at.slope > 0 ? (target - at.pressure) / at.slope : std::copysign(crossing_step, target - at.pressure);
+        if (at.delta > 0 && at.slope > 0 && std::abs(step) <= tolerance * at.delta) return true;
         (step > 0 ? low : high) = at.delta;
         const double limit = careful ? max_step : 1;
         step = std::clamp(step, -limit, limit);
@@ -61,11 +68,11 @@ bool walk(PhaseEquation& phase, double T, double p, Sample at, double tolerance)
             const bool thin_gas = low == 0 && target > 0;
             step = (thin_gas ? at.delta * target / at.pressure : 0.5 * (low + high)) - at.delta;
             // At a critical point the isotherm is so flat that rounding in p outweighs the tolerance.
-            if (high - low <= tolerance * low) return high < max_delta;
+            if (high - low <= tolerance * low) return high < max_delta && at.slope > 0;
         }
         for (int halvings = 0;; ++halvings, step *= 0.5) {
             phase.evaluate(T, at.delta + step);
-            if (!(phase.stiffness() > 0) || halvings == max_halvings) return false;
+            if (!(phase.stiffness() > -shallow_fall) || halvings == max_halvings) return false;
             if (!careful || smooth(at, sample_of(phase))) break;
         }
         at = sample_of(phase);
@@ -77,8 +84,8 @@ bool walk(PhaseEquation& phase, double T, double p, Sample at, double tolerance)
 bool joined(const PhaseEquation& phase, const Sample& from, const Sample& to, int halvings) noexcept {
     if (std::abs(to.delta - from.delta) <= max_step && smooth(from, to)) return true;
     const double delta = 0.5 * (from.delta + to.delta);
-    const Sample middle = sample_of(delta, phase.residual_at(phase.T, delta));
-    return middle.slope > 0 && halvings < max_halvings && joined(phase, from, middle, halvings + 1) &&
+    const Sample middle = sample_of(delta, phase.residual_at(delta));
+    return middle.slope > -shallow_fall && halvings < max_halvings && joined(phase, from, middle, halvings + 1) &&
            joined(phase, middle, to, halvings + 1);
 }
 
@@ -105,6 +112,11 @@ double gibbs_energy(const PhaseEquation& phase, double p) noexcept {
 }
 
 }  // namespace
+
+bool may_loop(const PhaseEquation& phase, double T) noexcept {
+    return phase.T_reducing >
+           T * (loop_margin * phase.equation.first_critical_tau - departure_margin * phase.departure_weight);
+}
 
 // Riedel's (1954) equation, with the acentric factor from the slope of Wilson's line.
 double typical_saturated_delta(const PhaseEquation& phase, double T, Branch branch) noexcept {
@@ -136,13 +148,26 @@ bool find_any_density_near(PhaseEquation& phase, double T, double p, double delt
            find_density(phase, T, p, opposite(branch_of(delta)), tolerance);
 }
 
+bool find_middle_density(PhaseEquation& phase, double T, double p, double tolerance) noexcept {
+    if (!may_loop(phase, T) || phase.T_reducing > max_middle_tau * T) return false;
+    phase.evaluate(T, 1);
+    return phase.stiffness() > 0 && phase.stiffness() < shallow_fall &&
+           walk(phase, T, p, sample_of(phase), tolerance) && lies_on_a_branch(phase);
+}
+
 bool find_stable_density(PhaseEquation& phase, double T, double p, double tolerance) noexcept {
-    if (!find_density(phase, T, p, Branch::gas, tolerance)) return find_density(phase, T, p, Branch::liquid, tolerance);
-    if (!may_loop(phase, T)) return true;
-    const double gas_delta = phase.delta, gas_energy = gibbs_energy(phase, p);
-    if (!find_density(phase, T, p, Branch::liquid, tolerance) || gibbs_energy(phase, p) > gas_energy)
-        phase.evaluate(T, gas_delta);
-    return true;
+    double best_delta = 0, best_energy = HUGE_VAL;
+    const auto weigh = [&](bool found) {
+        const double energy = found ? gibbs_energy(phase, p) : HUGE_VAL;
+        if (energy < best_energy) std::tie(best_delta, best_energy) = std::pair{phase.delta, energy};
+    };
+    weigh(find_density(phase, T, p, Branch::gas, tolerance));
+    if (may_loop(phase, T)) {
+        weigh(find_density(phase, T, p, Branch::liquid, tolerance));
+        weigh(find_middle_density(phase, T, p, tolerance));
+    }
+    if (best_delta > 0 && best_delta != phase.delta) phase.evaluate(T, best_delta);
+    return best_delta > 0;
 }
 
 bool lies_on(const PhaseEquation& phase, Branch branch) noexcept {
@@ -153,7 +178,7 @@ bool lies_on(const PhaseEquation& phase, Branch branch) noexcept {
     const double delta = liquid_start(phase, phase.T);
     if (end.delta > surely_liquid_from * delta && end.delta < delta + surely_liquid_for) return true;
     const std::optional<Sample> start =
-        enter_liquid(delta, [&](double at) { return sample_of(at, phase.residual_at(phase.T, at)); });
+        enter_liquid(delta, [&](double at) { return sample_of(at, phase.residual_at(at)); });
     return start && joined(phase, *start, end, 0);
 }
 

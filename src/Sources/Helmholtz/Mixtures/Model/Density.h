@@ -2,7 +2,7 @@
 //
 // Between its two spinodals a multiparameter equation swings widely, and has stretches that look stable and may have a
 // lower Gibbs energy than any real phase. So a root counts only if the isotherm rises all the way to it, either from
-// the ideal gas or from the dense liquid. These are the two branches.
+// the ideal gas or from the dense liquid. These are the two branches. Near a critical point a shallow fall is let pass.
 #pragma once
 #include "Sources/Helmholtz/Mixtures/Model/PhaseEquation.h"
 
@@ -13,6 +13,9 @@ enum class Branch { gas, liquid };
 inline Branch opposite(Branch branch) noexcept { return branch == Branch::gas ? Branch::liquid : Branch::gas; }
 /// The branch that a reduced density belongs to, if the isotherm has two.
 inline Branch branch_of(double delta) noexcept { return delta > 1 ? Branch::liquid : Branch::gas; }
+
+/// False if the isotherm at T surely rises all the way, so that its two branches are one.
+bool may_loop(const PhaseEquation& phase, double T) noexcept;
 
 /// The tolerance for a density that is part of an answer. The step that is left over is then taken to first order.
 inline constexpr double final_density_tolerance = 1e-9;
@@ -28,7 +31,10 @@ bool find_density_near(PhaseEquation& phase, double T, double p, double delta, d
 /// As find_density_near, but on the other branch if that one has no root.
 bool find_any_density_near(PhaseEquation& phase, double T, double p, double delta, double tolerance) noexcept;
 
-/// The root of lower Gibbs energy. False if neither branch has one.
+/// The root between two shallow loops, which a few blends have just below their critical points.
+bool find_middle_density(PhaseEquation& phase, double T, double p, double tolerance) noexcept;
+
+/// The root of lowest Gibbs energy. False if there is none.
 bool find_stable_density(PhaseEquation& phase, double T, double p, double tolerance) noexcept;
 
 /// Whether an evaluated phase lies on that branch, and on either.

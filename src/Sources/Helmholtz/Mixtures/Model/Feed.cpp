@@ -13,6 +13,7 @@ Feed::Feed(const MixtureModel& model, const std::vector<double>& fractions)
         places_[n] = i;
         z[n++] = fractions[i];
         R += fractions[i] * equation_->species[i].R;
+        if (first_to_freeze == nullptr || fluid.T_triple > first_to_freeze->T_triple) first_to_freeze = &fluid;
         T_min += fractions[i] * fluid.T_min;
         T_max += fractions[i] * fluid.T_max;
         p_max += fractions[i] * fluid.p_max;

@@ -44,6 +44,7 @@ class Feed {
     double R = 0;
     double molar_mass = 0, T_reducing = 0, v_reducing = 0;
     double T_min = 0, T_max = 0, p_max = 0;
+    const sbtl::FluidConstants* first_to_freeze = nullptr;  ///< the component of the highest triple point
 
   private:
     const MixtureModel& model_;

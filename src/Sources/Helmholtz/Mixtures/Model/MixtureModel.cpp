@@ -77,6 +77,7 @@ double MixtureEquation::molar_mass(const Vector& x) const noexcept {
 
 MixtureEquation MixtureEquation::subset(const std::vector<int>& kept) const {
     MixtureEquation part;
+    part.first_critical_tau = first_critical_tau;
     std::vector<int> place(species.size(), -1);
     for (const int i : kept) {
         place[i] = part.size();
@@ -113,7 +114,8 @@ MixtureModel::MixtureModel(Definition definition) : definition_(std::move(defini
     fingerprint_ = hash_numbers({R}, fingerprint_);
     for (const Component& component : definition_.components) {
         const sbtl::FluidConstants& fluid = component.fluid->constants();
-        equation_.species.push_back(species_of(component));
+        const Species& species = equation_.species.emplace_back(species_of(component));
+        equation_.first_critical_tau = std::min(equation_.first_critical_tau, species.T_reducing / species.T_critical);
         name_ += (name_.empty() ? "" : "&") + fluid.name;
         fingerprint_ = hash_of(std::to_string(sbtl::detail::without_settings(fluid.fingerprint)), fingerprint_);
         fingerprint_ = hash_numbers({component.h_shift, component.s_shift}, fingerprint_);

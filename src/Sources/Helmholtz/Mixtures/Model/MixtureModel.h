@@ -42,6 +42,7 @@ struct MixtureEquation {
     std::vector<ReducingTerm> temperature_terms, volume_terms;
     std::vector<DepartureTerm> departure_terms;
     std::vector<const Equation*> departure_functions;
+    double first_critical_tau = 1;  ///< the least of 1 and the components' taus at their own critical points
 
     [[nodiscard]] int size() const noexcept { return static_cast<int>(species.size()); }
     [[nodiscard]] double molar_mass(const Vector& x) const noexcept;

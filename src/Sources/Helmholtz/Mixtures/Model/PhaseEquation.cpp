@@ -46,20 +46,25 @@ void differentiate_reducing(const MixtureEquation& equation, double Species::*ow
 }  // namespace
 
 void PhaseEquation::set_composition(const Vector& fractions) noexcept {
-    for (int i = 0; i < n; ++i) x[i] = fractions[i];
+    std::copy_n(fractions.begin(), n, x.begin());
+    lacks_component_ = std::find(x.begin(), x.begin() + n, 0.0) != x.begin() + n;
     T_reducing = reducing_function(equation, &Species::T_reducing, equation.temperature_terms, x);
     v_reducing = reducing_function(equation, &Species::v_reducing, equation.volume_terms, x);
     for (const DepartureTerm& term : equation.departure_terms) departure_weights_[term.function] = 0;
-    for (const DepartureTerm& term : equation.departure_terms)
-        departure_weights_[term.function] += x[term.i] * x[term.j] * term.F;
+    departure_weight = 0;
+    for (const DepartureTerm& term : equation.departure_terms) {
+        const double weight = x[term.i] * x[term.j] * term.F;
+        departure_weights_[term.function] += weight;
+        departure_weight += std::abs(weight);
+    }
 }
 
-Alpha PhaseEquation::sum_functions(double at_T, double at_delta, Sample* samples) const noexcept {
+Alpha PhaseEquation::sum_functions(double at_T, double at_delta, Sample* samples, bool all) const noexcept {
     const double tau = T_reducing / at_T;
     const Reduced at{tau, at_delta, std::log(tau), std::log(at_delta)};
     Alpha sum;
     const auto add = [&](const Equation& function, double weight) {
-        const Alpha part = function.residual(at);
+        const Alpha part = all || weight != 0 ? function.residual(at) : Alpha{};
         sum.a += weight * part.a;
         sum.d += weight * part.d;
         sum.t += weight * part.t;
@@ -78,16 +83,17 @@ void PhaseEquation::evaluate(double at_T, double at_delta) noexcept {
     T = at_T;
     delta = at_delta;
     rho = delta / v_reducing;
-    alpha = sum_functions(T, delta, samples_.data());
+    alpha = sum_functions(T, delta, samples_.data(), !lacks_component_);
 }
 
-Alpha PhaseEquation::residual_at(double other_T, double other_delta) const noexcept {
-    return sum_functions(other_T, other_delta, nullptr);
+Alpha PhaseEquation::residual_at(double other_delta) const noexcept {
+    return sum_functions(T, other_delta, nullptr, false);
 }
 
 // The Helmholtz energy per volume is rho alpha(tau, delta, x). A concentration acts on it directly, through the weights
 // of the functions, and through ln tau and ln delta.
 void PhaseEquation::differentiate() noexcept {
+    if (lacks_component_) sum_functions(T, delta, samples_.data(), true);
     const MatrixView H{hessian_.data(), n};
     std::fill_n(hessian_.begin(), n * n, 0.0);
 

@@ -5,9 +5,10 @@ namespace CoolProp::detail::helmholtz::mixtures {
 
 /// The residual part of the multi-fluid model for one phase, and its derivatives with respect to the composition.
 ///
-/// Those are taken in the concentrations c_i = rho x_i at constant temperature, where they are plain partial derivatives
-/// of the Helmholtz energy per volume (Quiñones-Cisneros and Deiters 2012). It is a workspace that is filled in three
-/// stages, each of which may be repeated without those before it: set_composition, evaluate, differentiate.
+/// Those are taken in the concentrations c_i = rho x_i at constant temperature, where they are plain partial
+/// derivatives of the Helmholtz energy per volume (Quiñones-Cisneros and Deiters 2012). It is a workspace that is
+/// filled in three stages, each of which may be repeated without those before it: set_composition, evaluate,
+/// differentiate.
 class PhaseEquation {
   public:
     /// @param R  the gas constant, J/(mol K)
@@ -20,7 +21,7 @@ class PhaseEquation {
     void differentiate() noexcept;
 
     /// The residual part at another density of the same isotherm. It leaves the workspace as it is.
-    [[nodiscard]] Alpha residual_at(double other_T, double other_delta) const noexcept;
+    [[nodiscard]] Alpha residual_at(double other_delta) const noexcept;
 
     [[nodiscard]] double Z() const noexcept { return 1 + alpha.d; }
     [[nodiscard]] double p() const noexcept { return rho * R * T * Z(); }
@@ -47,6 +48,7 @@ class PhaseEquation {
     // From set_composition.
     Vector x;
     double T_reducing, v_reducing;
+    double departure_weight;  ///< the sum of |x_i x_j F_ij|
 
     // From evaluate.
     double T, delta, rho;
@@ -66,12 +68,14 @@ class PhaseEquation {
     };
     static constexpr std::size_t max_functions = max_components + max_departure_functions;
 
-    [[nodiscard]] Alpha sum_functions(double at_T, double at_delta, Sample* samples) const noexcept;
+    /// @param all  also the functions whose weight is 0, which only the derivatives in the composition need
+    Alpha sum_functions(double at_T, double at_delta, Sample* samples, bool all) const noexcept;
 
     std::array<double, max_departure_functions> departure_weights_;
     std::array<Sample, max_functions> samples_;
     MatrixStorage hessian_;
     double inverse_stiffness_;
+    bool lacks_component_;
 };
 
 }  // namespace CoolProp::detail::helmholtz::mixtures

@@ -1,5 +1,6 @@
 // Round trips of a mixture through every pair of inputs, mostly beside its envelope and its critical point.
 #pragma once
+#include <ctime>
 #include <functional>
 #include <map>
 
@@ -7,11 +8,25 @@
 
 namespace mixture_checks {
 
+struct Times {
+    long count = 0;
+    double total = 0, longest = 0;  ///< CPU seconds
+
+    void add(double seconds) {
+        ++count;
+        total += seconds;
+        longest = std::max(longest, seconds);
+    }
+};
+
 struct Tally {
     long states = 0, two_phase = 0, flashes = 0, dense_searches = 0;
-    long three_phase = 0;                     ///< states that were refused, with the third phase shown
+    long three_phase = 0;  ///< states that were refused, with the third phase shown
+    long frozen = 0;  ///< states that were refused because a component would be solid, and its equation has no liquid
+    long denser_roots = 0;  ///< of the other roots: the denser one, on an isotherm that turns in two phases
     std::map<std::string, long> other_roots;  ///< by pair: a second stable state that fits the inputs
     double worst_residual = 0;
+    std::array<Times, CoolProp::sbtl::pair_count> times;  ///< only reported, never judged
     std::vector<std::string> faults;
     /// If set, it is given every flash that has passed.
     std::function<void(const MixtureSource&, const Target&, Basis, const Equilibrium&)> record;
@@ -59,7 +74,9 @@ class Sweep {
         const CoolProp::sbtl::FluidConstants& c = source_.constants();
         std::vector<EnvelopePoint> edge;
         try {
-            edge = source_.envelope(100, 2).points;
+            const Envelope envelope = source_.envelope(100, 1);
+            edge = envelope.points;
+            if (envelope.critical >= 0) check_critical_point(edge[envelope.critical], edge[envelope.critical + 1]);
         } catch (const CoolProp::ValueError& error) {
             tally_.faults.push_back(text("{}: {}", label(), error.what()));
         }
@@ -92,12 +109,33 @@ class Sweep {
   private:
     static constexpr int dense_trials = 200;
 
+    /// Whether some component is too cold for its equation to have a liquid. Water's saturation line ends at 0.86 of
+    /// its triple point, and the other equations are not expected to reach below half of theirs.
+    [[nodiscard]] bool is_frozen(double T) const {
+        const std::vector<Component>& all = source_.definition().components;
+        return std::any_of(all.begin(), all.end(), [T](const Component& component) {
+            const CoolProp::sbtl::FluidConstants& fluid = component.fluid->constants();
+            return T < (fluid.name == "Water" ? 0.86 : 0.5) * fluid.T_triple;
+        });
+    }
+
     [[nodiscard]] bool in_range(double T, double p) const {
         const CoolProp::sbtl::FluidConstants& c = source_.constants();
         return T >= c.T_min && T <= c.T_max && p <= c.p_max;
     }
     double nudged(double value, double most, double least = 1e-7) {
         return value * (1 + (random_.bits() % 2 == 0 ? 1 : -1) * random_.log_uniform(least, most));
+    }
+
+    /// Where the stable envelope changes from dew to bubble with nearly equal phases, there must be a critical point.
+    void check_critical_point(const EnvelopePoint& before, const EnvelopePoint& after) {
+        const auto between = [&](const CriticalPoint& point) {
+            return point.stable && std::abs(point.T / before.bulk.T - 1) < 0.01 &&
+                   (point.rho - before.bulk.rho) * (point.rho - after.bulk.rho) <= 0;
+        };
+        const std::vector<CriticalPoint>& points = source_.critical_points();
+        if (before.stable && after.stable && std::none_of(points.begin(), points.end(), between))
+            tally_.faults.push_back(text("{} env: no stable critical point near {} K", label(), before.bulk.T));
     }
 
     void beside_envelope(const std::vector<EnvelopePoint>& edge) {
@@ -135,11 +173,17 @@ class Sweep {
     bool ask(Pair pair, double first, double second, Basis basis, Equilibrium& answer, bool may_have_three) {
         ++tally_.flashes;
         std::string why;
-        if (source_.flash(pair, first, second, Phase::not_imposed, basis, answer, &why) != Status::ok) {
+        const std::clock_t start = std::clock();
+        const Status status = source_.flash(pair, first, second, Phase::not_imposed, basis, answer, &why);
+        tally_.times[static_cast<int>(pair)].add(static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+        if (status != Status::ok) {
             const bool shown = may_have_three && why.find("Three phases") != std::string::npos &&
                                shows_third_phase(source_, second, vars_of(pair).first, first);
-            if (shown) ++tally_.three_phase;
-            if (!shown) fault(pair, first, second, basis, "refused: " + why + origin_);
+            const bool frozen =
+                may_have_three && is_frozen(second) && why.find("A solid may form") != std::string::npos;
+            tally_.three_phase += shown ? 1 : 0;
+            tally_.frozen += frozen ? 1 : 0;
+            if (!shown && !frozen) fault(pair, first, second, basis, "refused: " + why + origin_);
             return false;
         }
         const Target inputs = CoolProp::sbtl::detail::target_of(pair, first, second);
@@ -177,13 +221,17 @@ class Sweep {
     }
 
     /// Whether Web/mixture-method.md allows this answer for inputs that were read from `origin`.
-    [[nodiscard]] bool is_allowed(Pair pair, const Equilibrium& origin, const Equilibrium& answer) const {
+    bool is_allowed(Pair pair, const Equilibrium& origin, const Equilibrium& answer) {
         const Point &from = origin.state.point, &to = answer.state.point;
         const auto [first, second] = vars_of(pair);
         if (first == Var::Q || second == Var::Q) return true;
         // Along an isotherm an ideal gas's energy is constant, and a liquid's pressure hardly shows in (s, u).
         const bool thin = std::max(from.rho, to.rho) < 1e-3 * source_.constants().rho_reducing;
-        if (pair == Pair::HT || pair == Pair::TU || pair == Pair::ST) return to.rho < from.rho || thin;
+        if (pair == Pair::HT || pair == Pair::TU || pair == Pair::ST) {
+            if (to.rho < from.rho || thin) return true;
+            ++tally_.denser_roots;
+            return origin.state.two_phase() || answer.state.two_phase();
+        }
         return pair == Pair::DP ? to.T > from.T : pair == Pair::SU && std::abs(to.T / from.T - 1) < 1e-6;
     }
 
