@@ -16,17 +16,21 @@ from svdsbtl._cli.names import Tables
 from svdsbtl.CoolProp import AbstractState
 
 
-def hermite(mode: Chebyshev, intervals: int, at: FloatArray) -> FloatArray:
-    """The cubic Hermite spline through a mode's values and slopes on uniform knots."""
-    left = np.minimum((at * intervals).astype(int), intervals - 1)
-    t, a, b, slope = at * intervals - left, left / intervals, (left + 1) / intervals, mode.deriv() / intervals
-    return np.asarray(
-        (1 - t) ** 2 * ((1 + 2 * t) * mode(a) + t * slope(a)) + t**2 * ((3 - 2 * t) * mode(b) - (1 - t) * slope(b))
-    )
+def b_splines(intervals: int, at: FloatArray) -> FloatArray:
+    """A column for each cubic B-spline on uniform knots, with its values at these places."""
+    distance = np.abs(at[:, None] * intervals - np.arange(-1, intervals + 2))
+    return np.asarray(np.maximum(2 - distance, 0) ** 3 - 4 * np.maximum(1 - distance, 0) ** 3)
 
 
-def hermite_modes(tables: Tables) -> Figure:
-    """The modes of T on one tile, after its bilinear trend is taken off, and the error that Hermite knots leave."""
+def spline(mode: Chebyshev, intervals: int, at: FloatArray) -> FloatArray:
+    """The cubic spline that is nearest to a mode, by least squares."""
+    samples = np.linspace(0, 1, 8 * intervals + 1)
+    coefficients = np.linalg.lstsq(b_splines(intervals, samples), mode(samples), rcond=None)[0]
+    return np.asarray(b_splines(intervals, at) @ coefficients)
+
+
+def spline_modes(tables: Tables) -> Figure:
+    """The modes of T on one tile, after its bilinear trend is taken off, and the error that their splines leave."""
     count = tables.table.table_report()["tile_nodes"]
     nodes, fine, side = figures.chebyshev_nodes(count), np.linspace(0, 1, 201), 1 / 16
     (T,) = figures.vapour_tile(tables.source, ["T"], side, count)
@@ -42,13 +46,13 @@ def hermite_modes(tables: Tables) -> Figure:
     knots = np.linspace(0, 1, 9)
     for axes, own, name in zip(mode_axes, modes, ("ln p", "h"), strict=True):
         for number, (mode, weight) in enumerate(zip(own, weights, strict=False), 1):
-            (line,) = axes.plot(fine, hermite(mode, knots.size - 1, fine), label=f"mode {number}: {weight:.1e} K")
+            (line,) = axes.plot(fine, spline(mode, knots.size - 1, fine), label=f"mode {number}: {weight:.1e} K")
             axes.plot(knots, mode(knots), "o", markersize=4, color=line.get_color())
         axes.set(title=f"Along {name}, with {knots.size} knots", xlabel="place in the tile")
     figure.legend(*mode_axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
 
     def surface(intervals: int | None) -> FloatArray:
-        u, v = (np.array([m(fine) if intervals is None else hermite(m, intervals, fine) for m in own]) for own in modes)
+        u, v = (np.array([m(fine) if intervals is None else spline(m, intervals, fine) for m in own]) for own in modes)
         return np.asarray(u.T * weights[: figures.RANK] @ v)
 
     counts = [2, 4, 8, 16, 32, 63]
@@ -71,7 +75,7 @@ def main() -> None:
         "error-map": figures.error_map(Tables.open("HEOS", "Water", None), "HP", "state", 300),
         "fail-map": figures.fail_map(water, 300),
         "singular-values": figures.singular_values(CO2),
-        "hermite-modes": hermite_modes(CO2),
+        "spline-modes": spline_modes(CO2),
         "envelope": envelope(AbstractState("HEOS", "Amarillo.mix")),
     }
     for name, figure in pictures.items():
