@@ -40,6 +40,9 @@ class AlteredSource : public CoolProp::sbtl::Source {
         if (viscosity_factor && property == Transport::viscosity) traced.value *= viscosity_factor(point);
         return traced;
     }
+    CoolProp::sbtl::Onset conductivity_onset(const Point& point) const override {
+        return counted().conductivity_onset(point);
+    }
     double surface_tension(double T) const override { return counted().surface_tension(T); }
     bool is_extrapolated(const CoolProp::sbtl::State& state) const override { return inner_->is_extrapolated(state); }
 

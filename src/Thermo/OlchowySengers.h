@@ -2,6 +2,8 @@
 #pragma once
 #include <cmath>
 
+#include "CoolProp/sbtl/Source.h"
+
 namespace CoolProp::detail::olchowy_sengers {
 
 /// The critical exponent of the correlation length.
@@ -21,6 +23,15 @@ inline double crossover(double y, double cv_over_cp, double delta) noexcept {
     constexpr double two_over_pi = 0.63661977236758134308;
     const double cutoff = 3 * delta * delta * y / (3 * delta * delta + y * y * y);
     return two_over_pi * ((1 - cv_over_cp) * std::atan(y) + cv_over_cp * y + std::expm1(-cutoff));
+}
+
+/// Of the enhancement `factor` crossover(y) / y. Its series is `factor` (y / pi) (1 - c y), which leaves a term in y^3.
+/// @param chi_over_Gamma  as in correlation_length, but negative beyond the line
+/// @param y0              xi0 times the cut-off wave number
+inline sbtl::Onset onset(double chi_over_Gamma, double y0, double gamma, double cv_over_cp, double factor) noexcept {
+    constexpr double pi = 3.14159265358979323846;
+    const double c = 1 - 2 * cv_over_cp / 3;
+    return {chi_over_Gamma * std::pow(c * y0, gamma / nu), factor / (pi * c), nu / gamma};
 }
 
 }  // namespace CoolProp::detail::olchowy_sengers

@@ -83,6 +83,18 @@ struct Traced {
     }
 };
 
+/// A conductivity's critical enhancement sets in along a line, with an infinite slope that no smooth surface can
+/// follow. Near that line it is about
+///
+///     amplitude r / (1 + r),    where    r = max(distance, 0)^exponent,
+///
+/// and a table that knows these three has only the rest to fit. They decide its speed, and not its accuracy.
+struct Onset {
+    double distance = not_a_number;   ///< smooth across the line, and zero on it
+    double amplitude = not_a_number;  ///< W/(m K), and smooth too
+    double exponent = not_a_number;   ///< from 0.5 to 1, and the same at every state
+};
+
 /// Immutable; every method may be called from any number of threads.
 class Source {
   public:
@@ -118,6 +130,9 @@ class Source {
     [[nodiscard]] virtual Traced trace(Transport property, const Point& point) const {
         return {property == Transport::viscosity ? viscosity(point) : conductivity(point)};
     }
+
+    /// All NaN if the conductivity has no such line, or the source does not know it.
+    [[nodiscard]] virtual Onset conductivity_onset(const Point& /*point*/) const { return {}; }
 
     enum class Part { ideal, residual };
     /// A derivative of the reduced Helmholtz energy with respect to tau and delta, not multiplied by their powers.

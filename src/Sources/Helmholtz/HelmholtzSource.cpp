@@ -188,6 +188,10 @@ sbtl::Traced HelmholtzSource::trace(sbtl::Transport property, const Point& point
     return transport_ ? transport_->trace(property, point) : sbtl::Traced{};
 }
 
+sbtl::Onset HelmholtzSource::conductivity_onset(const Point& point) const {
+    return transport_ ? transport_->conductivity_onset(point) : sbtl::Onset{};
+}
+
 double HelmholtzSource::surface_tension(double T) const {
     // A correlation may end a little short of the equation's critical point. It has fallen to zero by then.
     const double T_end = std::max(record_.surface_tension.T_r, model_.dome.top().vapour.T);

@@ -38,6 +38,7 @@ class HelmholtzSource final : public sbtl::detail::BuiltInSource {
     [[nodiscard]] double viscosity(const Point& point) const override;
     [[nodiscard]] double conductivity(const Point& point) const override;
     [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const Point& point) const override;
+    [[nodiscard]] sbtl::Onset conductivity_onset(const Point& point) const override;
     [[nodiscard]] double surface_tension(double T) const override;
     [[nodiscard]] double alpha(Part part, int tau_order, int delta_order, double T, double rho) const override;
 

@@ -119,6 +119,9 @@ class IF97Source final : public sbtl::detail::BuiltInSource {
     [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const Point& point) const override {
         return property == sbtl::Transport::viscosity ? sbtl::Traced{viscosity(point)} : if97::conductivity(point);
     }
+    [[nodiscard]] sbtl::Onset conductivity_onset(const Point& point) const override {
+        return if97::conductivity_onset(point);
+    }
     [[nodiscard]] double surface_tension(double T) const override {
         return admit(T, T_min, T_critical) ? if97::surface_tension(T) : sbtl::not_a_number;
     }

@@ -21,8 +21,12 @@ inline constexpr double conductivity_cutoff_length = 0.4, min_correlation_length
 /// The critical enhancement in W/(m K), at a correlation length in nm and a viscosity in Pa s.
 double conductivity_enhancement(const sbtl::Point& point, double cp, double xi, double viscosity) noexcept;
 
+/// Where that sets in, from the same susceptibility as correlation_length, which may here be negative.
+sbtl::Onset conductivity_onset(const sbtl::Point& point, double chi) noexcept;
+
 /// IAPWS R15-11 for industrial use, with the critical enhancement in all regions but 5. W/(m K).
 sbtl::Traced conductivity(const sbtl::Point& point) noexcept;
+sbtl::Onset conductivity_onset(const sbtl::Point& point) noexcept;
 
 /// IAPWS R1-76(2014), up to the critical temperature. N/m.
 double surface_tension(double T) noexcept;

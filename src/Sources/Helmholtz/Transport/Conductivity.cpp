@@ -51,6 +51,7 @@ Contribution read_olchowy_sengers(const Json& block, Correlations& self) {
     model.Gamma = positive(block, "GAMMA", model.Gamma);
     model.xi0 = positive(block, "zeta0", model.xi0);
     model.qD = positive(block, "qD", model.qD);
+    model.declare_onset(self);
     return [&self, model](const Point& point) { return model(point, self); };
 }
 
@@ -77,13 +78,18 @@ Contribution read_parts(const Json& block, Correlations& self) {
 
 }  // namespace
 
-double critical_susceptibility(const Point& point, const Correlations& self, double T_ref) {
+double signed_susceptibility(const Point& point, const Correlations& self, double T_ref) {
     if (!std::isgreater(point.dp_drho, 0.0)) return not_a_number;
     const sbtl::FluidConstants& c = self.constants;
     // T_ref cancels between the factor T_ref/T and the slope of the reference isotherm.
     const Residual alpha = self.fluid.residual(T_ref, point.rho);
     const double background = 1 / (c.R * point.T * (1 + 2 * alpha.d + alpha.dd));
-    const double chi = c.p_reducing * point.rho / square(c.rho_reducing) * (1 / point.dp_drho - background);
+    return c.p_reducing * point.rho / square(c.rho_reducing) * (1 / point.dp_drho - background);
+}
+
+double critical_susceptibility(const Point& point, const Correlations& self, double T_ref) {
+    const double chi = signed_susceptibility(point, self, T_ref);
+    if (std::isnan(chi)) return chi;
     return point.trace.note(std::isless(chi, min_susceptibility)) ? 0 : chi;
 }
 
@@ -99,6 +105,16 @@ double Enhancement::operator()(const Point& point, const Correlations& self) con
     const double cp = point.cp();
     const double phi = olchowy_sengers::crossover(qD * xi, point.cv / cp, point.rho / self.constants.rho_reducing);
     return R0 * boltzmann * point.T * point.rho * cp * phi / (6 * pi * viscosity * xi);
+}
+
+void Enhancement::declare_onset(Correlations& self) const {
+    self.onset = [&self, model = *this](const Point& point) {
+        const double cp = point.cp();
+        const double factor =
+            model.R0 * boltzmann * point.T * point.rho * cp * model.qD / (6 * pi * self.viscosity(point));
+        return olchowy_sengers::onset(signed_susceptibility(point, self, model.T_ref) / model.Gamma,
+                                      model.qD * model.xi0, model.gamma, point.cv / cp, factor);
+    };
 }
 
 Contribution read_conductivity(const Json& block, Correlations& self) {

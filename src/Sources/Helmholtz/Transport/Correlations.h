@@ -38,6 +38,8 @@ struct Correlations {
     double sigma = 0, epsilon = 0;  ///< Lennard-Jones diameter in m and well depth in K
     Contribution viscosity, conductivity;
 
+    std::function<sbtl::Onset(const Point&)> onset;  ///< empty unless the enhancement is Olchowy and Sengers's
+
     // Set only for a correlation by parts.
     Contribution dilute_viscosity;
     std::function<double(const Point&, double dilute)> excess_viscosity;
@@ -81,6 +83,8 @@ Contribution read_conductivity(const Json& block, Correlations& self);
 /// The reduced susceptibility, less the background that the isotherm T_ref gives. Zero far from the critical point, and
 /// NaN unless the state is mechanically stable.
 double critical_susceptibility(const Point& point, const Correlations& self, double T_ref);
+/// The same, but negative far from the critical point.
+double signed_susceptibility(const Point& point, const Correlations& self, double T_ref);
 
 /// The simplified Olchowy-Sengers (1989) enhancement of the conductivity, with the defaults of Perkins et al. (2013).
 struct Enhancement {
@@ -88,6 +92,8 @@ struct Enhancement {
     double R0 = 1.03, gamma = 1.239, Gamma = 0.0496, xi0 = 1.94e-10, qD = 2e9;
 
     [[nodiscard]] double operator()(const Point& point, const Correlations& self) const;
+    /// Makes this the enhancement whose onset `self` gives.
+    void declare_onset(Correlations& self) const;
 };
 
 // NamedViscosity.cpp and NamedConductivity.cpp: the blocks with a `hardcoded` name.
@@ -100,7 +106,7 @@ Contribution named_enhancement(const Json& block, Correlations& self);
 
 // Water.cpp and SharedForms.cpp
 double water_viscosity(const Point& point, const Correlations& self);
-double water_conductivity(const Point& point, const Correlations& self);
+Contribution read_water_conductivity(const Json& block, Correlations& self);
 double heavy_water_viscosity(const Point& point, const Correlations& self);
 double heavy_water_conductivity(const Point& point, const Correlations& self);
 double r23_viscosity(const Point& point, const Correlations& self);

@@ -185,18 +185,20 @@ Contribution read_corresponding_viscosity(const Json& block, Correlations& self)
 Contribution read_corresponding_conductivity(const Json& block, Correlations& self) {
     if (!self.viscosity) block.fail("needs a viscosity model.");
     const Json internal = block["f_int"];
-    return [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self),
-            f_int = Series(internal, "a", "t"), T_r = positive(internal, "T_reducing"),
-            enhancement = Enhancement{1.5 * self.constants.T_reducing}](const Point& point) {
-        const auto [other, state, scale, erratic] = (*map)(point);
-        const Point there{{state.T, state.rho * psi(point)}};
-        if (other == nullptr || !other->residual_conductivity || there.rho < 0) return not_a_number;
-        const double eucken = 1000 * f_int(point.T / T_r) * (self.ideal_cv(point) - 1.5) + 3.75;
-        return kinetic_viscosity(point, self) * self.constants.R * eucken +
-               other->residual_conductivity(there) * scale *
-                   std::sqrt(other->constants.molar_mass / self.constants.molar_mass) +
-               enhancement(point, self);
-    };
+    const Enhancement enhancement{1.5 * self.constants.T_reducing};
+    enhancement.declare_onset(self);
+    return
+        [&self, map = read_map(block, self), psi = read_density_factor(block["psi"], self),
+         f_int = Series(internal, "a", "t"), T_r = positive(internal, "T_reducing"), enhancement](const Point& point) {
+            const auto [other, state, scale, erratic] = (*map)(point);
+            const Point there{{state.T, state.rho * psi(point)}};
+            if (other == nullptr || !other->residual_conductivity || there.rho < 0) return not_a_number;
+            const double eucken = 1000 * f_int(point.T / T_r) * (self.ideal_cv(point) - 1.5) + 3.75;
+            return kinetic_viscosity(point, self) * self.constants.R * eucken +
+                   other->residual_conductivity(there) * scale *
+                       std::sqrt(other->constants.molar_mass / self.constants.molar_mass) +
+                   enhancement(point, self);
+        };
 }
 
 }  // namespace CoolProp::detail::transport

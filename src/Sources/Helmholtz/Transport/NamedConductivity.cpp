@@ -103,7 +103,7 @@ Contribution named_enhancement(const Json& block, Correlations& self) {
 
 Contribution named_conductivity(const Json& block, Correlations& self) {
     return choose(block, "hardcoded", self,
-                  {{"Water", fixed<water_conductivity>},
+                  {{"Water", read_water_conductivity},
                    {"HeavyWater", fixed<heavy_water_conductivity>},
                    {"Helium", read_helium},
                    {"Methane", read_methane_conductivity},

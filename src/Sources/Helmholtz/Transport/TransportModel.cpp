@@ -45,6 +45,11 @@ bool TransportModel::has_viscosity() const noexcept { return static_cast<bool>(c
 bool TransportModel::has_conductivity() const noexcept { return static_cast<bool>(correlations_->conductivity); }
 bool TransportModel::needs_conformal_state() const noexcept { return correlations_->conformal != nullptr; }
 
+sbtl::Onset TransportModel::conductivity_onset(const sbtl::Point& state) const {
+    const bool regular = positive_and_finite(state.T) && positive_and_finite(state.rho) && state.stable();
+    return regular && correlations_->onset ? correlations_->onset(Point{state}) : sbtl::Onset{};
+}
+
 sbtl::Traced TransportModel::trace(sbtl::Transport property, const sbtl::Point& state) const {
     const Contribution& term =
         property == sbtl::Transport::viscosity ? correlations_->viscosity : correlations_->conductivity;

@@ -63,6 +63,9 @@ class TransportModel {
         return trace(sbtl::Transport::conductivity, point).value;
     }
 
+    /// As Source::conductivity_onset.
+    [[nodiscard]] sbtl::Onset conductivity_onset(const sbtl::Point& state) const;
+
     /// The parts that another fluid's corresponding-states model borrows.
     [[nodiscard]] const Correlations& correlations() const noexcept { return *correlations_; }
 

@@ -30,6 +30,14 @@ double viscosity_at(const Point& point, double xi) noexcept {
     return if97::viscosity(point.T, point.rho) * std::exp(0.068 * viscosity_crossover(xi));
 }
 
+double water_conductivity(const Point& point, const Correlations& self) {
+    const double xi = correlation_length(point, self);
+    if (std::isnan(xi)) return xi;
+    const double background = if97::background_conductivity(point.T, point.rho);
+    if (xi < if97::min_correlation_length) return background;
+    return background + if97::conductivity_enhancement(point, point.cp(), xi, viscosity_at(point, xi));
+}
+
 }  // namespace
 
 double water_viscosity(const Point& point, const Correlations& self) {
@@ -37,12 +45,11 @@ double water_viscosity(const Point& point, const Correlations& self) {
     return std::isnan(xi) ? xi : viscosity_at(point, xi);
 }
 
-double water_conductivity(const Point& point, const Correlations& self) {
-    const double xi = correlation_length(point, self);
-    if (std::isnan(xi)) return xi;
-    const double background = if97::background_conductivity(point.T, point.rho);
-    if (xi < if97::min_correlation_length) return background;
-    return background + if97::conductivity_enhancement(point, point.cp(), xi, viscosity_at(point, xi));
+Contribution read_water_conductivity(const Json& block, Correlations& self) {
+    self.onset = [&self](const Point& point) {
+        return if97::conductivity_onset(point, signed_susceptibility(point, self, T_reference));
+    };
+    return fixed<water_conductivity>(block, self);
 }
 
 }  // namespace CoolProp::detail::transport
