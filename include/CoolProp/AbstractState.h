@@ -117,6 +117,7 @@ class AbstractState {
     /// Forgets the state. Always true.
     bool clear() noexcept {
         valid_ = false;
+        known_ = 0;
         return true;
     }
     /// With a single phase imposed, updates ignore the dome and so reach metastable states. Pairs with Q still work.
@@ -178,8 +179,12 @@ class AbstractState {
     /// N/m. Of a two-phase state only.
     virtual double surface_tension();
 
-    double cpmolar() { return cpmass() * molar_power(1); }                   ///< J/(mol K)
-    double cvmass();                                                         ///< J/(kg K)
+    double cpmolar() { return cpmass() * molar_power(1); }  ///< J/(mol K)
+    /// J/(kg K)
+    double cvmass() {
+        return knows_gradients() ? finite(gradients_[basic_key(iUmass).index].dT, iCvmass)
+                                 : output(iCvmass, side_of_state());
+    }
     double cvmolar() { return cvmass() * molar_power(1); }                   ///< J/(mol K)
     double cp0mass() { return keyed_output(iCp0mass); }                      ///< J/(kg K), of the ideal gas
     double cp0molar() { return keyed_output(iCp0molar); }                    ///< J/(mol K), of the ideal gas
@@ -268,7 +273,20 @@ class AbstractState {
     // `of` over those of the `wrt`s. Any other key is a ValueError, and so is a single phase for the saturation and
     // two-phase forms.
 
-    double first_partial_deriv(parameters of, parameters wrt, parameters constant);
+#ifdef __GNUC__
+    [[gnu::always_inline]]
+#endif
+    double
+    first_partial_deriv(parameters of, parameters wrt, parameters constant) {
+        // Inline, so that a solver's constant keys leave only the arithmetic.
+        const BasicKey x = basic_key(of), y = basic_key(wrt), z = basic_key(constant);
+        if (x.index >= 0 && y.index >= 0 && z.index >= 0 && knows_gradients()) {
+            double value = jacobian_ratio(gradients_[x.index], gradients_[y.index], gradients_[z.index]);
+            if (x.power != y.power) value *= molar_power(x.power) * molar_power(-y.power);
+            if (std::isfinite(value)) return value;
+        }
+        return general_first_partial(of, wrt, constant);
+    }
     double second_partial_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                 parameters constant2);
     /// Along the line of this state's Q: the bubble line at 0 and the dew line at 1.
@@ -501,7 +519,35 @@ class AbstractState {
 
     template <class Solve>
     void update_by(input_pairs pair, double value1, double value2, const Solve& find_state);
-    void find_gradients();
+    /// One of T, p, the density, h, s and u: its place in gradients_, and the power of the molar mass in its unit.
+    struct BasicKey {
+        int index, power;
+    };
+    static constexpr BasicKey basic_key(parameters key) noexcept {
+        switch (key) {
+            // clang-format off
+            case iT: return {0, 0};
+            case iP: return {1, 0};
+            case iDmass: return {2, 0};
+            case iHmass: return {3, 0};
+            case iSmass: return {4, 0};
+            case iUmass: return {5, 0};
+            case iDmolar: return {2, -1};
+            case iHmolar: return {3, 1};
+            case iSmolar: return {4, 1};
+            case iUmolar: return {5, 1};
+            default: return {-1, 0};
+                // clang-format on
+        }
+    }
+    /// dx/dy at constant z, or NaN.
+    static double jacobian_ratio(sbtl::Gradient x, sbtl::Gradient y, sbtl::Gradient z) noexcept {
+        const double one = y.dT * z.drho, other = y.drho * z.dT;
+        return one == other ? sbtl::not_a_number : (x.dT * z.drho - x.drho * z.dT) / (one - other);
+    }
+    /// False in the dome.
+    bool knows_gradients() { return (known_ & has_gradients) != 0 || find_gradients(); }
+    bool find_gradients();
     double general_first_partial(parameters of, parameters wrt, parameters constant);
     sbtl::State flash_again() const;
     sbtl::Saturation source_saturation() const;
@@ -517,8 +563,8 @@ class AbstractState {
     double residual(int tau_order, int delta_order) const;
 
     Core core_{};
-    bool valid_ = false;
     bool mixture_ = false;
+    bool valid_ = false;
     unsigned char known_ = 0;
     mutable bool counted_ = false;  ///< the present lookup is in source_lookups_
     input_pairs pair_ = INPUT_PAIR_INVALID;
@@ -532,7 +578,7 @@ class AbstractState {
     const char* method_;
     std::string options_;
 
-    sbtl::Gradient gradients_[10] = {};  ///< of a single phase, in the order of detail::Variable
+    sbtl::Gradient gradients_[6] = {{1, 0}, {}, {0, 1}};  ///< of a single phase, in the order of sbtl::Var
     sbtl::Point point_, source_point_;
     sbtl::Saturation saturation_;
     std::shared_ptr<const PhaseEnvelopeData> envelope_;

@@ -12,8 +12,8 @@ inline constexpr int spline_order = 4;
 /// The four coefficients' weights at t, which runs from 0 to 1 over an interval. They are six times the usual ones,
 /// which spares every lookup a division; the coefficients are a sixth of the usual ones.
 constexpr std::array<double, spline_order> spline_weights(double t) noexcept {
-    const double s = 1 - t;
-    return {s * s * s, t * t * (3 * t - 6) + 4, s * s * (3 * s - 6) + 4, t * t * t};
+    const double s = 1 - t, middle = 3 * (s * t) + 3;
+    return {s * s * s, s * middle + 1, t * middle + 1, t * t * t};
 }
 
 /// The derivatives of spline_weights.

@@ -124,7 +124,7 @@ double DomeRows::at_pressure(double x, double p, double b, double Q, double heig
     Lanes mixed, of_vapour;
     if (!phases_at(x, mixed, of_vapour)) return no_answer;
     for (std::size_t lane = 0; lane < lanes_per_phase; ++lane) mixed[lane] += Q * (of_vapour[lane] - mixed[lane]);
-    return from_mixed(mixed, p, b, Q, height, state);
+    return from_mixed(pair_, mixed, p, b, Q, height, state);
 }
 
 double DomeRows::at_density(double p, double rho, double x, BasicState& state) const noexcept {

@@ -50,10 +50,11 @@ class DomeRows {
     /// @param height  the width of the dome at x, in the table's y
     double at_pressure(double x, double p, double b, double Q, double height, BasicState& state) const noexcept;
     /// Its second half, once the lever rule has been applied to a row.
-    double from_mixed(const Lanes& mixed, double p, double b, double Q, double height,
+    /// @param pair  the rows' own, which a kernel knows as a constant
+    double from_mixed(Pair pair, const Lanes& mixed, double p, double b, double Q, double height,
                       BasicState& state) const noexcept {
-        const bool s_given = pair_ == Pair::PS;
-        const double h = s_given ? mixed[s_or_h] : pair_ == Pair::PU ? b + p * mixed[v] : b;
+        const bool s_given = pair == Pair::PS;
+        const double h = s_given ? mixed[s_or_h] : pair == Pair::PU ? b + p * mixed[v] : b;
         state = {mixed[T], p, 1 / mixed[v], h, s_given ? b : mixed[s_or_h], Q, not_a_number};
         // Q is off by the outline's error over the height, and the volume by that times the gap.
         return outline_error_ * mixed[volume_gap] * state.rho / height;

@@ -38,12 +38,22 @@ TableContext context_of(const std::shared_ptr<const sbtl::Source>& source, const
 
 struct SVDSBTLBackend::Internals {
     std::shared_ptr<const FluidTables> tables;
+    /// By pair: the table whose kernel gives the whole answer, once it is loaded.
+    std::array<const Table*, sbtl::pair_count> direct{};
     Lookup lookup{};
-    std::optional<DecodedDerivatives<double>> known_derivatives{};
+    bool has_derivatives = false;
+    DecodedDerivatives<double> known_derivatives{};
 
     const DecodedDerivatives<double>& derivatives() {
-        if (!known_derivatives) known_derivatives = lookup.derivatives(all_slots);
-        return *known_derivatives;
+        if (!has_derivatives) find_derivatives();
+        return known_derivatives;
+    }
+    void find_derivatives() {
+        Slots slots;
+        const bool quick =
+            lookup.table != nullptr && lookup.table->slots_quickly(Group::derivatives, all_slots, lookup, slots);
+        known_derivatives = quick ? decode_derivatives(lookup.state, slots) : lookup.derivatives(all_slots);
+        has_derivatives = true;
     }
 };
 
@@ -84,20 +94,25 @@ std::string SVDSBTLBackend::table_report(input_pairs pair, bool geometry) const 
 }
 
 void SVDSBTLBackend::solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) {
-    auto& [tables, lookup, known_derivatives] = *internals_;
-    known_derivatives.reset();
-    const Table* table = imposed == sbtl::Phase::not_imposed ? tables->loaded(pair) : nullptr;
-    if (table == nullptr || !table->look_up_quickly(first, second, lookup))
-        solve_carefully(pair, first, second, imposed, table != nullptr);
-    const BasicState& found = lookup.state;
+    Internals& own = *internals_;
+    own.has_derivatives = false;
+    const Table* table = own.direct[static_cast<int>(pair)];
+    if (table == nullptr || imposed != sbtl::Phase::not_imposed) {
+        solve_carefully(pair, first, second, imposed, false);
+    } else if (!table->look_up_quickly(first, second, own.lookup)) {
+        const auto [own_first, own_second] = table->layout().reordered(own.lookup.a, own.lookup.b);
+        solve_carefully(table->layout().pair, own_first, own_second, sbtl::Phase::not_imposed, true);
+    }
+    const BasicState& found = own.lookup.state;
     core = {found.T, found.p, found.rho, found.h, found.s, found.Q};
 }
 
 void SVDSBTLBackend::solve_carefully(sbtl::Pair pair, double first, double second, sbtl::Phase imposed,
                                      bool left_by_kernel) {
+    const FluidTables& tables = *internals_->tables;
     std::string why;
-    const sbtl::Status status =
-        internals_->tables->solve(pair, first, second, imposed, internals_->lookup, &why, left_by_kernel);
+    const sbtl::Status status = tables.solve(pair, first, second, imposed, internals_->lookup, &why, left_by_kernel);
+    if (!tables.context().options.consistent) internals_->direct[static_cast<int>(pair)] = tables.loaded(pair);
     if (status != sbtl::Status::ok) fail_to_solve(status, why);
 }
 

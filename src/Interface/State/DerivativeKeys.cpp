@@ -1,13 +1,24 @@
 #include "Interface/State/DerivativeKeys.h"
 
+#include "Interface/Keys.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail {
 namespace {
 
 std::optional<Variable> variable_of(parameters key) noexcept {
-    const KeyAsVariable& found = as_variable(key);
-    return found.index < 0 ? std::nullopt : std::optional(static_cast<Variable>(found.index));
+    constexpr std::pair<parameters, Variable> variables[] = {
+        {iT, Variable::T},         {iP, Variable::p},
+        {iDmass, Variable::rho},   {iHmass, Variable::h},
+        {iSmass, Variable::s},     {iUmass, Variable::u},
+        {iGmass, Variable::gibbs}, {iHelmholtzmass, Variable::helmholtz},
+        {iTau, Variable::tau},     {iDelta, Variable::delta},
+        {iQ, Variable::Q},         {iCpmass, Variable::cp},
+        {iCvmass, Variable::cv},   {ispeed_sound, Variable::w}};
+    const parameters by_mass = mass_form(key).key;
+    for (const auto& [known, variable] : variables)
+        if (known == by_mass) return variable;
+    return std::nullopt;
 }
 
 Variable checked_variable(parameters key, DerivativeKind kind) {

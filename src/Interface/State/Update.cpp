@@ -1,6 +1,8 @@
 // Setting a state, and the hooks' defaults.
 #include "CoolProp/AbstractState.h"
 
+#include <cstring>
+
 #include "Interface/Backends/Factory.h"
 #include "Interface/Keys.h"
 #include "Interface/State/ConstantChecks.h"
@@ -22,6 +24,13 @@ double to_source(double value, detail::MassForm form, const double* molar_powers
     return value * molar_powers[1 - form.power] - shift_of(form, offset);
 }
 
+bool is_shifted(const detail::ReferenceOffset& offset) noexcept {
+    // By its bits, which takes a third of the instructions. An offset of -0 only takes the longer way.
+    std::uint64_t bits[2];
+    std::memcpy(bits, &offset, sizeof bits);
+    return (bits[0] | bits[1]) != 0;
+}
+
 double molar_mass_of(const std::shared_ptr<const sbtl::Source>& source, const char* method) {
     if (!source) throw ValueError("A state needs a source, but got a null pointer");
     detail::check_constants(source->constants());
@@ -41,29 +50,48 @@ AbstractState::AbstractState(std::shared_ptr<const sbtl::Source> source, const c
 /// @param find_state  takes what solve takes, but for the Core, and sets core_
 template <class Solve>
 void AbstractState::update_by(input_pairs pair, double value1, double value2, const Solve& find_state) {
+    // All that the usual update needs of its pair, in one place. u has no place in Core, and reads back through
+    // input_or.
+    struct Inputs {
+        detail::PairKeys keys;
+        sbtl::Pair pair;
+        bool by_mass;
+        double Core::*first, Core::*second;
+    };
+    static constexpr auto inputs_of = [] {
+        constexpr double Core::*places[] = {&Core::T, &Core::p, &Core::rho, &Core::h,
+                                            &Core::s, nullptr,  &Core::Q};  // by Var
+        std::array<Inputs, detail::input_pair_count> all{};
+        for (std::size_t k = 0; k < all.size(); ++k) {
+            const detail::Decoding& own = detail::decodings[k];
+            const auto [first, second] = own.vars;
+            all[k] = {detail::pair_keys[k], own.pair, own.first.power == 0 && own.second.power == 0,
+                      places[static_cast<int>(first)],
+                      places[static_cast<int>(second == sbtl::Var::U ? first : second)]};
+        }
+        return all;
+    }();
+
     valid_ = false;
     known_ = 0;
     counted_ = false;
     const detail::Decoding& decoding = detail::decode(pair);
+    const Inputs& inputs = inputs_of[pair];
     pair_ = pair;
-    keys_[0] = detail::pair_keys[pair].first;
-    keys_[1] = detail::pair_keys[pair].second;
+    std::memcpy(keys_, &inputs.keys, sizeof keys_);
     inputs_[0] = value1;
     inputs_[1] = value2;
     imposed_at_update_ = imposed_;
-    double first = value1, second = value2;
-    if ((decoding.first.power | decoding.second.power) != 0 || offset_.h != 0 || offset_.s != 0) {
-        first = to_source(value1, decoding.first, molar_powers_, offset_);
-        second = to_source(value2, decoding.second, molar_powers_, offset_);
+    sbtl::Phase imposed = sbtl::Phase::not_imposed;
+    if (!inputs.by_mass || imposed_ != iphase_not_imposed || is_shifted(offset_)) {
+        value1 = to_source(value1, decoding.first, molar_powers_, offset_);
+        value2 = to_source(value2, decoding.second, molar_powers_, offset_);
+        imposed = detail::constraint_of(imposed_, decoding);
     }
     const SourceTally tally(*this);
-    find_state(decoding.pair, first, second,
-               imposed_ == iphase_not_imposed ? sbtl::Phase::not_imposed : detail::constraint_of(imposed_, decoding));
-
-    // In the order of sbtl::Var. u has no place in Core, and reads back through input_or.
-    static constexpr double Core::*places[] = {&Core::T, &Core::p, &Core::rho, &Core::h, &Core::s, nullptr, &Core::Q};
-    core_.*places[static_cast<int>(decoding.vars.first)] = first;
-    if (decoding.vars.second != sbtl::Var::U) core_.*places[static_cast<int>(decoding.vars.second)] = second;
+    find_state(inputs.pair, value1, value2, imposed);
+    core_.*inputs.second = value2;
+    core_.*inputs.first = value1;  // last, since u is written to its place
     valid_ = true;
 }
 
@@ -100,7 +128,7 @@ void AbstractState::change_source(std::shared_ptr<const sbtl::Source> source) no
     source_ = std::move(source);
     molar_powers_[0] = 1 / fluid().molar_mass;
     molar_powers_[2] = fluid().molar_mass;
-    valid_ = false;
+    clear();
     pair_ = INPUT_PAIR_INVALID;
     envelope_.reset();
 }

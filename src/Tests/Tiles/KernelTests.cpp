@@ -100,12 +100,9 @@ TEST_CASE("Every SIMD target agrees with the scalar path", "[svdsbtl]") {
                 };
                 compare_core({cell(Quantity::T), cell(Quantity::p), cell(Quantity::rho), cell(Quantity::h),
                               cell(Quantity::s), cell(Quantity::Q), cell(Quantity::w)});
-                BasicState single{};
-                Place place;
-                if (chosen_kernels().state_for(table.kernel_table(0))(table.kernel_table(0), scalar.a, scalar.b, single,
-                                                                      place)) {
-                    compare_core(single);
-                }
+                if (TableState single{};
+                    chosen_kernels().state[table_index(pair)](table.kernel_table(0), first[k], second[k], single))
+                    compare_core(single.state);
                 if (all_groups && scalar.state.Q < 0 && scalar.table != nullptr && scalar.patch_weight == 0) {
                     const auto exact = [&](Group group) {
                         return [&scalar, group] { return scalar.slots(group, all_slots); };
@@ -149,11 +146,9 @@ TEST_CASE("The vector kernels answer all but a few ordinary states", "[svdsbtl]"
         }
         std::size_t left_singly = 0, left_in_blocks = 0;
         for (std::size_t k = 0; k < a.size(); ++k) {
-            BasicState state{};
-            Place place;
-            left_singly +=
-                chosen_kernels().state_for(table.kernel_table(0))(table.kernel_table(0), a[k], b[k], state, place) ? 0
-                                                                                                                   : 1;
+            Lookup lookup{};
+            const auto [first, second] = table.layout().reordered(a[k], b[k]);
+            left_singly += table.look_up_quickly(first, second, lookup) ? 0 : 1;
             if (k % Block::size != 0) continue;
             Block block;
             const std::size_t count = std::min(Block::size, a.size() - k);

@@ -155,7 +155,7 @@ TEST_CASE("Tables are built when first needed, or all at once", "[svdsbtl][optio
 
     const SVDSBTLBackend all(make_source("IF97", "Water"), small + R"(, "prebuild": true})");
     CHECK(table.registered_input_pairs().size() == 6);  // the two states share their tables
-    CHECK(report(all, HmassSmass_INPUTS)["groups"].size() == 3);
+    CHECK(report(all, HmassSmass_INPUTS)["groups"].size() == 4);
 
     SVDSBTLBackend without(make_source("IF97", "Water"), small + R"(, "properties": {"transport": "off"}})");
     without.update(PSmolar_INPUTS, 1e5, 140);

@@ -37,6 +37,7 @@ class RegionSampler {
     Verdict probe(double& xi, double& eta, const Point* start, Node& node) const;
 
     [[nodiscard]] bool dome() const noexcept { return kind_.kind == RegionKind::dome; }
+    [[nodiscard]] const Source& source() const noexcept { return source_; }
     [[nodiscard]] const Layout& layout() const noexcept { return layout_; }
     [[nodiscard]] const FluidConstants& fluid() const noexcept { return source_.constants(); }
     [[nodiscard]] Group group() const noexcept { return group_; }

@@ -24,6 +24,17 @@ void check_cells(const CubicRows& curves, std::size_t region_count) {
     require_sound(std::all_of(curves.rows().begin(), curves.rows().end(), bounded), "a curve is not finite");
 }
 
+template <std::size_t Width>
+void gather_cells(const CubicRows& curves, std::vector<AtlasCell<Width>>& cells) {
+    cells.resize(curves.tags().size());
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        std::copy_n(curves.row(i), std::size(cells[i].row), cells[i].row);
+        cells[i].start = curves.starts()[i];
+        for (std::size_t below = 0; below <= Width; ++below)
+            cells[i].regions[below] = static_cast<std::uint8_t>(Atlas::region_in(curves.tags()[i], below));
+    }
+}
+
 }  // namespace
 
 void Atlas::store(Record& record) const {
@@ -63,6 +74,8 @@ Atlas Atlas::from(const Record& record, double curve_tolerance) {
         atlas.kinds.push_back({static_cast<RegionKind::Kind>(kind), branch, dense});
     }
     check_cells(atlas.curves, count);
+    atlas.curves.width() == CubicRows::narrow ? gather_cells(atlas.curves, atlas.narrow_cells)
+                                              : gather_cells(atlas.curves, atlas.wide_cells);
     return atlas;
 }
 

@@ -17,9 +17,20 @@ struct RegionKind {
     std::int32_t dense = 0;  ///< 1 if its middle is denser than the critical point
 };
 
+/// All that the kernels read of one cell of the atlas's curves, side by side in memory.
+template <std::size_t Width>
+struct alignas(64) AtlasCell {
+    double row[region::detail::CubicRows::powers * Width];
+    double start;
+    std::uint8_t regions[Width + 1];  ///< by the number of curves below a point
+};
+
 /// A table's regions, as lookups need them.
 struct Atlas : region::detail::FlatAtlas {
     std::vector<RegionKind> kinds;  ///< for each region, and first for all that is in none
+    /// The same cells as `curves`, of whichever width those have. Filled by `from`.
+    std::vector<AtlasCell<region::detail::CubicRows::narrow>> narrow_cells{};
+    std::vector<AtlasCell<region::detail::CubicRows::max_lanes>> wide_cells{};
     /// The area in (x, y) of single phases in the table's range that no region answers.
     double area_left_out = 0;
 

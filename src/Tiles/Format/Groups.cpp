@@ -2,6 +2,7 @@
 
 #include "Thermo/Derivatives/Partials.h"
 #include "Thermo/SourceCalls.h"
+#include "Tiles/Format/Surfaces/Tile.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -12,6 +13,18 @@ namespace {
 constexpr double thin_gas_density = 0.1;
 
 }  // namespace
+
+void add_onset(Slots& slots, double exponent) noexcept {
+    using namespace transport_slot;
+    const double distance = slots[onset_distance], amplitude = slots[onset_amplitude];
+    if (distance > 0 && amplitude > 0) {
+        const double r = std::pow(distance, exponent);
+        slots[ln_conductivity] += std::log1p(amplitude * r / (1 + r));
+    }
+    const double band = onset_band * amplitude * amplitude;
+    slots[source_weight] = std::abs(distance) < 2 * band ? smooth_step(2 - std::abs(distance) / band) : 0;
+    slots[onset_amplitude] = 0;
+}
 
 Slots source_slots(const Source& source, Group group, unsigned wanted, const Point& point) {
     if (group == Group::derivatives) {

@@ -1,6 +1,7 @@
 // What tiles hold. A tile has a surface for each of four slots, and each group of slots has tiles of its own.
 #pragma once
 #include <array>
+#include <utility>
 
 #include "CoolProp/sbtl/Source.h"
 
@@ -48,7 +49,16 @@ enum : int {
 }
 
 namespace transport_slot {
-enum : int { ln_viscosity, ln_conductivity };
+enum : int {
+    ln_viscosity,
+    ln_conductivity,
+    /// In a tile beside the Onset of the critical enhancement, the last holds only the rest of the conductivity, and
+    /// these two the enhancement. Elsewhere they are zero.
+    onset_distance,
+    onset_amplitude,  ///< as a multiple of that rest
+    /// What add_onset leaves there: from 0 to 1, the weight of the source's conductivity against the tile's.
+    source_weight = onset_distance
+};
 constexpr int of(Transport property) noexcept {
     return property == Transport::viscosity ? ln_viscosity : ln_conductivity;
 }
@@ -56,6 +66,22 @@ constexpr int of(Transport property) noexcept {
 
 namespace curvature_slot {
 enum : int { fundamental_derivative };
+}
+
+/// The onset's infinite slope magnifies the error of its distance. So the source answers where that distance is below
+/// this times the amplitude squared, and fades out up to twice as far. Beyond, the conductivity's relative error is at
+/// most the distance's over twice the root of this. It leaves about a ten-thousandth of a tile on the line to the
+/// source.
+inline constexpr double onset_band = 4e-4;
+
+/// Puts the enhancement into ln_conductivity, and sets source_weight.
+void add_onset(Slots& slots, double exponent) noexcept;
+
+/// And then takes that weight of the source's conductivity.
+inline void blend_with_source(Slots& slots, const Slots& of_source) noexcept {
+    double& value = slots[transport_slot::ln_conductivity];
+    value +=
+        std::exchange(slots[transport_slot::source_weight], 0) * (of_source[transport_slot::ln_conductivity] - value);
 }
 
 inline constexpr Transport transport_properties[] = {Transport::viscosity, Transport::conductivity};

@@ -5,8 +5,6 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-using region::AxisScale;
-
 // An error in a region's boundary moves every lookup in it. So it is held to about a hundredth of the change in y that
 // the most sensitive output allows. These are shares of the tolerance. A tile's check sees that error, so too large a
 // share costs tiles, and too small a one costs cells of the atlas.
@@ -42,18 +40,10 @@ double curve_share(const FluidConstants& fluid, Pair pair) {
 }
 
 region::AxisTransform axis_of(const FluidConstants& fluid, Var var, bool primary) {
-    switch (var) {
-        case Var::P:
-            return saturation_axis(fluid);
-        case Var::T:
-            return warp_about(primary ? AxisScale::ROOT_LOG : AxisScale::LINEAR, fluid.T_critical);
-        case Var::D:
-            return warp_about(AxisScale::LOG, fluid.rho_critical);
-        case Var::S:
-            return warp_about(AxisScale::LINEAR, fluid.R);
-        default:
-            return warp_about(AxisScale::LINEAR, fluid.R * fluid.T_critical);
-    }
+    // In the order of Var.
+    const double energy = fluid.R * fluid.T_critical;
+    const double pivots[] = {fluid.T_critical, fluid.p_critical, fluid.rho_critical, energy, fluid.R, energy};
+    return warp_about(scale_of(var, primary), pivots[static_cast<int>(var)]);
 }
 
 }  // namespace
@@ -68,7 +58,7 @@ const char* name_of(Pair pair) noexcept {
 Layout::Layout(const FluidConstants& fluid, Pair pair, double tolerance, bool serves_all_pairs)
     : pair(pair),
       primary(primary_of(pair)),
-      secondary(vars_of(pair).first == primary ? vars_of(pair).second : vars_of(pair).first),
+      secondary(secondary_of(pair)),
       swapped(vars_of(pair).first != primary),
       x_axis(axis_of(fluid, primary, true)),
       y_axis(axis_of(fluid, secondary, false)),

@@ -29,6 +29,16 @@ constexpr Var primary_of(Pair pair) noexcept {
     return pair == Pair::DT ? Var::T : pair == Pair::HS ? Var::S : Var::D;
 }
 
+constexpr Var secondary_of(Pair pair) noexcept {
+    return vars_of(pair).first == primary_of(pair) ? vars_of(pair).second : vars_of(pair).first;
+}
+
+/// The square root makes the saturation line smooth up to the critical point.
+constexpr region::AxisScale scale_of(Var var, bool primary) noexcept {
+    if (var == Var::P || (var == Var::T && primary)) return region::AxisScale::ROOT_LOG;
+    return var == Var::D ? region::AxisScale::LOG : region::AxisScale::LINEAR;
+}
+
 /// Below this expansion coefficient, T (dv/dT) / v at constant p, the density says too little of the temperature for
 /// (rho, p) to invert another pair's table within the limits. Only water below 12 degrees Celsius and its like are
 /// there.
@@ -49,7 +59,8 @@ class Layout {
     region::AxisTransform x_axis, y_axis;
     double tolerance;        ///< the option of that name
     double curve_tolerance;  ///< of the regions' boundaries, in y
-    /// Every other pair inverts this table's state group, which must be the finer for that. See Lookup/OneSurface.h.
+    /// Every other pair inverts this table's state group, which must be the finer for that. See
+    /// Lookup/Inverses/OneSurface.h.
     bool serves_all_pairs;
 
     /// The values that an axis can warp lie above this, and below max_magnitude.

@@ -18,7 +18,7 @@ using CoolProp::detail::text;
 struct Limits {
     double low, high;
 };
-/// Below the lower limit, the rounding of the sources and of single-precision modes stops tiles from converging.
+/// Below the lower limit, the rounding of the sources stops tiles from converging.
 constexpr Limits tolerance_limits{1e-8, 1e-2};
 // These only refuse what cannot be meant: no fluid's range comes near them.
 constexpr Limits pressure_limits{1e-12, 1e12}, temperature_limits{1e-3, 1e6};
@@ -108,8 +108,8 @@ TableOptions TableOptions::parse(const std::string& json_text, const std::vector
     TableOptions options;
     if (json_text == "{}" || json_text.find_first_not_of(" \t\r\n") == std::string::npos) return options;
     const Json json = Json::parse(json_text, "SVDSBTL options");
-    json.allow_only(
-        {"Tmax", "Tmin", "critical_patch", "grid", "pmax", "pmin", "prebuild", "properties", "schema", "tolerance"});
+    json.allow_only({"Tmax", "Tmin", "consistent", "critical_patch", "grid", "pmax", "pmin", "prebuild", "properties",
+                     "schema", "tolerance"});
     if (const auto value = json.find("schema")) (void)value->as_integer(1, 1);
     if (const auto value = json.find("prebuild")) options.prebuild = value->as_bool();
     if (const auto value = json.find("tolerance")) options.tolerance = number_in(*value, tolerance_limits);
@@ -125,7 +125,19 @@ TableOptions TableOptions::parse(const std::string& json_text, const std::vector
             options.transport = static_cast<Transport>(choice_of(*value, transport_names));
         }
     }
+    if (const auto value = json.find("consistent")) {
+        options.consistent = value->as_bool();
+        if (options.consistent && (options.grid || !options.patch_source.empty()))
+            value->fail("needs one surface within the tolerance. Leave out \"grid\" and \"critical_patch.source\".");
+    }
     return options;
+}
+
+TableOptions TableOptions::of_table(Pair pair) const {
+    TableOptions own = *this;
+    own.prebuild = false;
+    own.consistent = consistent && pair == surface_pair;
+    return own;
 }
 
 std::string TableOptions::canonical(bool with_prebuild) const {
@@ -139,6 +151,7 @@ std::string TableOptions::canonical(bool with_prebuild) const {
 
     if (T_max) all.set("Tmax", *T_max);
     if (T_min) all.set("Tmin", *T_min);
+    if (consistent) all.set("consistent", true);
     if (!patch.empty()) all.set("critical_patch", std::move(patch));
     if (grid) all.set("grid", JsonValue::object({{"NR", grid->NR}, {"NT", grid->NT}, {"rank", grid->rank}}));
     if (p_max) all.set("pmax", *p_max);

@@ -10,6 +10,9 @@
 
 namespace CoolProp::sbtl::detail {
 
+/// With the option `consistent`, every pair inverts this one's table.
+inline constexpr Pair surface_pair = Pair::DT;
+
 struct TableOptions {
     struct Grid {
         int NT = 200, NR = 800, rank = 20;
@@ -28,6 +31,7 @@ struct TableOptions {
     PatchMetric patch_metric = PatchMetric::all;
     Transport transport = Transport::automatic;
     bool prebuild = false;
+    bool consistent = false;
 
     /// Throws ValueError, naming the key, for anything unknown or out of range. Blank text gives the defaults.
     /// @param sources  the names that the patch's source may have
@@ -35,6 +39,8 @@ struct TableOptions {
 
     /// JSON with sorted keys and no default spelled out, so that equal options give equal text.
     [[nodiscard]] std::string canonical(bool with_prebuild = true) const;
+    /// Those that decide what one pair's table holds.
+    [[nodiscard]] TableOptions of_table(Pair pair) const;
 };
 
 /// The part of the source's range that is tabulated.

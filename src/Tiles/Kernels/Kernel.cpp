@@ -8,8 +8,7 @@
 #include <hwy/foreach_target.h>
 // This must follow foreach_target.h.
 #include "Tiles/Kernels/KernelDome-inl.h"
-#include "Tiles/Kernels/KernelPlaces-inl.h"
-#include "Tiles/Kernels/KernelSingle-inl.h"
+#include "Tiles/Kernels/KernelInverse-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
@@ -30,7 +29,7 @@ class BlockKernel {
         }
         if (const unsigned slots = slots_for(Group::transport, wanted)) {
             fluid &= evaluate(Group::transport, slots);
-            put_transport(slots);
+            fluid &= ~put_transport(slots);
         }
         if (const unsigned slots = slots_for(Group::curvature, wanted)) {
             fluid &= evaluate(Group::curvature, slots);
@@ -51,13 +50,17 @@ class BlockKernel {
 
     /// Fills the slots by the lever rule for the points of the dome that it returns.
     HWY_NOINLINE HWY_FLATTEN Bits mix_dome() {
-        if (at_.in_dome == 0) return 0;
         const KernelRows rows = table_.dome_rows;
-        const Bits dome = at_.in_dome & at_.find_bins(rows);
+        Bits dome = at_.in_dome;
         for (Bits rest = dome; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
+            const double x = at_.x[i];
+            if (HWY_UNLIKELY(x < rows.low || x >= rows.high)) {
+                dome &= ~(Bits{1} << i);
+                continue;
+            }
             double offset = 0;
-            const std::size_t cell = rows.index.cell_of(at_.x[i], at_.bins[i], offset);
+            const std::size_t cell = rows.cell_of(x, offset);
             mix_phases<block_lanes>(rows.rows + DomeRows::row_size * cell, offset, at_.eta[i], at_.slots[i]);
         }
         return dome;
@@ -182,14 +185,32 @@ class BlockKernel {
         }
     }
 
-    HWY_NOINLINE HWY_FLATTEN void put_transport(unsigned wanted) {
+    /// Returns the points that are too near the onset of the critical enhancement.
+    HWY_NOINLINE HWY_FLATTEN Bits put_transport(unsigned wanted) {
+        using namespace transport_slot;
+        const TileSet* tiles = table_.of(Group::transport);
+        const double exponent = tiles != nullptr ? tiles->onset_exponent() : 0;
+        Bits near_onset = 0;
         for (std::size_t i = 0, end = at_.padded; i < end; i += lanes) {
             const Quad slots = transposed(at_.slots, i);
-            if (has_slot(wanted, transport_slot::ln_viscosity))
+            if (has_slot(wanted, ln_viscosity))
                 put(Quantity::viscosity, i, across_points::decode_transport(Transport::viscosity, slots));
-            if (has_slot(wanted, transport_slot::ln_conductivity))
-                put(Quantity::conductivity, i, across_points::decode_transport(Transport::conductivity, slots));
+            if (!has_slot(wanted, ln_conductivity)) continue;
+            V conductivity = across_points::decode_transport(Transport::conductivity, slots);
+            if (exponent != 0) {
+                // As add_onset.
+                const V distance = slots[onset_distance], amplitude = slots[onset_amplitude],
+                        tiny = number(CoolProp::detail::min_magnitude);
+                const V r =
+                    exponential(number(exponent) *
+                                logarithm(hn::IfThenElse(quietly_below(distance, tiny), tiny, distance), unit_axis));
+                conductivity = hn::MulAdd(conductivity, amplitude * r / (number(1) + r), conductivity);
+                near_onset |=
+                    bits_of(quietly_below(hn::Abs(distance), number(2 * onset_band) * amplitude * amplitude), i);
+            }
+            put(Quantity::conductivity, i, conductivity);
         }
+        return near_onset;
     }
 
     const KernelTable& table_;
@@ -203,13 +224,19 @@ Bits evaluate_block(const KernelTable& table, const double* a, const double* b, 
 }
 
 void logarithms(const double* x, double* result) {
-    const KernelAxis axis(warp_about(region::AxisScale::LOG, 1));
     for (std::size_t i = 0; i < size; i += lanes)
-        hn::StoreU(logarithm(D(), hn::LoadU(D(), x + i), axis), D(), result + i);
+        hn::StoreU(logarithm(hn::LoadU(D(), x + i), unit_axis), D(), result + i);
+}
+
+template <std::size_t... Index>
+constexpr auto single_states(std::index_sequence<Index...> /*of tabulated_pairs*/) {
+    return std::array<Kernels::SingleState, sizeof...(Index)>{single_state<tabulated_pairs[Index]>...};
 }
 
 const Kernels& kernels() {
-    static constexpr Kernels all{evaluate_block, single_state_for, single_slots, logarithms};
+    static constexpr Kernels all{evaluate_block, single_states(std::make_index_sequence<tabulated_pairs.size()>()),
+                                 single_slots,   settle_block,
+                                 settle_single,  logarithms};
     return all;
 }
 

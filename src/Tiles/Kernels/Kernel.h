@@ -30,9 +30,6 @@ inline double double_with(std::uint64_t bits) noexcept {
 
 /// An AxisTransform, as the kernels read it.
 struct KernelAxis {
-    KernelAxis() = default;
-    explicit KernelAxis(const region::AxisTransform& axis) noexcept;
-
     region::AxisScale scale;
     double pivot, inverse_pivot;
     std::uint64_t lowest_mantissa;  ///< the bits of the pivot over sqrt 2, where the logarithm's reduced range starts
@@ -53,21 +50,43 @@ struct KernelRows {
     region::detail::CubicRows::Index index;
     const double* rows;
     const std::uint64_t* tags;
-    std::size_t width;
+};
+
+/// An Atlas, as the kernels read it.
+struct KernelAtlas {
+    KernelAtlas() = default;
+    explicit KernelAtlas(const Atlas& own) noexcept;
+
+    /// As CubicRows::Index::cell_of, for an atlas of this width.
+    template <std::size_t Width>
+    [[nodiscard]] const AtlasCell<Width>& cell_of(double x, std::size_t bin, double& offset) const noexcept {
+        const AtlasCell<Width>* cell = nullptr;
+        if constexpr (Width == region::detail::CubicRows::narrow) {
+            cell = narrow + bins[bin];
+        } else {
+            cell = wide + bins[bin];
+        }
+        while ((offset = x - cell->start) < -region::detail::CubicRows::slack) --cell;
+        return *cell;
+    }
+
+    double low, high, bins_per_x, guard;
+    const std::uint16_t* bins;
+    const AtlasCell<region::detail::CubicRows::narrow>* narrow;  ///< one of these two is null
+    const AtlasCell<region::detail::CubicRows::max_lanes>* wide;
+    const double *x_low, *xi_per_x;
 };
 
 /// What the kernels read of a table, in one place. It points into the table's parts.
 struct KernelTable {
     KernelTable() = default;
-    KernelTable(const Layout& layout, const Atlas& atlas, const DomeRows& of_dome, ShearedBox left_out,
+    KernelTable(const Layout& layout, const Atlas& regions, const DomeRows& of_dome, ShearedBox left_out,
                 const TileSet& state) noexcept;
 
     Pair pair;
-    bool by_pressure;  ///< the primary variable is p
     KernelAxis x_axis, y_axis;
-    KernelRows curves, dome_rows;
-    const double *x_low, *xi_per_x;  ///< as in the atlas
-    double guard;
+    KernelAtlas atlas;
+    KernelRows dome_rows;
     const DomeRows* dome;
     ShearedBox patch;
     const TileSet* tiles[group_count];  ///< null for a group that is not wanted
@@ -115,6 +134,13 @@ struct Block : CoolProp::detail::QuantityBlock {
     }
 };
 
+/// One state, and where a table holds it.
+struct TableState {
+    BasicState state;
+    Place place;
+    double a, b;  ///< the table's primary and secondary input
+};
+
 /// A bit for each point of a block.
 using Bits = std::uint64_t;
 
@@ -138,9 +164,14 @@ struct Kernels {
     Bits (*block)(const KernelTable& table, const double* a, const double* b, std::size_t count, unsigned wanted,
                   Block& block);
     /// These two return false for a point that they leave.
-    using SingleState = bool (*)(const KernelTable& table, double a, double b, BasicState& state, Place& place);
-    SingleState (*state_for)(const KernelTable& table);
+    using SingleState = bool (*)(const KernelTable& table, double first, double second, TableState& found);
+    std::array<SingleState, tabulated_pairs.size()> state;  ///< for each pair, with the inputs in its order
     bool (*slots)(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots);
+    /// Move single phases that are within the tolerance of the (rho, T) table `surface` to where that has exactly these
+    /// inputs, which are in the pair's order. They leave w as it is. The first returns the points that it has moved.
+    Bits (*settle_block)(const KernelTable& surface, Pair pair, const double* first, const double* second, Bits points,
+                         Block& block);
+    bool (*settle)(const KernelTable& surface, Pair pair, double first, double second, BasicState& state);
     /// The kernels' own ln x, of Block::size positive normal numbers.
     void (*logarithms)(const double* x, double* result);
 };

@@ -31,8 +31,7 @@ class Places {
             b[i] = secondary[std::min(i, count - 1)];
         }
         warp(count == padded ? primary : a, count == padded ? secondary : b);
-        table.curves.width == CubicRows::narrow ? find_regions<CubicRows::narrow>()
-                                                : find_regions<CubicRows::max_lanes>();
+        table.atlas.narrow != nullptr ? find_regions<CubicRows::narrow>() : find_regions<CubicRows::max_lanes>();
         normalise();
     }
 
@@ -40,8 +39,8 @@ class Places {
     /// which no slot of `wanted` has failed.
     HWY_INLINE Bits evaluate(const TileSet& tiles, unsigned wanted) {
         find_leaves(tiles);
-        const Bits live = weigh(wanted);
-        sum_tiles(tiles.rows(), live);
+        const Bits live = weigh(tiles.rows(), wanted);
+        sum_tiles(live);
         return live;
     }
 
@@ -109,11 +108,11 @@ class Places {
     template <Scale OfX, Scale OfY>
     HWY_NOINLINE HWY_FLATTEN void warp_on(const double* primary, const double* secondary) {
         const KernelAxis x_axis = table_.x_axis, y_axis = table_.y_axis;
-        const V low = number(table_.curves.low), high = number(table_.curves.high),
-                bins_per_x = number(table_.curves.bins_per_x);
+        const V low = number(table_.atlas.low), high = number(table_.atlas.high),
+                bins_per_x = number(table_.atlas.bins_per_x);
         for (std::size_t i = 0, end = padded; i < end; i += lanes) {
             const V first = hn::LoadU(D(), primary + i), second = hn::LoadU(D(), secondary + i);
-            const V along = warped<OfX>(D(), first, x_axis), across = warped<OfY>(D(), second, y_axis);
+            const V along = warped<OfX>(first, x_axis), across = warped<OfY>(second, y_axis);
             const M valid = hn::And(hn::And(hn::Ge(along, low), hn::Lt(along, high)),
                                     hn::Lt(hn::Abs(across), number(y_axis.reach)));
             const V at = hn::IfThenElse(valid, along, low);
@@ -126,45 +125,53 @@ class Places {
         }
     }
 
-    /// Also copies out what each point's region holds: a scalar load and store cost less than a gather's share.
     template <std::size_t Width>
     HWY_NOINLINE HWY_FLATTEN void find_regions() {
-        const KernelRows rows = table_.curves;
-        const double *x_low = table_.x_low, *xi_per_x = table_.xi_per_x;
+        const KernelAtlas atlas = table_.atlas;
         CurveValues<Width> curves;
-        for (std::size_t i = 0, end = padded; i < end; ++i) {
-            double offset = 0;
-            const double at = x[i];
-            const std::size_t cell = rows.index.cell_of(at, bins[i], offset);
-            const double* row = rows.rows + cell * CubicRows::powers * Width;
-            const std::size_t below = curves.template count_below<block_lanes>(row, offset, y_[i]);
-            const std::size_t region = Atlas::region_in(rows.tags[cell], below);
-            eta[i] = (curves.at() - 1)[below];
-            height[i] = curves.at()[below];
-            roots_[i] = region;
-            xi_[i] = (at - x_low[region]) * xi_per_x[region];
-            if constexpr (WithSlopes) {
-                const auto [lower, upper] = curve_slopes(row, Width, offset, below);
-                lower_slope_[i] = lower;
-                upper_slope_[i] = upper;
-                xi_per_x_[i] = xi_per_x[region];
-            }
+        // Four at a time, which spares a twentieth of the instructions.
+        constexpr std::size_t step = lanes < 4 ? 1 : 4;
+        for (std::size_t i = 0, end = padded; i < end; i += step) {
+            find_region(atlas, curves, i);
+            if constexpr (step == 4)
+                find_region(atlas, curves, i + 1), find_region(atlas, curves, i + 2), find_region(atlas, curves, i + 3);
+        }
+    }
+
+    /// Also copies out what the region holds: a scalar load and store cost less than a gather's share.
+    template <std::size_t Width>
+    HWY_INLINE void find_region(const KernelAtlas& atlas, CurveValues<Width>& curves, std::size_t i) {
+        double offset = 0;
+        const double at = x[i];
+        const AtlasCell<Width>& cell = atlas.cell_of<Width>(at, bins[i], offset);
+        const std::size_t below = curves.template count_below<block_lanes>(cell.row, offset, y_[i]),
+                          region = cell.regions[below];
+        eta[i] = (curves.at() - 1)[below];
+        height[i] = curves.at()[below];
+        roots_[i] = region;
+        xi_[i] = (at - atlas.x_low[region]) * atlas.xi_per_x[region];
+        if constexpr (WithSlopes) {
+            const auto [lower, upper] = curve_slopes(cell.row, Width, offset, below);
+            lower_slope_[i] = lower;
+            upper_slope_[i] = upper;
+            xi_per_x_[i] = atlas.xi_per_x[region];
         }
     }
 
     /// A point in the critical patch or too near a curve is given the root of region 0, whose one tile has failed.
     HWY_NOINLINE HWY_FLATTEN void normalise() {
         const region::Box patch = table_.patch.box;
-        const V shear = number(table_.patch.shear), guard = number(table_.guard), one = number(1);
+        const V shear = number(table_.patch.shear), guard = number(table_.atlas.guard), one = number(1);
         for (std::size_t i = 0, end = padded; i < end; i += lanes) {
             const V along = load(x + i), y = load(y_ + i), above_low = y - load(eta + i),
                     below_high = load(height + i) - y;
             M clear = hn::Gt(hn::Min(above_low, below_high), guard);
             const M beside_patch = hn::And(hn::Ge(along, number(patch.a_lo)), hn::Le(along, number(patch.a_hi)));
-            const V sheared = hn::NegMulAdd(shear, along, y);
-            clear = hn::AndNot(hn::And(beside_patch, hn::And(hn::Ge(sheared, number(patch.b_lo)),
-                                                             hn::Le(sheared, number(patch.b_hi)))),
-                               clear);
+            if (!hn::AllFalse(D(), beside_patch)) {
+                const V sheared = hn::NegMulAdd(shear, along, y);
+                const M across = hn::And(hn::Ge(sheared, number(patch.b_lo)), hn::Le(sheared, number(patch.b_hi)));
+                clear = hn::AndNot(hn::And(beside_patch, across), clear);
+            }
             const V extent = hn::Max(load(height + i) - load(eta + i), guard), share = above_low / extent;
             store(share, eta + i);
             store(extent, height + i);
@@ -200,13 +207,13 @@ class Places {
     HWY_INLINE V weigh_axis(V at, V intervals, Weight first, std::size_t i) {
         const V position = at * intervals, interval = hn::Floor(position), t = position - interval, s = number(1) - t;
         // As spline_weights and spline_slope_weights.
-        const V t2 = t * t, s2 = s * s, three = number(3), six = number(6), four = number(4);
+        const V t2 = t * t, s2 = s * s, three = number(3), middle = hn::MulAdd(s * t, three, three);
         store(s2 * s, weights_[first] + i);
-        store(hn::MulAdd(t2, hn::MulSub(three, t, six), four), weights_[first + 1] + i);
-        store(hn::MulAdd(s2, hn::MulSub(three, s, six), four), weights_[first + 2] + i);
+        store(hn::MulAdd(s, middle, number(1)), weights_[first + 1] + i);
+        store(hn::MulAdd(t, middle, number(1)), weights_[first + 2] + i);
         store(t2 * t, weights_[first + 3] + i);
         if constexpr (WithSlopes) {
-            const V scale = three * intervals;
+            const V scale = three * intervals, four = number(4);
             const std::size_t slope = first + slope_x;
             store(hn::Neg(scale * s2), weights_[slope] + i);
             store(scale * t * hn::MulSub(three, t, four), weights_[slope + 1] + i);
@@ -220,10 +227,11 @@ class Places {
         return hn::BitCast(D(), hn::Or(field<Mantissa>(hn::Shl(fraction, depth)), integer(bits_of_one))) - number(1);
     }
 
-    /// Fills the weights and the rows' offsets, and finds the dome. Returns the points that their tiles can answer.
-    HWY_NOINLINE HWY_FLATTEN Bits weigh(unsigned wanted) {
+    /// Fills the weights and the rows' addresses, and finds the dome. Returns the points that their tiles can answer.
+    HWY_NOINLINE HWY_FLATTEN Bits weigh(const double* rows, unsigned wanted) {
+        const VU first_row = integer(reinterpret_cast<std::uintptr_t>(rows));
         const VU failures = integer(entry::Failed::holding(wanted));
-        const V half = number(0.5), reach = number(0.5 - seam);
+        const V clearance = number(seam * (1 - seam));
         Bits live = 0, dome = 0;
         for (std::size_t i = 0, end = padded; i < end; i += lanes) {
             const VU leaf = load(leaves + i);
@@ -236,22 +244,25 @@ class Places {
                     ty = within_tile(load(Y_ + i), field<entry::DepthY>(leaf));
             store(tx, weights_[tx_weight] + i);
             store(ty, weights_[ty_weight] + i);
-            const V nx = as_double(field<entry::Nx>(leaf)), left_x = weigh_axis(tx, nx, along_x, i);
-            const V left_y = weigh_axis(ty, as_double(field<entry::Ny>(leaf)), along_y, i);
-            const VU trend = hn::And(leaf, integer(entry::Start::holding(entry::Start::mask)));
-            const auto offset = [&](V rows) HWY_ATTR {
-                return trend + hn::BitCast(U(), hn::MulAdd(rows, number(entry::Start::holding(1)), number(0x1p52)));
+            const V nx = as_double<entry::Nx>(leaf), left_x = weigh_axis(tx, nx, along_x, i);
+            const V left_y = weigh_axis(ty, as_double<entry::Ny>(leaf), along_y, i);
+            const VU trend = hn::And(leaf, integer(entry::Start::holding(entry::Start::mask))) + first_row;
+            // Added to 2^52, a whole number of bytes stands in the lowest bits.
+            const auto address = [&, from = trend - integer(bits_of_two_to_52)](V row) HWY_ATTR {
+                return from + hn::BitCast(U(), hn::MulAdd(row, number(entry::Start::holding(1)), number(0x1p52)));
             };
             store(trend, trend_row_ + i);
-            store(offset(left_x), x_row_ + i);
-            store(offset(nx + left_y), y_row_ + i);
+            store(address(left_x), x_row_ + i);
+            store(address(nx + left_y), y_row_ + i);
 
-            const V from_middle = hn::Abs(tx - half);
-            M off_seams = hn::Le(hn::Max(from_middle, hn::Abs(ty - half)), reach);
+            // t (1 - t) is small at either end of a side.
+            const V inside_x = hn::NegMulAdd(tx, tx, tx);
+            M off_seams = hn::Ge(hn::Min(inside_x, hn::NegMulAdd(ty, ty, ty)), clearance);
             if (HWY_UNLIKELY(!hn::AllTrue(D(), off_seams))) {
-                const M on_curve = hn::Or(hn::And(hn::Lt(ty, half), flag<entry::AtBottom>(leaf)),
-                                          hn::And(hn::Gt(ty, half), flag<entry::AtTop>(leaf)));
-                off_seams = hn::Or(hn::Or(off_seams, wet), hn::And(on_curve, hn::Le(from_middle, reach)));
+                const M lower = hn::Lt(ty, number(0.5));
+                const M on_curve =
+                    hn::Or(hn::And(lower, flag<entry::AtBottom>(leaf)), hn::AndNot(lower, flag<entry::AtTop>(leaf)));
+                off_seams = hn::Or(hn::Or(off_seams, wet), hn::And(on_curve, hn::Ge(inside_x, clearance)));
             }
             live |= bits_of(hn::And(usable, off_seams), i);
         }
@@ -259,13 +270,15 @@ class Places {
         return live;
     }
 
-    HWY_NOINLINE HWY_FLATTEN void sum_tiles(const double* rows, Bits points) {
+    HWY_NOINLINE HWY_FLATTEN void sum_tiles(Bits points) {
+        const auto row_at = [](std::uint64_t address) {
+            // NOLINTNEXTLINE(performance-no-int-to-ptr): vectors have no lanes for pointers
+            return reinterpret_cast<const double*>(static_cast<std::uintptr_t>(address));
+        };
         for (; points != 0; points &= points - 1) {
             const std::size_t i = lowest_bit(points);
-            // Only the lower half of these two is an offset. The upper is what 2^52 has left there.
-            const TileRows own{row_at(rows, trend_row_[i]),
-                               row_at(rows, static_cast<std::uint32_t>(x_row_[i])) + first_x_row * row_size,
-                               row_at(rows, static_cast<std::uint32_t>(y_row_[i])) + first_y_row * row_size};
+            const TileRows own{row_at(trend_row_[i]), row_at(x_row_[i]) + first_x_row * row_size,
+                               row_at(y_row_[i]) + first_y_row * row_size};
             const TileSum<size, block_lanes> sum(own, &weights_[0][0] + i);
             if constexpr (WithSlopes) {
                 sum.values_and_slopes(slots[i], per_tx_[i], per_ty_[i]);
@@ -281,7 +294,7 @@ class Places {
     alignas(64) double y_[size], xi_[size];
     alignas(64) std::uint64_t roots_[size];  ///< until normalise, the regions
     alignas(64) std::uint64_t X_[size], Y_[size];
-    alignas(64) std::uint64_t trend_row_[size], x_row_[size], y_row_[size];  ///< in bytes, into the tiles' rows
+    alignas(64) std::uint64_t trend_row_[size], x_row_[size], y_row_[size];  ///< addresses
     alignas(64) double weights_[weight_count(WithSlopes)][size];
     alignas(64) double lower_slope_[slope_size], upper_slope_[slope_size], xi_per_x_[slope_size];
     alignas(64) double per_tx_[slope_size][slot_count], per_ty_[slope_size][slot_count];

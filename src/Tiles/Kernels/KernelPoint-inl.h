@@ -40,6 +40,15 @@ struct CurveValues {
             hn::Store(value, d, at() + lane);
             return hn::Le(value, level);
         };
+#if HWY_TARGET == HWY_AVX2
+        if constexpr (Width == 8) {
+            // Half of each lane of two masks, so that one count does for both.
+            const hn::Repartition<float, decltype(d)> halves;
+            const auto both = hn::OddEven(hn::BitCast(halves, hn::VecFromMask(d, below(0))),
+                                          hn::BitCast(halves, hn::VecFromMask(d, below(4))));
+            return hn::CountTrue(halves, hn::MaskFromVec(both));
+        }
+#endif
         std::size_t count = hn::CountTrue(d, below(0));
         for (std::size_t lane = hn::Lanes(d); lane < Width; lane += hn::Lanes(d))
             count += hn::CountTrue(d, below(lane));
@@ -92,11 +101,6 @@ constexpr std::size_t weight_count(bool with_slopes) noexcept { return with_slop
 struct TileRows {
     const double *trend, *x, *y;
 };
-
-/// The row at `offset` bytes from the first of a TileSet.
-HWY_INLINE const double* row_at(const double* rows, std::uint64_t offset) {
-    return reinterpret_cast<const double*>(reinterpret_cast<const char*>(rows) + offset);
-}
 
 /// Tile::evaluate, with the weights `Stride` apart. A vector holds the four slots of a mode, or a part of them, or with
 /// AVX-512 two modes.

@@ -15,12 +15,6 @@ namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
 /// Single lookups keep to 256 bits: between a caller's scalar code, wider vectors would only lower the clock.
 constexpr std::size_t single_lanes = 4;
 
-template <region::AxisScale Scale>
-HWY_INLINE double warped(double value, const KernelAxis& axis) {
-    const hn::CappedTag<double, 1> d;
-    return hn::GetLane(warped<Scale>(d, hn::Set(d, value), axis));
-}
-
 /// A coordinate from 0 to below 1, as the index takes it.
 HWY_INLINE std::uint64_t fraction_of(double coordinate) { return bits_in(coordinate + 1) & Mantissa::mask; }
 
@@ -88,69 +82,72 @@ class TilePlace {
 };
 
 HWY_FLATTEN inline bool single_slots(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots) {
-    return TilePlace(tiles, place).evaluate(wanted, slots.data());
+    if (!TilePlace(tiles, place).evaluate(wanted, slots.data())) return false;
+    if (tiles.onset_exponent() == 0 || !has_slot(wanted, transport_slot::ln_conductivity)) return true;
+    add_onset(slots, tiles.onset_exponent());
+    return slots[transport_slot::source_weight] == 0;
+}
+
+template <std::size_t Width>
+HWY_INLINE bool locate_in(const KernelAtlas& atlas, double x, double y, Place& place, std::array<double, 2>* slopes) {
+    double offset = 0;
+    const AtlasCell<Width>& cell =
+        atlas.cell_of<Width>(x, static_cast<std::int64_t>((x - atlas.low) * atlas.bins_per_x), offset);
+    CurveValues<Width> curves;
+    const std::size_t below = curves.template count_below<single_lanes>(cell.row, offset, y);
+    const unsigned region = cell.regions[below];
+    const double low = (curves.at() - 1)[below], high = curves.at()[below];
+    if (!(std::min(y - low, high - y) > atlas.guard)) return false;
+    place = {region, (x - atlas.x_low[region]) * atlas.xi_per_x[region], (y - low) / (high - low), high - low};
+    if (slopes != nullptr) *slopes = curve_slopes(cell.row, Width, offset, below);
+    return true;
 }
 
 /// FlatAtlas::locate, but false in the critical patch and beside a curve.
 /// @param slopes  if not null, gets those of the region's two curves
 HWY_INLINE bool locate(const KernelTable& table, double x, double y, Place& place,
                        std::array<double, 2>* slopes = nullptr) {
-    const KernelRows& rows = table.curves;
-    if (!std::isgreaterequal(x, rows.low) || x >= rows.high || !std::isless(std::abs(y), table.y_axis.reach) ||
+    const KernelAtlas& atlas = table.atlas;
+    if (!std::isgreaterequal(x, atlas.low) || x >= atlas.high || !std::isless(std::abs(y), table.y_axis.reach) ||
         table.patch.contains(x, y))
         return false;
-    double offset = 0;
-    const std::size_t cell = rows.cell_of(x, offset);
-    const auto between = [&](auto&& curves, std::size_t width) HWY_ATTR {
-        const double* row = rows.rows + cell * CubicRows::powers * width;
-        const std::size_t below = curves.template count_below<single_lanes>(row, offset, y);
-        const unsigned region = Atlas::region_in(rows.tags[cell], below);
-        const double low = (curves.at() - 1)[below], high = curves.at()[below];
-        if (!(std::min(y - low, high - y) > table.guard)) return false;
-        place = {region, (x - table.x_low[region]) * table.xi_per_x[region], (y - low) / (high - low), high - low};
-        if (slopes != nullptr) *slopes = curve_slopes(row, width, offset, below);
-        return true;
-    };
-    return rows.width == CubicRows::narrow ? between(CurveValues<CubicRows::narrow>(), CubicRows::narrow)
-                                           : between(CurveValues<CubicRows::max_lanes>(), CubicRows::max_lanes);
+    return atlas.narrow != nullptr ? locate_in<CubicRows::narrow>(atlas, x, y, place, slopes)
+                                   : locate_in<CubicRows::max_lanes>(atlas, x, y, place, slopes);
 }
 
-/// With the pressure as an input.
-HWY_INLINE bool single_in_dome(const KernelTable& table, double x, double p, double b, const Place& place,
-                               BasicState& state) {
-    if (table.pair == Pair::DP) return table.dome->at_density(p, b, x, state) <= 1;
+/// Where Q is eta.
+template <Pair Given>
+HWY_INLINE bool single_in_dome(const KernelTable& table, double x, TableState& found) {
     const KernelRows& rows = table.dome_rows;
     if (x < rows.low || x >= rows.high) return false;
     double offset = 0;
     const std::size_t cell = rows.cell_of(x, offset);
     Slots mixed;
-    mix_phases<single_lanes>(rows.rows + cell * DomeRows::row_size, offset, place.eta, mixed.data());
-    return rows.tags[cell] != 0 && table.dome->from_mixed(mixed, p, b, place.eta, place.height, state) <= 1;
+    mix_phases<single_lanes>(rows.rows + cell * DomeRows::row_size, offset, found.place.eta, mixed.data());
+    return rows.tags[cell] != 0 && table.dome->from_mixed(Given, mixed, found.a, found.b, found.place.eta,
+                                                          found.place.height, found.state) <= 1;
 }
 
-/// For the pairs whose axes have these scales.
-template <region::AxisScale OfX, region::AxisScale OfY>
-HWY_FLATTEN bool single_state(const KernelTable& table, double a, double b, BasicState& state, Place& place) {
-    const double x = warped<OfX>(a, table.x_axis);
-    if (!locate(table, x, warped<OfY>(b, table.y_axis), place)) return false;
-    const TilePlace tile(*table.of(Group::state), place);
+template <Pair Given>
+HWY_FLATTEN bool single_state(const KernelTable& table, double first, double second, TableState& found) {
+    constexpr bool swapped = vars_of(Given).first != primary_of(Given);
+    const double a = found.a = swapped ? second : first, b = found.b = swapped ? first : second;
+    const double x = warped<scale_of(primary_of(Given), true)>(a, table.x_axis);
+    if (!locate(table, x, warped<scale_of(secondary_of(Given), false)>(b, table.y_axis), found.place)) return false;
+    const TilePlace tile(*table.of(Group::state), found.place);
+    const bool wet = entry::InDome::is_set(tile.leaf());
+    if (quality_is_eta(Given) && wet) return single_in_dome<Given>(table, x, found);
+    if (Given == Pair::DP && wet) return table.dome->at_density(a, b, x, found.state) <= 1;
     Slots slots;
-    if (!tile.evaluate(all_slots, slots.data()))
-        return entry::InDome::is_set(tile.leaf()) && table.by_pressure && single_in_dome(table, x, a, b, place, state);
-    if (entry::InDome::is_set(tile.leaf()))
-        return table.dome->solve(a, b, saturation_coordinate(slots[state_slot::ln_p_guess]), state) <= 1;
-    const double factor[2] = {1, a};
-    slots[state_slot::pv] *= factor[entry::PerPressure::in(tile.leaf())];
-    state = basic_state_from(table.pair, a, b, slots);
+    if (!tile.evaluate(all_slots, slots.data())) return false;
+    if (primary_of(Given) != Var::P && wet)
+        return table.dome->solve(a, b, saturation_coordinate(slots[state_slot::ln_p_guess]), found.state) <= 1;
+    if (primary_of(Given) == Var::P) {
+        const double factor[2] = {1, a};  // which spares a branch that no processor could predict
+        slots[state_slot::pv] *= factor[entry::PerPressure::in(tile.leaf())];
+    }
+    found.state = basic_state_from(Given, a, b, slots);
     return true;
-}
-
-inline Kernels::SingleState single_state_for(const KernelTable& table) {
-    using Scale = region::AxisScale;
-    if (table.y_axis.scale == Scale::LOG) return single_state<Scale::ROOT_LOG, Scale::LOG>;
-    if (table.x_axis.scale == Scale::ROOT_LOG) return single_state<Scale::ROOT_LOG, Scale::LINEAR>;
-    return table.x_axis.scale == Scale::LOG ? single_state<Scale::LOG, Scale::LINEAR>
-                                            : single_state<Scale::LINEAR, Scale::LINEAR>;
 }
 
 }  // namespace CoolProp::sbtl::detail::HWY_NAMESPACE

@@ -8,14 +8,12 @@ constexpr double max_logarithm = 200;
 /// On a linear one, far enough below CubicRows::unused that no point lies above a curve that is not there.
 constexpr double max_linear = 1e-10 * region::detail::CubicRows::unused;
 
-}  // namespace
+KernelAxis kernel_axis(const region::AxisTransform& axis) noexcept {
+    return {axis.scale(), axis.pivot(), axis.inverse_pivot(), bits_in(axis.pivot() * std::sqrt(0.5)),
+            axis.scale() == region::AxisScale::LINEAR ? max_linear : max_logarithm};
+}
 
-KernelAxis::KernelAxis(const region::AxisTransform& axis) noexcept
-    : scale(axis.scale()),
-      pivot(axis.pivot()),
-      inverse_pivot(axis.inverse_pivot()),
-      lowest_mantissa(bits_in(pivot * std::sqrt(0.5))),
-      reach(scale == region::AxisScale::LINEAR ? max_linear : max_logarithm) {}
+}  // namespace
 
 KernelRows::KernelRows(const region::detail::CubicRows& own) noexcept
     : low(own.low()),
@@ -23,20 +21,26 @@ KernelRows::KernelRows(const region::detail::CubicRows& own) noexcept
       bins_per_x(own.bins_per_x()),
       index(own.index()),
       rows(own.rows().data()),
-      tags(own.tags().data()),
-      width(own.width()) {}
+      tags(own.tags().data()) {}
 
-KernelTable::KernelTable(const Layout& layout, const Atlas& atlas, const DomeRows& of_dome, ShearedBox left_out,
+KernelAtlas::KernelAtlas(const Atlas& own) noexcept
+    : low(own.curves.low()),
+      high(own.curves.high()),
+      bins_per_x(own.curves.bins_per_x()),
+      guard(own.guard),
+      bins(own.curves.index().bins),
+      narrow(own.narrow_cells.empty() ? nullptr : own.narrow_cells.data()),
+      wide(own.wide_cells.empty() ? nullptr : own.wide_cells.data()),
+      x_low(own.x_low.data()),
+      xi_per_x(own.xi_per_x.data()) {}
+
+KernelTable::KernelTable(const Layout& layout, const Atlas& regions, const DomeRows& of_dome, ShearedBox left_out,
                          const TileSet& state) noexcept
     : pair(layout.pair),
-      by_pressure(layout.primary == Var::P),
-      x_axis(layout.x_axis),
-      y_axis(layout.y_axis),
-      curves(atlas.curves),
+      x_axis(kernel_axis(layout.x_axis)),
+      y_axis(kernel_axis(layout.y_axis)),
+      atlas(regions),
       dome_rows(of_dome.rows()),
-      x_low(atlas.x_low.data()),
-      xi_per_x(atlas.xi_per_x.data()),
-      guard(atlas.guard),
       dome(&of_dome),
       patch(left_out),
       tiles{&state} {}

@@ -29,13 +29,15 @@ HWY_INLINE void store(VU value, std::uint64_t* to) { hn::Store(value, U(), to); 
 
 template <class Field>
 HWY_INLINE VU field(VU entries) {
-    return hn::And(hn::ShiftRight<Field::position>(entries), integer(Field::mask));
+    const VU shifted = hn::ShiftRight<Field::position>(entries);
+    return Field::end == 64 ? shifted : hn::And(shifted, integer(Field::mask));
 }
 using Mantissa = entry::Field<0, entry::fraction_bits>;
 HWY_INLINE M nonzero(VU value) { return hn::RebindMask(D(), hn::Gt(hn::BitCast(I(), value), hn::Zero(I()))); }
 template <class Field>
 HWY_INLINE M flag(VU entries) {
-    return hn::RebindMask(D(), hn::TestBit(entries, integer(Field::holding(1))));
+    // Moved to the sign, it needs no constant.
+    return hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), hn::ShiftLeft<63 - Field::position>(entries)), hn::Zero(I())));
 }
 HWY_INLINE Bits bits_of(M mask, std::size_t at) {
     std::uint8_t bytes[8] = {};
@@ -46,44 +48,69 @@ HWY_INLINE M lanes_of(Bits bits, std::size_t at) {
     const std::uint8_t bytes[8] = {static_cast<std::uint8_t>(bits >> at & ((1U << lanes) - 1))};
     return hn::LoadMaskBits(D(), bytes);
 }
-// Between small integers and doubles by way of 2^52, since AVX2 has no such conversion.
 constexpr std::uint64_t bits_of_one = 0x3ff0000000000000U, bits_of_two_to_52 = 0x4330000000000000U;
-HWY_INLINE V as_double(VU small) {
-    return hn::BitCast(D(), hn::Or(small, integer(bits_of_two_to_52))) - number(0x1p52);
+/// By way of a power of two, since AVX2 cannot convert 64-bit integers.
+template <class Field>
+HWY_INLINE V as_double(VU entries) {
+    // In the mantissa of this power of two, the field's lowest bit counts one.
+    static_assert(Field::end <= Mantissa::width);
+    const V power = number(static_cast<double>(std::uint64_t{1} << (Mantissa::width - Field::position)));
+    return hn::Or(hn::BitCast(D(), hn::And(entries, integer(Field::holding(Field::mask)))), power) - power;
 }
 
 constexpr double ln_2 = 0.6931471805599453;
 
+/// 2 artanh z = 2 z + z^3 P(z^2), for |z| up to 0.172. P interpolates at Chebyshev nodes, and leaves 5e-18.
+constexpr double artanh_series[] = {0.666666666666667,   0.39999999999899444, 0.2857142862600327, 0.22222211130259878,
+                                    0.18182889455674947, 0.15331710618210773, 0.1461658542488862};
+
 /// ln(x / pivot), to 3 ulp. It works on the bits of x, and so raises no trap for any. One that is not a positive normal
 /// number gives a result beyond 600 in size.
-template <class Tag>
-HWY_INLINE hn::Vec<Tag> logarithm(Tag d, hn::Vec<Tag> x, const KernelAxis& axis) {
-    const hn::RebindToUnsigned<Tag> u;
-    const auto c = [d](double value) HWY_ATTR { return hn::Set(d, value); };
+HWY_INLINE V logarithm(V x, const KernelAxis& axis) {
     // x = 2^k m, with m within a factor sqrt 2 of the pivot. Then ln(m / pivot) = 2 artanh z.
     constexpr double exponent_bias = 1023;
-    const auto moved = hn::BitCast(u, x) + hn::Set(u, bits_of_one - axis.lowest_mantissa);
-    const auto k = hn::BitCast(d, hn::Or(hn::ShiftRight<Mantissa::width>(moved), hn::Set(u, bits_of_two_to_52))) -
-                   c(0x1p52 + exponent_bias);
-    const auto m = hn::BitCast(d, hn::And(moved, hn::Set(u, Mantissa::mask)) + hn::Set(u, axis.lowest_mantissa));
-    const auto z = (m - c(axis.pivot)) / (m + c(axis.pivot)), z2 = z * z, z4 = z2 * z2;
-    // 2 artanh z = 2 z + z^3 P(z^2). P interpolates at the Chebyshev nodes of that range, and leaves 5e-18.
-    constexpr double P[] = {0.666666666666667,   0.39999999999899444, 0.2857142862600327, 0.22222211130259878,
-                            0.18182889455674947, 0.15331710618210773, 0.1461658542488862};
-    const auto even = hn::MulAdd(hn::MulAdd(hn::MulAdd(c(P[6]), z4, c(P[4])), z4, c(P[2])), z4, c(P[0]));
-    const auto odd = hn::MulAdd(hn::MulAdd(c(P[5]), z4, c(P[3])), z4, c(P[1]));
-    return hn::MulAdd(k, c(ln_2), hn::MulAdd(z * z2, hn::MulAdd(odd, z2, even), z + z));
+    const VU moved = hn::BitCast(U(), x) + integer(bits_of_one - axis.lowest_mantissa);
+    const V k = hn::BitCast(D(), hn::Or(hn::ShiftRight<Mantissa::width>(moved), integer(bits_of_two_to_52))) -
+                number(0x1p52 + exponent_bias);
+    const V m = hn::BitCast(D(), field<Mantissa>(moved) + integer(axis.lowest_mantissa));
+    const V z = (m - number(axis.pivot)) / (m + number(axis.pivot)), z2 = z * z, z4 = z2 * z2;
+    const auto P = [](int n) HWY_ATTR { return number(artanh_series[n]); };
+    const V even = hn::MulAdd(hn::MulAdd(hn::MulAdd(P(6), z4, P(4)), z4, P(2)), z4, P(0));
+    const V odd = hn::MulAdd(hn::MulAdd(P(5), z4, P(3)), z4, P(1));
+    return hn::MulAdd(k, number(ln_2), hn::MulAdd(z * z2, hn::MulAdd(odd, z2, even), z + z));
+}
+
+/// The same for one number.
+HWY_INLINE double logarithm(double x, const KernelAxis& axis) {
+    const std::uint64_t exponent = (bits_in(x) - axis.lowest_mantissa) & ~Mantissa::mask;
+    const double m = double_with(bits_in(x) - exponent), z = (m - axis.pivot) / (m + axis.pivot), z2 = z * z,
+                 z4 = z2 * z2;
+    const double* P = artanh_series;
+    const double even = ((P[6] * z4 + P[4]) * z4 + P[2]) * z4 + P[0], odd = (P[5] * z4 + P[3]) * z4 + P[1];
+    return static_cast<double>(static_cast<std::int64_t>(exponent)) * (0x1p-52 * ln_2) +
+           (z * z2 * (odd * z2 + even) + (z + z));
+}
+
+/// For the logarithm of a number itself.
+constexpr KernelAxis unit_axis{region::AxisScale::LOG, 1, 1, 0x3fe6a09e667f3bcdU, 0};
+
+/// Whether `value` is below `bound`, which must not be negative. It compares their bits, and so NaN raises no trap.
+HWY_INLINE M quietly_below(V value, V bound) {
+    return hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), value), hn::BitCast(I(), bound)));
 }
 
 /// AxisTransform::warp. A value that the axis cannot take gives NaN, or a result beyond its `reach`.
-template <region::AxisScale Scale, class Tag>
-HWY_INLINE hn::Vec<Tag> warped(Tag d, hn::Vec<Tag> value, const KernelAxis& axis) {
-    if constexpr (Scale == region::AxisScale::LINEAR) {
-        return value * hn::Set(d, axis.inverse_pivot);
-    } else {
-        const auto L = logarithm(d, value, axis);
-        return Scale == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
-    }
+template <region::AxisScale Scale>
+HWY_INLINE V warped(V value, const KernelAxis& axis) {
+    if (Scale == region::AxisScale::LINEAR) return value * number(axis.inverse_pivot);
+    const V L = logarithm(value, axis);
+    return Scale == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
+}
+template <region::AxisScale Scale>
+HWY_INLINE double warped(double value, const KernelAxis& axis) {
+    if (Scale == region::AxisScale::LINEAR) return value * axis.inverse_pivot;
+    const double L = logarithm(value, axis);
+    return Scale == region::AxisScale::LOG ? L : saturation_coordinate(L);
 }
 
 /// e^x for |x| below 700, to 1e-16 (1 + |x|). Unlike Highway's Exp, it passes NaN on without a trap.

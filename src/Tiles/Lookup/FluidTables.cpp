@@ -4,7 +4,8 @@
 #include "Support/Threads/Registry.h"
 #include "Thermo/FlashParts.h"
 #include "Thermo/SourceCalls.h"
-#include "Tiles/Lookup/OtherPairs.h"
+#include "Tiles/Lookup/Inverses/OneSurface.h"
+#include "Tiles/Lookup/Inverses/OtherPairs.h"
 
 namespace CoolProp::sbtl::detail {
 
@@ -52,6 +53,13 @@ void FluidTables::prepare_all() const {
 
 Status FluidTables::solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                           bool left_by_kernel) const {
+    const Status status = solve_on_own_table(pair, first, second, imposed, lookup, why, left_by_kernel);
+    if (status == Status::ok && context_.options.consistent) settle(*this, pair, first, second, lookup);
+    return status;
+}
+
+Status FluidTables::solve_on_own_table(Pair pair, double first, double second, Phase imposed, Lookup& lookup,
+                                       std::string* why, bool left_by_kernel) const {
     const auto suitable = [&] {
         return agrees_with_imposed(context_.source().constants(), imposed, lookup.state.T, lookup.state.rho,
                                    lookup.state.Q);
@@ -61,7 +69,7 @@ Status FluidTables::solve(Pair pair, double first, double second, Phase imposed,
         const bool quick = !left_by_kernel && own.look_up_quickly(first, second, lookup);
         const Status status = quick ? Status::ok : own.look_up_carefully(first, second, lookup, why);
         if (imposed == Phase::not_imposed || (status == Status::ok && suitable())) return status;
-    } else if (SaturationRows::takes(pair) && !left_by_kernel &&
+    } else if (SaturationRows::takes(pair) && !left_by_kernel && !context_.options.consistent &&
                saturation_rows().solve(pair, first, second, lookup.state)) {
         lookup.adopt_from_rows();
         return Status::ok;

@@ -44,6 +44,8 @@ class FluidTables {
     [[nodiscard]] double surface_tension(double T) const;
 
   private:
+    Status solve_on_own_table(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
+                              bool left_by_kernel) const;
     [[nodiscard]] const std::shared_ptr<const SaturationTable>& shared_saturation() const;
 
     TableContext context_;

@@ -1,20 +1,16 @@
 #pragma once
 #include <optional>
 
-#include "Thermo/BasicState.h"
-#include "Tiles/Format/Atlas.h"
 #include "Tiles/Format/Decode.h"
+#include "Tiles/Kernels/Kernel.h"
 
 namespace CoolProp::sbtl::detail {
 
 class Table;
 
 /// One solved state, and what is needed to find its other properties.
-struct Lookup {
-    BasicState state;
+struct Lookup : TableState {
     const Table* table;  ///< null if no table holds the state
-    Place place;         ///< in that table
-    double a, b;         ///< its primary and secondary input
     double patch_weight;
     const Source* solver;  ///< the source that has solved the state, if one has; `point` is then complete
     Point point;

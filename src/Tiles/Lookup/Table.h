@@ -1,6 +1,5 @@
 #pragma once
 #include <optional>
-#include <tuple>
 
 #include "Tiles/Kernels/Kernel.h"
 #include "Tiles/Lookup/PatchSource.h"
@@ -18,8 +17,8 @@ class Table {
 
     /// By the vector kernel. False for a point that it leaves. The inputs are in the pair's order.
     bool look_up_quickly(double first, double second, Lookup& lookup) const {
-        begin(first, second, lookup);
-        return single_state_(kernel_table_, lookup.a, lookup.b, lookup.state, lookup.place);
+        begin(lookup);
+        return single_state_(kernel_table_, first, second, lookup);
     }
     /// The scalar path, which answers every state that the source does.
     Status look_up_carefully(double first, double second, Lookup& lookup, std::string* why) const;
@@ -29,6 +28,11 @@ class Table {
         return own != nullptr && lookup.patch_weight == 0 && kernels_.slots(own->tiles(), lookup.place, wanted, slots);
     }
     [[nodiscard]] Slots slots(Group group, unsigned wanted, Lookup& lookup) const;
+
+    /// See Kernels::settle. For the table of surface_pair.
+    bool settle_quickly(Pair pair, double first, double second, BasicState& state) const {
+        return kernels_.settle(kernel_table_, pair, first, second, state);
+    }
 
     /// With the tiles that the quantities in the mask `wanted` need.
     [[nodiscard]] KernelTable kernel_table(unsigned wanted) const;
@@ -45,8 +49,7 @@ class Table {
     [[nodiscard]] const DomeRows& dome() const noexcept { return dome_; }
 
   private:
-    void begin(double first, double second, Lookup& lookup) const noexcept {
-        std::tie(lookup.a, lookup.b) = layout_.reordered(first, second);
+    void begin(Lookup& lookup) const noexcept {
         lookup.table = this;
         lookup.patch_weight = 0;
         lookup.solver = nullptr;

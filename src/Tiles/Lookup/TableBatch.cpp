@@ -4,6 +4,7 @@
 #include "Thermo/SourceCalls.h"
 #include "Tiles/Format/Decode.h"
 #include "Tiles/Lookup/FluidTables.h"
+#include "Tiles/Lookup/Inverses/OneSurface.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -98,6 +99,7 @@ Bits against_imposed(const FluidConstants& fluid, Phase imposed, const Block& bl
 
 void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const {
     const unsigned wanted = batch.wanted & ~(with_surface_tension ? 0 : mask_of(Quantity::surface_tension));
+    const bool consistent = context_.options.consistent;
     const Kernels& kernels = chosen_kernels();
     const Table* own = table_index(batch.pair) >= 0 ? &table(batch.pair) : nullptr;
     const KernelTable view = own != nullptr ? own->kernel_table(wanted) : KernelTable{};
@@ -122,9 +124,12 @@ void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const 
         if (own != nullptr) {
             left = kernels.block(view, a + start, b + start, count, wanted, block);
             left |= against_imposed(context_.source().constants(), batch.imposed, block, first_points(count) & ~left);
+            if (consistent)
+                left |= settle(*this, batch.pair, batch.first + start, batch.second + start,
+                               first_points(count) & ~left, block);
             if ((wanted & two_phase_quantities) != 0)
                 left |= saturation_rows().add_two_phase(first_points(count) & ~left, count, wanted, block);
-        } else if (SaturationRows::takes(batch.pair)) {
+        } else if (SaturationRows::takes(batch.pair) && !consistent) {
             left &= ~saturation_rows().solve(batch.pair, a + start, b + start, count, wanted, block);
         }
         for (; left != 0; left &= left - 1) {
@@ -132,7 +137,7 @@ void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const 
             const SourceWatch watch;
             Lookup lookup;
             const Status status =
-                solve(batch.pair, batch.first[k], batch.second[k], batch.imposed, lookup, nullptr, true);
+                solve(batch.pair, batch.first[k], batch.second[k], batch.imposed, lookup, nullptr, !consistent);
             batch.status[k] =
                 static_cast<int>(status == Status::ok ? put_lookup(*this, lookup, wanted, block, i) : status);
             if (watch.saw_call()) batch.asked_source[k] = true;

@@ -20,10 +20,10 @@ struct TableContext {
 
     [[nodiscard]] CacheFile file_of(Pair pair, Group group) const {
         const std::string part = name_of(pair) + (group == Group::state ? "" : std::string("-") + name_of(group));
-        return cache.file(part, options.canonical(false), ".svd.bin.z");
+        return cache.file(part, options.of_table(pair).canonical(), ".svd.bin.z");
     }
     [[nodiscard]] CacheFile patch_file_of(Pair pair) const {
-        return cache.file("critpatch", name_of(pair) + options.canonical(false), ".bin");
+        return cache.file("critpatch", name_of(pair) + options.of_table(pair).canonical(), ".bin");
     }
 };
 

@@ -1,4 +1,6 @@
 // A Table's scalar path: seams, failed tiles, the critical patch, the edge of the dome and all that lies outside.
+#include <tuple>
+
 #include "Thermo/SourceCalls.h"
 #include "Tiles/Format/Decode.h"
 #include "Tiles/Lookup/Table.h"
@@ -125,6 +127,9 @@ Slots Table::slots(Group group, unsigned wanted, Lookup& lookup) const {
     // A group's first lookup must give the same bits as its later ones, which take slots_quickly.
     if (group == Group::state || !kernels_.slots(own.tiles(), lookup.place, wanted, slots))
         slots = own.evaluate(lookup.place, lookup.a, wanted, std::cref(exact));
+    if (group == Group::transport && has_slot(wanted, transport_slot::ln_conductivity) &&
+        slots[transport_slot::source_weight] > 0)
+        blend_with_source(slots, exact());
     if (weight > 0) {
         const Slots from_source = exact();
         for (int slot = 0; slot < slot_count; ++slot) slots[slot] += weight * (from_source[slot] - slots[slot]);
@@ -177,7 +182,8 @@ Status Table::by_source(Lookup& lookup, std::string* why) const {
 }
 
 Status Table::look_up_carefully(double first, double second, Lookup& lookup, std::string* why) const {
-    begin(first, second, lookup);
+    begin(lookup);
+    std::tie(lookup.a, lookup.b) = layout_.reordered(first, second);
     double x = 0, y = 0;
     if (!layout_.coordinates(lookup.a, lookup.b, x, y)) return by_source(lookup, why);
     lookup.place = atlas_.locate(x, y);

@@ -213,7 +213,7 @@ def test_clean_removes_our_files_and_no_others(command, tmp_path):
 def test_check_passes_a_good_table_and_fails_it_at_a_finer_tolerance(command):
     check = ["check", "IF97::Water", "--options", SMALL, "-n", 2000]
     report = json.loads(command(*check, "--json"))
-    assert len(report["pairs"]) == 6
+    assert len(report["pairs"]) == 10
     for outputs in report["pairs"].values():
         assert len(outputs) == 16
         assert outputs.pop("surface_tension")["failed"] == 0
@@ -223,8 +223,8 @@ def test_check_passes_a_good_table_and_fails_it_at_a_finer_tolerance(command):
 
 def test_check_takes_the_pairs_without_a_table(command):
     check = ["check", "IF97::Water", "--options", SMALL, "-n", 500, "-g", "state", "--json"]
-    pairs = json.loads(command(*check, "-p", "qt", "DH"))["pairs"]
-    assert pairs["DH"]["Phase"]["compared"] >= 500 > pairs["QT"]["P"]["compared"] > 50
+    pairs = json.loads(command(*check, "-p", "qt", "SU"))["pairs"]
+    assert pairs["SU"]["Phase"]["compared"] >= 500 > pairs["QT"]["P"]["compared"] > 50
 
 
 def share_of_red(path):

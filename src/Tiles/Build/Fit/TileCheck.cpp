@@ -127,7 +127,8 @@ class Checker {
         double xi = tile_.xi(tx), eta = tile_.eta(ty);
         const Verdict verdict = sampler_.probe(xi, eta, start, truth);
         if (verdict != Verdict::agrees) return verdict;
-        const Slots found = tile_.evaluate(rows_.data(), tile_.tx(xi), tile_.ty(eta), truth.point.p);
+        Slots found = tile_.evaluate(rows_.data(), tile_.tx(xi), tile_.ty(eta), truth.point.p);
+        if (tile_.onset_exponent != 0) blend_with_source(found, truth.value);
         for (int slot = 0; slot < slot_count; ++slot) {
             const double error = std::abs(found[slot] - truth.value[slot]) / truth.tolerance[slot];
             if (!(error <= checked_share)) missed_ |= bit_of(slot);

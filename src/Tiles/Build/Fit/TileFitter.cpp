@@ -5,6 +5,7 @@
 #include "Support/Threads/Immortal.h"
 #include "Support/Threads/Lazy.h"
 #include "Tiles/Build/ErrorBudget.h"
+#include "Tiles/Build/Fit/OnsetForm.h"
 #include "Tiles/Build/Fit/TileCheck.h"
 
 namespace CoolProp::sbtl::detail {
@@ -95,6 +96,7 @@ class Fitter {
             return without_surface(across_edge_of(is_unsolved));
 
         choose_volume_form();
+        if (sampler_.group() == Group::transport) tile.onset_exponent = separate_onset(sampler_.source(), nodes_);
         // A neighbour stands in for an unsolved node, which is enough for a start.
         if (unsolved > 0 && !sampler_.dome()) reject(all_slots, across_edge_of(is_unsolved));
         for (int slot = 0; slot < slot_count; ++slot) measure_tails(slot);
@@ -134,6 +136,8 @@ class Fitter {
     }
 
     void reject(unsigned slots, Split split) {
+        constexpr unsigned of_onset = bit_of(transport_slot::onset_distance) | bit_of(transport_slot::onset_amplitude);
+        if (fit_.tile.onset_exponent != 0 && (slots & of_onset) != 0) slots |= bit_of(transport_slot::ln_conductivity);
         if ((slots & ~fit_.tile.failed) != 0 && fit_.split == Split::none) fit_.split = split;
         fit_.tile.failed |= slots;
     }

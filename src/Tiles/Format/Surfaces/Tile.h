@@ -52,6 +52,7 @@ struct Tile {
     std::uint32_t per_pressure = 0;         ///< state_slot::pv holds v alone
     std::uint32_t dome = 0;                 ///< two-phase; if there is a surface, it holds state_slot::ln_p_guess
     std::array<float, slot_count> error{};  ///< the worst that the check found, in tolerances
+    double onset_exponent = 0;              ///< 0 unless the transport slots hold an Onset
 
     [[nodiscard]] double width() const noexcept { return 1.0 / (std::uint64_t{1} << depth_x); }
     [[nodiscard]] double height() const noexcept { return 1.0 / (std::uint64_t{1} << depth_y); }
@@ -92,6 +93,7 @@ struct Tile {
             slots[slot] = sum + trend(rows, slot, tx, ty);
         }
         if (per_pressure != 0) slots[state_slot::pv] *= p;
+        if (onset_exponent != 0) add_onset(slots, onset_exponent);
         return slots;
     }
 };

@@ -50,9 +50,10 @@ using MaskY = Field<MaskX::end, 12>;
 using DepthX = Field<0, 6>;
 using Nx = Field<Start::end, 6>;
 using Ny = Field<Nx::end, 6>;
-using DepthY = Field<Ny::end, 6>;
+/// It takes in IsNode, which is clear in a leaf, so that a shift alone gives it.
+using DepthY = Field<57, 7>;
 /// All of them, if the tile has no surface.
-using Failed = Field<DepthY::end, slot_count>;
+using Failed = Field<Ny::end, slot_count>;
 /// Also in the dome, whose rows hold the volume.
 using PerPressure = Field<Failed::end, 1>;
 using InDome = Field<PerPressure::end, 1>;
@@ -68,7 +69,7 @@ inline std::uint64_t leaf_below(const std::uint64_t* index, std::uint64_t e, std
     return e;
 }
 
-static_assert(MaskY::end <= IsNode::position && AtTop::end <= IsNode::position);
+static_assert(MaskY::end <= IsNode::position && AtTop::end <= DepthY::position);
 static_assert(max_intervals <= Nx::mask && max_depth <= DepthX::mask);
 
 }  // namespace CoolProp::sbtl::detail::entry

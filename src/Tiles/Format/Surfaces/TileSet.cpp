@@ -23,12 +23,15 @@ constexpr double max_coefficient = 1e40;
 std::vector<Tile> tiles_in(const Record& record) {
     const auto fields = record.get<std::vector<std::uint32_t>>("tiles");
     const auto errors = record.get<std::vector<float>>("errors");
+    const auto exponents = record.get<std::vector<double>>("onset_exponents");
     std::vector<Tile> tiles(fields.size() / field_count);
-    require_sound(tiles.size() <= max_tiles && errors.size() == slot_count * tiles.size(),
-                  "the tiles do not match their errors");
+    require_sound(
+        tiles.size() <= max_tiles && errors.size() == slot_count * tiles.size() && exponents.size() == tiles.size(),
+        "the tiles do not match their errors");
     for (std::size_t i = 0; i < tiles.size(); ++i) {
         for (std::size_t f = 0; f < field_count; ++f) tiles[i].*stored_fields[f] = fields[i * field_count + f];
         std::copy_n(&errors[slot_count * i], slot_count, tiles[i].error.begin());
+        tiles[i].onset_exponent = exponents[i];
     }
     return tiles;
 }
@@ -37,6 +40,7 @@ bool well_formed(const Tile& t) {
     return t.depth_x <= max_depth && t.depth_y <= max_depth && t.index_x >> t.depth_x == 0 &&
            t.index_y >> t.depth_y == 0 && t.nx <= max_intervals && t.ny <= max_intervals &&
            (t.nx == 0) == (t.ny == 0) && t.failed <= all_slots && t.per_pressure <= 1 && t.dome <= 1 &&
+           std::isgreaterequal(t.onset_exponent, 0.0) && t.onset_exponent <= 1 &&
            (t.nx > 0 || t.failed == all_slots || t.dome == 1);
 }
 
@@ -58,12 +62,15 @@ std::pair<std::uint32_t, std::uint32_t> cells_covered(std::uint32_t tile_depth, 
 void TileSet::store(const std::vector<Tile>& tiles, const Rows& rows, Record& record) {
     std::vector<std::uint32_t> fields;
     std::vector<float> errors;
+    std::vector<double> exponents;
     for (const Tile& tile : tiles) {
         for (const auto field : stored_fields) fields.push_back(tile.*field);
         errors.insert(errors.end(), tile.error.begin(), tile.error.end());
+        exponents.push_back(tile.onset_exponent);
     }
     record.put("tiles", fields);
     record.put("errors", errors);
+    record.put("onset_exponents", exponents);
     record.put("rows", rows);
 }
 
@@ -80,6 +87,7 @@ TileSet::TileSet(const Record& record, std::size_t region_count)
         require_sound(tile.region > 0 || (tile.failed == all_slots && tile.dome == 0), "a tile lies outside the atlas");
         by_region[tile.region].push_back(i);
         first_row_.push_back(static_cast<std::uint32_t>(row));
+        onset_exponent_ = std::max(onset_exponent_, tile.onset_exponent);
         row += tile.row_count();
     }
     require_sound(row * row_size == rows_.size() && row <= entry::Start::mask, "the tiles do not match their rows");

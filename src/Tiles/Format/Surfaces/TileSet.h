@@ -42,6 +42,8 @@ class TileSet {
     [[nodiscard]] const std::vector<Tile>& tiles() const noexcept { return tiles_; }
     [[nodiscard]] const std::uint64_t* index() const noexcept { return index_.data(); }
     [[nodiscard]] const double* rows() const noexcept { return rows_.data(); }
+    /// That of the tiles which have one, or else 0.
+    [[nodiscard]] double onset_exponent() const noexcept { return onset_exponent_; }
     [[nodiscard]] std::size_t bytes() const noexcept {
         return sizeof(double) * rows_.size() + sizeof(std::uint64_t) * index_.size();
     }
@@ -64,6 +66,7 @@ class TileSet {
     std::vector<std::uint32_t> first_row_;
     std::vector<std::uint64_t> index_;  ///< starts with the root of each region
     std::vector<Surroundings> surroundings_;
+    double onset_exponent_ = 0;
 };
 
 }  // namespace CoolProp::sbtl::detail

@@ -46,7 +46,9 @@ def _steps(tables: Tables, pairs: list[str], groups: list[str]) -> Iterator[Step
     for pair in pairs:
         for group in GROUPS:
             # The other groups are found through the state's.
-            if (group == "state" or group in groups) and tables.outputs(group):
+            wanted = group == "state" or group in groups
+            # A grid backend leaves the curvature to its source.
+            if wanted and tables.outputs(group) and (tables.tiled or group != "curvature"):
                 yield f"{tables.title}: {pair} {group}", functools.partial(_table, tables, pair, group)
 
 

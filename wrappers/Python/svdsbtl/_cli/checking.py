@@ -21,6 +21,9 @@ _OUTPUTS = {
     "cv": ("Cvmass", "cv"),
     "dp_dT": ("d(P)/d(T)|D", "dp/dT"),
     "dp_drho": ("d(P)/d(D)|T", "dp/dD"),
+    "dh_drho": ("d(H)/d(D)|T", "dh/dD"),
+    "du_drho": ("d(U)/d(D)|T", "du/dD"),
+    "fundamental_derivative": ("fundamental_derivative_of_gas_dynamics", "Gamma"),
     "surface_tension": ("surface_tension", "sigma"),
 }
 

@@ -18,11 +18,16 @@ PAIRS = {
     "DT": CP.DmassT_INPUTS,
     "DU": CP.DmassUmass_INPUTS,
     "HS": CP.HmassSmass_INPUTS,
+    "DP": CP.DmassP_INPUTS,
+    "PU": CP.PUmass_INPUTS,
+    "DH": CP.DmassHmass_INPUTS,
+    "DS": CP.DmassSmass_INPUTS,
 }
 GROUPS = {
     "state": ("T", "P", "D", "H", "S", "U", "A"),
     "derivatives": ("Cpmass", "Cvmass", "d(P)/d(T)|D", "d(P)/d(D)|T"),
     "transport": ("viscosity", "conductivity"),
+    "curvature": ("fundamental_derivative_of_gas_dynamics",),
 }
 PLOTS = ("error-map", "atlas", "fail-map", "singular-values", "envelope")
 

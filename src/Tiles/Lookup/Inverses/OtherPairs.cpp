@@ -1,4 +1,4 @@
-#include "Tiles/Lookup/OtherPairs.h"
+#include "Tiles/Lookup/Inverses/OtherPairs.h"
 
 #include "Numerics/Roots.h"
 #include "Thermo/FlashParts.h"
@@ -46,8 +46,7 @@ class Line {
   public:
     /// @param target  with the table's primary variable as its x
     Line(const FluidTables& tables, const Table& table, const Target& target, Lookup& lookup)
-        : tables_(tables),
-          table_(table),
+        : table_(table),
           layout_(table.layout()),
           source_(tables.context().source()),
           fluid_(source_.constants()),
@@ -109,8 +108,8 @@ class Line {
     /// Looks up the state at the secondary variable `b`. Once a lookup has failed, every miss is zero.
     double miss(double b) {
         const auto [first, second] = layout_.reordered(target_.x_value, b);
-        answered_ =
-            answered_ && tables_.solve(layout_.pair, first, second, Phase::not_imposed, lookup_, nullptr) == Status::ok;
+        answered_ = answered_ && (table_.look_up_quickly(first, second, lookup_) ||
+                                  table_.look_up_carefully(first, second, lookup_, nullptr) == Status::ok);
         if (!answered_) return 0;
         Point found = start_from(lookup_.state, 0);
         found.h = lookup_.state.h;
@@ -149,7 +148,6 @@ class Line {
         return false;
     }
 
-    const FluidTables& tables_;
     const Table& table_;
     const Layout& layout_;
     const Source& source_;
