@@ -137,7 +137,7 @@ def time_peer(peer: str, mixture: Mixture, inputs: str, states: list[State], res
     for index, state in enumerate(states):
         try:
             results.send((index, best_seconds(call_at(state), 0.03)))
-        except Exception as error:  # noqa: BLE001 - thermopack raises the base class
+        except Exception as error:  # thermopack raises the base class
             print(f"{peer} refuses {mixture.name}, {inputs}: {error}", file=sys.stderr)
 
 
@@ -166,10 +166,13 @@ def main() -> None:
         for inputs, phases, target in WORK:
             states = states_of(mixture, inputs, phases, arguments.states)
             state = CP.AbstractState("HEOS", mixture.name)
-            ours = [best_seconds(coolprop_call(CP, state, inputs, at), 0.03) for at in states]
-            cells = [mixture.name, f"{inputs}, {phases}", f"{1e6 * np.mean(ours):.0f}"]
+            turns, peers = [], []
             for peer in ("CoolProp", "thermopack"):
-                theirs = peer_seconds(peer, mixture, inputs, states, arguments.timeout)
+                turns.append([best_seconds(coolprop_call(CP, state, inputs, at), 0.015) for at in states])
+                peers.append(peer_seconds(peer, mixture, inputs, states, arguments.timeout))
+            ours = np.min(turns, axis=0)
+            cells = [mixture.name, f"{inputs}, {phases}", f"{1e6 * np.mean(ours):.0f}"]
+            for theirs in peers:
                 if not theirs:
                     cells += ["no answer", ""]
                     continue

@@ -13,6 +13,10 @@ constexpr double first_delta = 0.2, delta_spacing = 0.04;
 constexpr int delta_count = 96;
 /// Each density is cooled in steps of the first ratio, from the second times the last spinodal temperature.
 constexpr double cooling_ratio = 0.96, restart_ratio = 1.25;
+/// Just inside the spinodal the matrix is not definite, and its factors would be those of another. So it is shifted.
+/// Derived: where the next eigenvalue is 0.05 or more, this many iterations leave 1e-12 of its vector.
+constexpr double mode_shift = 0.01;
+constexpr int mode_iterations = 16;
 /// Derived: about the cube root of the rounding error, which is best for a central difference.
 constexpr double difference_step = 1e-5;
 /// Newton's method in ln T and ln delta: the step of its differences, its longest step, and the one that ends it. The
@@ -23,6 +27,7 @@ constexpr int max_steps = 30;
 constexpr double stalled_step = 1e-6;
 /// Stability is tested this much hotter, since a pure fluid or an azeotrope has no stiffness at the point itself.
 constexpr double test_offset = 1e-8;
+
 /// Solutions that are this close in ln T and in ln delta are one.
 constexpr double same_point = 1e-5;
 
@@ -31,11 +36,14 @@ class Conditions {
     explicit Conditions(const Feed& feed) noexcept : feed_(feed), n_(feed.n), phase_(feed.workspace()) {}
 
     /// Positive where the feed is stable against small changes, and 0 on the spinodal.
-    double margin(double T, double delta) noexcept {
+    /// @param shift  is added to every eigenvalue
+    double margin(double T, double delta, double shift = 0) noexcept {
         phase_.set_composition(feed_.z);
         phase_.evaluate(T, delta);
         phase_.differentiate();
-        return factor_symmetric(phase_.stability_matrix(factors_));
+        const MatrixView matrix = phase_.stability_matrix(factors_);
+        for (int i = 0; i < n_; ++i) matrix[i][i] += shift;
+        return factor_symmetric(matrix);
     }
 
     struct Values {
@@ -43,9 +51,9 @@ class Conditions {
     };
     /// The derivatives along the softest mode, whose sign is kept from one call to the next.
     Values at(double T, double delta) noexcept {
-        margin(T, delta);
+        margin(T, delta, mode_shift);
         Vector mode;
-        softest_mode({factors_.data(), n_}, 3, mode);
+        softest_mode({factors_.data(), n_}, mode_iterations, mode);
         const double sign = dot(mode, mode_, n_) < 0 ? -1 : 1;
         Vector direction;  // in the concentrations, over the density
         for (int i = 0; i < n_; ++i) {

@@ -38,6 +38,8 @@ constexpr double captured_share = 0.25;
 constexpr double soft_eigenvalue = 0.15, soft_offset = 0.4, soft_captured_share = 0.03, covered_share = 0.4;
 /// A trial that starts as one component has this much of the feed in it.
 constexpr double impurity = 1e-4;
+/// A component that has no liquid of its own is tried with these shares of the others.
+constexpr double dilutions[] = {0.02, 0.1, 0.3};
 /// A gas is thin if the ideal gas's reduced density is below this.
 constexpr double thin_gas = 0.1;
 /// A phase on the plane is a further one, about to form, only if it is this far from those that are there.
@@ -51,7 +53,7 @@ class TangentPlane {
     Stability test() noexcept {
         if (!examine_phases()) return {Verdict::unphysical};
         const bool split = try_soft_modes() || try_ideal_phases() || try_components() || try_other_branches();
-        if (split || !holds_heat_) result_.verdict = split ? Verdict::unstable : Verdict::unphysical;
+        if (split || !physical_) result_.verdict = split ? Verdict::unstable : Verdict::unphysical;
         result_.energy = dot(feed_.z, plane_, n_);
         return result_;
     }
@@ -100,7 +102,7 @@ class TangentPlane {
         });
         resolution_ = (critical ? critical_resolution : resolution) + 3 * mismatch;
         add_up(feed_, system_);
-        holds_heat_ = cv > 0;
+        physical_ = cv > 0;
         return physical;
     }
 
@@ -129,19 +131,23 @@ class TangentPlane {
         return false;
     }
 
-    /// The ideal gas and the ideal solution that have the plane's fugacities.
+    /// The ideal gas or the ideal solution that has the plane's fugacities.
+    [[nodiscard]] Vector ideal_phase(Branch branch) const noexcept {
+        Vector x;
+        double largest = -HUGE_VAL;
+        for (int i = 0; i < n_; ++i) {
+            const Species& species = feed_.equation().species[i];
+            x[i] = plane_[i] - (branch == Branch::liquid ? species.ln_vapour_pressure(system_.T) : 0);
+            largest = std::max(largest, x[i]);
+        }
+        for (int i = 0; i < n_; ++i) x[i] = std::exp(std::max(x[i] - largest, -max_change));
+        normalize(x, n_);
+        return x;
+    }
+
     bool try_ideal_phases() noexcept {
         for (const Branch branch : {Branch::gas, Branch::liquid}) {
-            Vector x;
-            double largest = -HUGE_VAL;
-            for (int i = 0; i < n_; ++i) {
-                const Species& species = feed_.equation().species[i];
-                x[i] = plane_[i] - (branch == Branch::liquid ? species.ln_vapour_pressure(system_.T) : 0);
-                largest = std::max(largest, x[i]);
-            }
-            for (int i = 0; i < n_; ++i) x[i] = std::exp(std::max(x[i] - largest, -max_change));
-            normalize(x, n_);
-            trial_.set_composition(x);
+            trial_.set_composition(ideal_phase(branch));
             if ((branch == Branch::gas ? start_on(branch) : start_dense(branch)) && descend()) return true;
         }
         return false;
@@ -154,12 +160,41 @@ class TangentPlane {
             Vector x{};
             x[k] = 1;
             trial_.set_composition(x);
-            if (!start_dense(Branch::liquid) && !start_dense(Branch::gas)) continue;
+            if (!start_dense(Branch::liquid)) {
+                if (try_supercooled(k)) return true;
+                trial_.set_composition(x);
+                if (!start_dense(Branch::gas)) continue;
+            }
             const double delta = trial_.delta * (1 + trial_.step_to(system_.p));
             for (int i = 0; i < n_; ++i) x[i] += impurity * feed_.z[i];
             normalize(x, n_);
             trial_.set_composition(x);
             if (find_density_near(trial_, system_.T, system_.p, delta, max_lag) && descend()) return true;
+        }
+        return false;
+    }
+
+    /// Far below its triple point a component's equation may have no liquid, as water's has none below about 235 K. Its
+    /// solutions may still exist, so those are tried. If its fugacity is above that of the liquid that it lacks, with
+    /// the vapour pressure of Clausius and Clapeyron, the system is not stable, though there is nothing that it could
+    /// become.
+    bool try_supercooled(int k) noexcept {
+        const Species& species = feed_.equation().species[k];
+        const Point& triple = species.pure->dome.bottom().liquid;
+        const double T = system_.T, RT = feed_.R * T;
+        if (T >= triple.T) return false;
+        const double p_saturation = species.pure->p_saturation_below_dome(DomeSide::liquid, T);
+        const double compression = system_.p * species.molar_mass / (triple.rho * RT);
+        if (plane_[k] > std::log(p_saturation / RT) + compression) physical_ = false;
+
+        Vector others = ideal_phase(Branch::liquid);
+        others[k] = 0;
+        normalize(others, n_);
+        for (const double dilution : dilutions) {
+            Vector x;
+            for (int i = 0; i < n_; ++i) x[i] = i == k ? 1 - dilution : dilution * others[i];
+            trial_.set_composition(x);
+            if (start_on(Branch::liquid) && descend()) return true;
         }
         return false;
     }
@@ -307,7 +342,7 @@ class TangentPlane {
     std::array<Minimum, max_minima> minima_;
     int known_ = 0;
     double resolution_ = 0;
-    bool holds_heat_ = false;  ///< the heat capacity is positive
+    bool physical_ = false;  ///< the heat capacity is positive, and no component lacks a liquid that it should form
     bool soft_modes_tried_ = false;
     Stability result_{Verdict::stable};
 };

@@ -10,7 +10,7 @@ struct Stability {
         stable,
         saturated,  ///< stable, but a further phase is just about to form
         unstable,
-        unphysical  ///< a phase lies on neither branch, or the system is stable but for a negative heat capacity
+        unphysical  ///< a phase is on neither branch, the heat capacity is negative, or a solid would form
     } verdict;
     PhaseState newcomer{};  ///< if saturated or unstable: the further phase
     double depth = 0;       ///< how far it lies below the plane

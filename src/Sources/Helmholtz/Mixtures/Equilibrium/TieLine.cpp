@@ -11,11 +11,13 @@ namespace {
 constexpr int max_far_steps = 30, max_near_steps = 10;
 /// The equations hold if no residual is above the first of these; or the second, if rounding keeps it from falling.
 constexpr double converged_residual = 2e-11, stalled_residual = 5e-10;
-/// Beside a critical point a step adds more rounding than it removes, so this is enough. It is a fifth of the accuracy
-/// that is promised.
-constexpr double critical_residual = 2e-9;
-/// Derived: a step this short is taken without a further evaluation, since it leaves an error of its square.
-constexpr double last_step = 1e-7;
+/// Beside a critical point the first of these is enough: it is a tenth of the accuracy that is promised. A direction in
+/// which the residuals change by less than the second is left alone there. Derived: such a residual then moves the
+/// unknowns by 1e-4 at most, whose square is again about that residual.
+constexpr double critical_residual = 1e-9, weakest_direction = 1e-5;
+/// Derived: a step this short is then taken without a further evaluation, since it leaves an error of its square. If
+/// step and residual are both below the second, the equations will hold after it even where they bend a thousandfold.
+constexpr double last_step = 1e-7, sure_step = 3e-8;
 /// Two phases that are closing in on one another also make the residuals small. They are told from a solution by the
 /// step, which is then a good part of the distance between them.
 constexpr double max_step_at_solution = 0.01;
@@ -236,6 +238,24 @@ double TieLineSolver::assemble(const Condition& first, const Condition& second, 
     return largest;
 }
 
+/// The step of Levenberg (1944), which leaves alone the directions that the equations hardly fix.
+void TieLineSolver::solve_least_squares(Coordinates& right) noexcept {
+    const MatrixView J = jacobian();
+    std::vector<double> storage(static_cast<std::size_t>(size) * size);
+    const MatrixView normal{storage.data(), size};
+    Coordinates projected{};
+    for (int k = 0; k < size; ++k) {
+        for (int i = 0; i < size; ++i) {
+            projected[i] += J[k][i] * right[k];
+            for (int j = 0; j <= i; ++j) normal[i][j] += J[k][i] * J[k][j];
+        }
+        normal[k][k] += weakest_direction * weakest_direction;
+    }
+    factor_symmetric(normal);
+    solve_factored(normal, projected.data());
+    right = projected;
+}
+
 bool TieLineSolver::tangents(Quantity first, Quantity second, Coordinates& by_first, Coordinates& by_second) noexcept {
     assemble({second, 0}, {first, 0}, by_first);
     const double first_scale = tangent_[size - 1];
@@ -341,6 +361,12 @@ TieLineSolver::Result TieLineSolver::solve(TieLine& line, const Condition& first
     double taken = start == Start::far ? max_step : 0, last_residual = HUGE_VAL;
     int steps_outside = 0;
     for (int count = 0; count < (start == Start::far ? max_far_steps : max_near_steps); ++count) {
+        // A least-squares step would trade these for the other equations.
+        for (const Condition* condition : {&first, &second}) {
+            const Quantity& quantity = condition->quantity;
+            if (start == Start::critical && quantity.kind == Quantity::coordinate && !quantity.is(amount_at))
+                line.at[quantity.index] = condition->value;
+        }
         if (start == Start::far && taken > long_step) {
             evaluate_at_pressure(line);
         } else {
@@ -350,15 +376,24 @@ TieLineSolver::Result TieLineSolver::solve(TieLine& line, const Condition& first
             return Result::failed;
         Coordinates step;
         const double residual = assemble(first, second, step);
-        if (start == Start::critical && residual < critical_residual) return Result::converged;
-        if (residual == HUGE_VAL || !solve_linear(jacobian(), step.data(), tangent_.data())) return Result::failed;
+        const bool gaining =
+            residual > converged_residual && residual < 0.5 * last_residual && count + 1 < max_near_steps;
+        if (start == Start::critical && residual < critical_residual && !gaining) return Result::converged;
+        if (residual == HUGE_VAL) return Result::failed;
+        if (start == Start::critical) {
+            solve_least_squares(step);
+        } else if (!solve_linear(jacobian(), step.data(), tangent_.data())) {
+            return Result::failed;
+        }
         if (amount_held) step[amount_at] = 0;
 
         const double full = length(step, weights(line)), apart = separation();
         if (apart < same_phase && start != Start::critical) return Result::failed;
         const bool stalled = residual < stalled_residual && residual > 0.5 * last_residual;
         const bool holds = (residual < converged_residual || stalled) && full < max_step_at_solution * apart;
-        const bool last = holds && std::max(full, std::abs(step[amount_at])) < last_step;
+        const double longest = std::max(full, std::abs(step[amount_at]));
+        const bool last =
+            holds ? longest < last_step : std::max(longest, residual) < sure_step && start != Start::critical;
         if (holds && !last && (stalled || last_residual < converged_residual)) return Result::converged;
         last_residual = residual;
 
@@ -366,16 +401,17 @@ TieLineSolver::Result TieLineSolver::solve(TieLine& line, const Condition& first
         double amounts[] = {line.first_amount - share * step[amount_at], line.at[amount_at] + share * step[amount_at]};
         const int shrinking = step[amount_at] > 0 ? 0 : 1;
         const double before = shrinking == 0 ? line.first_amount : line.at[amount_at];
-        if (last && amounts[shrinking] < 0) return Result::converged;
-        steps_outside = amounts[shrinking] < 0 && before == 0 ? steps_outside + 1 : 0;
+        const bool outside = amounts[shrinking] < 0;
+        if (last && outside && holds) return Result::converged;
+        steps_outside = outside && before == 0 ? steps_outside + 1 : 0;
         if (steps_outside == max_steps_outside) return shrinking == 0 ? Result::only_second : Result::only_first;
         const Vector& held = shrinking == 0 ? first_share_ : second_share_;
         const bool holds_much = *std::max_element(held.begin(), held.begin() + n_) > std::max(0.5, 2 * before);
         amounts[shrinking] = std::max(amounts[shrinking], holds_much ? min_kept_amount * before : 0);
         for (int j = 0; j < size; ++j) line.at[j] += share * step[j];
         line.set_amounts(amounts[0], amounts[1]);
-        if (last) return Result::converged;
-        taken = share * std::max(full, std::abs(step[amount_at]));
+        if (last && !outside) return Result::converged;
+        taken = share * longest;
     }
     return Result::failed;
 }

@@ -93,6 +93,7 @@ class TieLineSolver {
     void evaluate_at_pressure(TieLine& line) noexcept;
     void add_gradient(int phase, const Vector& by_ln_c, double factor, double* row) const noexcept;
     double assemble(const Condition& first, const Condition& second, Coordinates& right) noexcept;
+    void solve_least_squares(Coordinates& right) noexcept;
     double phase_value(Quantity::Kind kind, int phase, Vector& by_ln_c, double& by_ln_T) noexcept;
     [[nodiscard]] double damping(const TieLine& line, const Coordinates& step) const noexcept;
     [[nodiscard]] MatrixView jacobian() noexcept { return {jacobian_.data(), size}; }

@@ -80,7 +80,7 @@ Status refuse_no_state(const Problem& problem, const Target& inputs, Found::Outc
     std::string reason = range_of(problem.limits);
     const sbtl::FluidConstants& fluid = *problem.feed.first_to_freeze;
     const double T = problem.target.x == Var::T ? problem.target.x_value : problem.limits.T_lowest;
-    if (outcome == Found::Outcome::no_state && T < fluid.T_triple) {
+    if ((outcome == Found::Outcome::no_state || problem.target.x == Var::T) && T < fluid.T_triple) {
         reason += text(
             ". A solid may form below the triple point of {}, {} K, and far below it the equation has no "
             "liquid to stand in for that. Impose a phase to get the mixture as one metastable phase",

@@ -13,6 +13,8 @@ namespace {
 constexpr int max_changes = 2;
 /// A bracket's end is itself a solved state, so a root may lie this far beyond it.
 constexpr double bracket_slack = 1e-8;
+/// Phases that are closer than this are beside a critical point.
+constexpr double near_critical = 0.02;
 /// The two branches only place the start, so their densities may be this rough.
 constexpr double start_tolerance = 1e-2;
 
@@ -28,7 +30,16 @@ double Leaper::position(const System& system) const noexcept {
 bool Leaper::falls_with_pressure(const System& system) const noexcept {
     const Var var = problem_.target.y;
     if (system.count == 1) return system.phases[0].point.gradient(var).drho < 0;
-    if (system.count > 2) return true;
+    if (system.count > 2) {
+        // A gas condenses, which outweighs all else. Liquids are taken as if they kept their amounts.
+        double slope = 0;
+        for (int k = 0; k < system.count; ++k) {
+            const PhaseState& phase = system.phases[k];
+            if (branch_of(phase.delta) == Branch::gas) return true;
+            slope += phase.amount * phase.point.gradient(var).drho / phase.point.dp_drho;
+        }
+        return slope < 0;
+    }
     // By the density, which rises with the pressure and, unlike it, changes across an azeotrope's tie line.
     const TwoPhaseSlopes slopes = slopes_of(problem_.feed, {system, problem_.feed.n});
     return !(TwoPhaseSlopes::derivative(slopes.of(var), slopes.rho, slopes.T) > 0);
@@ -82,8 +93,28 @@ std::optional<System> Leaper::from_tie_line(TieLine line) noexcept {
 std::optional<System> Leaper::from(const System& system) noexcept {
     changes_left_ = max_changes;
     if (system.count > 2) return std::nullopt;
-    return system.count == 1 ? from_one_phase(system.T, system.phases[0].delta)
-                             : from_tie_line({system, problem_.feed.n});
+    if (system.count == 1) return from_one_phase(system.T, system.phases[0].delta);
+    const std::optional<System> answer = from_tie_line({system, problem_.feed.n});
+    return answer || separation(system) > near_critical ? answer : from_critical(system);
+}
+
+double Leaper::separation(const System& system) const noexcept {
+    return distance(system.phases[0].x, system.phases[0].delta, system.phases[1], problem_.feed.n);
+}
+
+/// Rounding may keep Newton's method from settling here, and spoils the bracket too. It is enough that the equations
+/// hold.
+std::optional<System> Leaper::from_critical(const System& system) noexcept {
+    const Target& target = problem_.target;
+    TieLine line(system, problem_.feed.n);
+    TieLineSolver solver(problem_.feed);
+    if (solver.solve(line, Condition::of(target.x, target.x_value), Condition::of(target.y, target.y_value),
+                     TieLineSolver::Start::critical) != TieLineSolver::Result::converged)
+        return std::nullopt;
+    const System solved = solver.system(line);
+    low = -HUGE_VAL;
+    high = HUGE_VAL;
+    return separation(solved) > 0.5 * separation(system) ? test(solved) : std::nullopt;
 }
 
 std::optional<System> Leaper::from_both_branches(double T, double p) noexcept {

@@ -31,6 +31,8 @@ class Leaper {
 
   private:
     std::optional<System> test(System system) noexcept;
+    std::optional<System> from_critical(const System& system) noexcept;
+    [[nodiscard]] double separation(const System& system) const noexcept;
 
     const Problem& problem_;
     int changes_left_ = 0;

@@ -19,8 +19,9 @@ using Result = TieLineSolver::Result;
 /// A crossing is found to the first of these, in Problem::scale. An input that the line misses by less than the second,
 /// where it turns or ends, is taken to touch it.
 constexpr double crossing_tolerance = 1e-12, touching_miss = 4e-9;
-/// What the interpolation across a critical point may miss of it, in ln T or ln p. It misses Amarillo gas's T by 1e-8.
-constexpr double critical_miss = 1e-6;
+/// Lines with Q near 1/2 turn at the critical point, where the equations hardly fix them. An input that is missed by
+/// less than this there is solved for all the same. Too large a value costs only time.
+constexpr double critical_miss = 1e-4;
 /// An azeotrope has no glide, so a glide in ln T or ln p counts as reversed only beyond rounding.
 constexpr double min_reversed_glide = 1e-9;
 /// Phases this close are at the critical point, where either may be called the vapour.
@@ -178,7 +179,11 @@ class RootFinder {
         for (const double ratio : entry_temperatures) {
             if (std::optional<Knot> knot = at(Var::T, ratio * T_lowest)) return knot;
         }
-        return std::nullopt;
+        // Wilson's liquid may be one that would split in two. A flash finds a real one.
+        const double p = entry_pressures[1] * problem_.typical_pressure();
+        const double T = std::max(wilson_temperature(feed_, p, Q), T_lowest);
+        const Found found = search_line(problem_.with(Var::T, T, Var::P, p));
+        return found && found.system.count == 2 ? line.start({found.system, feed_.n}, ln_p_at) : std::nullopt;
     }
 
     /// The line of 1 - Q becomes that of Q beyond the critical point, so it leads to a piece that has no low end.
@@ -226,31 +231,14 @@ class RootFinder {
         if (from * (top->value - wanted) < 0) {
             cross(0, *turn);
             if (!satisfied()) cross(*turn, 1);
-        } else if (std::abs(top->value - wanted) < touching_miss * unit) {
+        } else if (std::abs(top->value - wanted) < (stretch.critical ? critical_miss : touching_miss) * unit) {
             offer_crossing(line.solver(), *top, Q);
-        } else if (stretch.critical && in_T_or_p() && std::abs(top->value - wanted) < critical_miss) {
-            offer_crossing(line.solver(), heated_to_input(line.solver(), *top), Q);
         }
-    }
-
-    /// The line of Q = 1/2 turns at the critical point itself. The phases are equal there, and so stay in equilibrium
-    /// when both are heated a little. The result still has to be checked.
-    [[nodiscard]] Knot heated_to_input(TieLineSolver& solver, Knot knot) const noexcept {
-        Coordinates& at = knot.line.at;
-        const auto heat = [&](double change) {
-            at[ln_T_at] += change;
-            solver.evaluate(knot.line);
-            at[ln_p_at] = std::log(solver.own_pressure());
-            return at[other_.quantity.index];
-        };
-        const double before = heat(0), after = heat(critical_miss);
-        heat(critical_miss * (other_.value - after) / (after - before));
-        return knot;
     }
 
     void offer_crossing(TieLineSolver& solver, const Knot& knot, double Q) {
         TieLine line = knot.line;
-        const bool exact = std::abs(knot.value - other_.value) < touching_miss * problem_.scale(var_);
+        const bool exact = std::abs(knot.value - other_.value) < crossing_tolerance * problem_.scale(var_);
         if (!exact && solver.solve(line, other_, share(Q), Start::critical) != Result::converged) return;
         System system = solver.system(line);
         bool retrograde = false;

@@ -31,7 +31,8 @@ Species species_of(const Component& component) {
             component.s_shift * c.molar_mass,
             top.T,
             std::log(top.p),
-            std::log(p_low / top.p) / (1 - top.T / T_low)};
+            std::log(p_low / top.p) / (1 - top.T / T_low),
+            &model};
 }
 
 void check_pairs(const Definition& definition) {

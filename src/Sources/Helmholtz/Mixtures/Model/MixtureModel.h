@@ -15,6 +15,7 @@ struct Species {
     double h_shift, s_shift;
     /// Wilson's (1969) vapour pressure, ln p = ln_p_critical + slope (1 - T_critical/T): only ever a first guess.
     double T_critical, ln_p_critical, slope;
+    const Model* pure;  ///< its own saturation line and range
 
     [[nodiscard]] double ln_vapour_pressure(double T) const noexcept {
         return ln_p_critical + slope * (1 - T_critical / T);

@@ -254,6 +254,13 @@ TEST_CASE("A second liquid is found, and three phases are refused", "[mixtures]"
     CHECK(mentions(refusal(*well, Pair::PT, 2e6, 320), "Three phases coexist"));
 }
 
+TEST_CASE("A gas that would drop ice is refused, where water's equation has no liquid", "[mixtures]") {
+    const auto wet = mixture_of({"n-Propane", "Water"}, {0.9, 0.1});
+    CHECK(mentions(refusal(*wet, Pair::PT, 5000, 225), "A solid may form below the triple point of Water"));
+    CHECK(flashed(*wet, Pair::PT, 5000, 250).x[1] > 0.99);
+    CHECK(flashed(*mixture_of({"Nitrogen", "Water"}, {1 - 1e-7, 1e-7}), Pair::PT, 1e5, 225).state.Q == -1);
+}
+
 TEST_CASE("An imposed phase is followed into the two-phase region, as far as its spinodal", "[mixtures]") {
     const auto blend = mixture_named("R454B.mix");
     for (const auto& [phase, T] : {std::pair{Phase::liquid, 290.0}, {Phase::gas, 275.0}, {Phase::gas, 400.0}}) {
@@ -326,6 +333,16 @@ TEST_CASE("The envelope bounds the two-phase region, and passes through the crit
         const Equilibrium there = flashed(*source, Pair::QT, 0.5, critical.T * (1 - 1e-11));
         CHECK_THAT(there.state.point.p, WithinRel(critical.p, 1e-7));
     }
+}
+
+TEST_CASE("A trace of a component hardly moves the critical point, wherever it is listed", "[mixtures]") {
+    const auto T_of = [](const std::vector<std::string>& fluids, const std::vector<double>& z) {
+        return mixture_of(fluids, z)->critical_point().value_or(CriticalPoint{}).T;
+    };
+    const double first = T_of({"IsoButane", "CO2", "Argon", "n-Octane"}, {0.002, 0.3, 0.17, 0.528});
+    CHECK_THAT(T_of({"CO2", "Argon", "n-Octane", "IsoButane"}, {0.3, 0.17, 0.528, 0.002}), WithinRel(first, 1e-8));
+    CHECK_THAT(T_of({"CO2", "Argon", "n-Octane"}, {0.3, 0.17, 0.528}), WithinAbs(first, 1));
+    CHECK(first > 500);
 }
 
 TEST_CASE("A mixture refuses bad input, and says why", "[mixtures]") {

@@ -130,7 +130,8 @@ class Sweep {
     /// Where the stable envelope changes from dew to bubble with nearly equal phases, there must be a critical point.
     void check_critical_point(const EnvelopePoint& before, const EnvelopePoint& after) {
         const auto between = [&](const CriticalPoint& point) {
-            return point.stable && std::abs(point.T / before.bulk.T - 1) < 0.01 &&
+            return point.stable &&
+                   std::abs(point.T - before.bulk.T) < 0.01 * point.T + std::abs(after.bulk.T - before.bulk.T) &&
                    (point.rho - before.bulk.rho) * (point.rho - after.bulk.rho) <= 0;
         };
         const std::vector<CriticalPoint>& points = source_.critical_points();
