@@ -1,25 +1,21 @@
 // The C++ side of speed.py: times lookups on the states in a file, and prints one JSON object.
 //
-//     bench_lookup lookup FILE     IF97 water from (h, p): a batch, single updates, and the machine's floor
-//     bench_lookup profile FILE    the same batch for some seconds, to be run under a profiler
+//     bench_lookup lookup FILE     IF97 water from (h, p): a batch, and single updates
 //     bench_lookup scaling FILE    batch lengths, output counts, an ordered mesh, threads, and six fluids in turn
 //
 // FILE holds doubles: every h, and then every p. Times are in nanoseconds a point, the best of several repeats.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
-#include <cstring>
 #include <fstream>
 #include <functional>
 #include <memory>
 
 #include "CoolProp/AbstractState.h"
-#include "Interface/Backends/TableDirectory.h"
+#include "CoolProp/Configuration.h"
 #include "Support/Random.h"
 #include "Support/Simd.h"
 #include "Support/Text/Text.h"
-#include "Tiles/Build/Builder.h"
-#include "Tiles/Lookup/FluidTables.h"
 
 using namespace CoolProp;
 using detail::text;
@@ -105,57 +101,6 @@ class Batch {
     std::vector<int> status_;
 };
 
-/// Streams the inputs, the outputs and the statuses, and reads one word of each row that the lookup reads: the atlas's,
-/// and the tile's or the dome's. Addresses are worked out beforehand, and nothing is computed.
-double floor_ns(const Points& points) {
-    using namespace sbtl::detail;
-    const SourceCache cache(make_source("IF97", "Water"),
-                            detail::table_folder(ALTERNATIVE_SVDTABLES_DIRECTORY, "SVDTables"));
-    const auto tables = FluidTables::open({cache, nullptr, {}, sampling_builder([] { return 1; })});
-    const Table& table = tables->table(sbtl::Pair::HP);
-    const TileSet& tiles = table.surfaces(Group::state).tiles();
-    const auto &curves = table.atlas().curves, &dome = table.dome().rows();
-    struct Rows {
-        std::uint32_t cell, first, along_x, along_y;
-    };
-    std::vector<Rows> rows[2];  // single-phase and two-phase points apart, as the kernel's masks keep them
-    for (std::uint32_t k = 0; k < points.h.size(); ++k) {
-        const double x = table.layout().x_axis.warp(points.p[k]);
-        const Place place = table.atlas().locate(x, table.layout().y_axis.warp(points.h[k]));
-        const Tile& tile = tiles.tiles()[tiles.tile_at(place)];
-        if (place.region == 0 || (tile.dome != 0 ? !dome.covers(x) : tile.nx == 0)) continue;
-        const std::uint64_t leaf = tiles.leaf(place.region, TileSet::fraction(place.xi), TileSet::fraction(place.eta));
-        const auto first = static_cast<std::uint32_t>(tile.dome != 0 ? dome.cell_of(x) : entry::Start::in(leaf));
-        const auto i = static_cast<std::uint32_t>(tile.tx(place.xi) * tile.nx),
-                   j = static_cast<std::uint32_t>(tile.ty(place.eta) * tile.ny);
-        rows[tile.dome].push_back({static_cast<std::uint32_t>(curves.cell_of(x)), first,
-                                   first + first_x_row + rows_per_knot * i,
-                                   first + first_y_row + rows_per_knot * (tile.nx + j)});
-    }
-    const auto line = [](const void* start, std::size_t index) {
-        std::uint64_t word = 0;
-        std::memcpy(&word, static_cast<const char*>(start) + 64 * index, sizeof word);
-        return word;
-    };
-    const auto four = [&](const void* start, std::size_t index) {
-        return line(start, index) ^ line(start, index + 1) ^ line(start, index + 2) ^ line(start, index + 3);
-    };
-    std::vector<std::array<std::uint64_t, 4>> out(points.h.size());
-    std::vector<int> status(points.h.size());
-    return best_ns(rows[0].size() + rows[1].size(), [&] {
-        std::size_t k = 0;
-        const auto finish = [&](std::uint64_t word) {
-            out[k] = {word, line(&points.h[k], 0), line(&points.p[k], 0), word};
-            status[k++] = 0;
-        };
-        for (const Rows& r : rows[0])
-            finish(four(curves.row(r.cell), 0) ^ line(tiles.rows(), r.first) ^ four(tiles.rows(), r.along_x) ^
-                   four(tiles.rows(), r.along_y));
-        for (const Rows& r : rows[1]) finish(four(curves.row(r.cell), 0) ^ four(dome.row(r.first), 0));
-        asm volatile("" : : "r"(out.data()), "r"(status.data()) : "memory");
-    });
-}
-
 void lookup(AbstractState& water, const Points& points) {
     volatile double sink = 0;
     const auto singly = [&] {
@@ -167,17 +112,16 @@ void lookup(AbstractState& water, const Points& points) {
         sink = sum;
     };
     Batch batch(points, 4);
-    const auto times = in_turns({[&] { return batch.time(water, batch.size()); },
-                                 [&] { return best_ns(batch.size(), singly); }, [&] { return floor_ns(points); }},
-                                25);
+    const auto times =
+        in_turns({[&] { return batch.time(water, batch.size()); }, [&] { return best_ns(batch.size(), singly); }}, 25);
     const double second_state = best_ns(
         100,
         [] {
             for (int i = 0; i < 100; ++i) const State state(AbstractState::factory("SVDSBTL&IF97", "Water"));
         },
         0.1);
-    std::puts(text(R"({{"target":"{}","batch":{},"single":{},"floor":{},"second_state":{}}})",
-                   detail::name_of(detail::simd_target()), times[0], times[1], times[2], second_state)
+    std::puts(text(R"({{"target":"{}","batch":{},"single":{},"second_state":{}}})",
+                   detail::name_of(detail::simd_target()), times[0], times[1], second_state)
                   .c_str());
 }
 
@@ -258,13 +202,12 @@ void scaling(const AbstractState& water, const Points& shuffled) {
 
 int main(int argc, char** argv) {
     const std::string mode = argc == 3 ? argv[1] : "";
-    if (mode != "lookup" && mode != "profile" && mode != "scaling") {
-        std::fputs("Usage: bench_lookup lookup|profile|scaling FILE\n", stderr);
+    if (mode != "lookup" && mode != "scaling") {
+        std::fputs("Usage: bench_lookup lookup|scaling FILE\n", stderr);
         return 2;
     }
     const State water(AbstractState::factory("SVDSBTL&IF97", "Water"));
     const Points points = read_points(argv[2]);
     if (mode == "lookup") lookup(*water, points);
     if (mode == "scaling") scaling(*water, points);
-    if (mode == "profile") std::printf("{\"batch\":%g}\n", Batch(points, 4).time(*water, points.h.size(), 3));
 }

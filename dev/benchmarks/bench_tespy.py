@@ -84,18 +84,22 @@ def solve(backend: str, repeats: int) -> dict[str, Any]:
 
 
 def main() -> None:
+    from page import error, number, table  # not at the top, so that the TESPy program runs from any folder
+
     runs = {
         "CoolProp HEOS": [__file__, "HEOS"],
         "svdsbtl HEOS": ["-m", "svdsbtl", "run", __file__, "HEOS"],
         "svdsbtl SVDSBTL&HEOS": ["-m", "svdsbtl", "run", __file__, "SVDSBTL&HEOS"],
     }
     results = {name: json.loads(subprocess.check_output([sys.executable, *run, "8"])) for name, run in runs.items()}
-    print(f"{'':34}{'first, ms':>10}{'best, ms':>10}   worst difference from CoolProp")
+    rows = []
     for model, stock in results["CoolProp HEOS"].items():
         for name, result in results.items():
             first, *later = result[model]["times"]
             worst = max(abs(result[model]["values"][key] / value - 1) for key, value in stock["values"].items())
-            print(f"{model:13}{name:21}{1e3 * first:10.1f}{1e3 * min(later):10.1f}   {worst:.1e}")
+            title = f"{model.replace('_', ' ').capitalize()}, {name}"
+            rows.append([title, number(1e3 * first), number(1e3 * min(later)), error(worst)])
+    print(table(["Network and library", "First, ms", "Best, ms", "Worst difference from CoolProp"], rows), end="")
 
 
 if __name__ == "__main__":

@@ -156,16 +156,21 @@ Inputs inputs_of(const Row& row, const AbstractState& state, std::size_t count) 
     split_input_pair(row.pair, keys[0], keys[1]);
     detail::Random random(1);
     Inputs inputs;
-    // Twice as many draws as states leave enough of them in range.
-    for (std::size_t draws = 0; inputs.first.size() < count; ++draws) {
-        if (draws > 2 * count + 100) throw ValueError(text("{} has too few states for {}", state.name(), row.name));
-        double first = 0, second = 0, found[2];
-        int status = 0;
-        const input_pairs drawn = draw(row.states, state, random, first, second);
-        state.fast_evaluate(drawn, &first, &second, 1, keys, 2, found, 2, &status, 1);
-        if (status != 0) continue;
-        inputs.first.push_back(found[0]);
-        inputs.second.push_back(found[1]);
+    // Most rows need one round. Of the draws for all of IF97, some lie beyond its range.
+    constexpr int max_rounds = 20;
+    for (int round = 0; inputs.first.size() < count; ++round) {
+        if (round == max_rounds) throw ValueError(text("{} has too few states for {}", state.name(), row.name));
+        std::vector<double> first(count), second(count), found(2 * count);
+        std::vector<int> status(count);
+        input_pairs drawn = INPUT_PAIR_INVALID;
+        for (std::size_t k = 0; k < count; ++k) drawn = draw(row.states, state, random, first[k], second[k]);
+        state.fast_evaluate(drawn, first.data(), second.data(), count, keys, 2, found.data(), found.size(),
+                            status.data(), count);
+        for (std::size_t k = 0; k < count && inputs.first.size() < count; ++k) {
+            if (status[k] != 0) continue;
+            inputs.first.push_back(found[2 * k]);
+            inputs.second.push_back(found[2 * k + 1]);
+        }
     }
     return inputs;
 }

@@ -14,12 +14,12 @@ import numpy as np
 
 import svdsbtl.CoolProp as CP
 
-# The name of the pair, the getters of its inputs, and the speed-up aimed at.
+# The name of the pair, and the getters of its inputs.
 PAIRS = (
-    ("HmassP", "hmass", "p", 10),
-    ("HmassSmass", "hmass", "smass", 5),
-    ("PT", "p", "T", 5),
-    ("DmassUmass", "rhomass", "umass", 5),
+    ("HmassP", "hmass", "p"),
+    ("HmassSmass", "hmass", "smass"),
+    ("PT", "p", "T"),
+    ("DmassUmass", "rhomass", "umass"),
 )
 RANGES = {"Water": (280.0, 1000.0, 1e4, 1e8), "CO2": (240.0, 800.0, 1e5, 5e7)}
 
@@ -61,11 +61,11 @@ def report_start_up(repeats: int) -> None:
         for line in subprocess.check_output([sys.executable, "-c", START_UP], text=True).splitlines():
             seconds, name = line.split()
             best[name] = min(best.get(name, np.inf), 1e3 * float(seconds))
-    print(f"\nimport beyond numpy: {best.pop('import'):.1f} ms (target 50)")
+    print(f"\nImporting the package takes {best.pop('import'):.1f} ms beyond numpy.")
     slowest = max(best, key=best.__getitem__)
     print(
-        f"first state: Water {best['Water']:.1f} ms, median {np.median(list(best.values())):.1f} ms, "
-        f"slowest {slowest} {best[slowest]:.1f} ms (target 50)"
+        f"A fluid's first state takes {np.median(list(best.values())):.1f} ms in the median, and at most "
+        f"{best[slowest]:.1f} ms ({slowest}). Water, the first of the process, takes {best['Water']:.1f} ms."
     )
 
 
@@ -74,13 +74,13 @@ def main() -> None:
     parser.add_argument("--points", type=int, default=1000)
     parser.add_argument("--repeats", type=int, default=5)
     arguments = parser.parse_args()
-    print("| Fluid | Pair | svdsbtl / us | CoolProp / us | Ratio | Target |\n|---|---|---|---|---|---|")
+    print("| Fluid | Pair | svdsbtl, us | CoolProp, us | Ratio |\n| --- | --- | --: | --: | --: |")
     for fluid in RANGES:
-        for name, first, second, target in PAIRS:
+        for name, first, second in PAIRS:
             inputs = inputs_of(fluid, first, second, arguments.points)
             turns = [[microseconds(lib, fluid, name, inputs) for lib in (CP, stock)] for _ in range(arguments.repeats)]
             ours, theirs = np.min(turns, axis=0)
-            print(f"| {fluid} | {name} | {ours:.2f} | {theirs:.1f} | {theirs / ours:.1f} | {target} |")
+            print(f"| {fluid} | {name} | {ours:.2f} | {theirs:.1f} | {theirs / ours:.1f} |")
     report_start_up(min(arguments.repeats, 3))
 
 

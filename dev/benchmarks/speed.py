@@ -5,54 +5,33 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import CoolProp.CoolProp as stock
 import numpy as np
 import speed_measurements as measure
+import workloads
 from bench_python_calls import construction_time, lookup_times
 from matplotlib.figure import Figure
+from page import WEB, machine, number, table
 
 import svdsbtl.CoolProp as CP
 
 HERE = Path(__file__).resolve().parent
-WEB = HERE.parent.parent / "Web"
 
 INTRODUCTION = """# Speed
 
-`dev/benchmark` writes this page and its plot. It takes about seven minutes, most of it CoolProp's.
+`dev/benchmark` writes this page and its plot. It takes about ten minutes, much of it CoolProp's.
 
 Measured on {machine}, with the {target} kernels,
 beside the CoolProp {peer} package in one run. Rivals take turns on the
 same states, and each figure is the best of the repeats. Unless a row says otherwise, it is for one thread, 100,000
 shuffled states and four outputs. Compare ratios, not times: on a shared virtual machine, the times of
-different tables on this page can differ by 1.7 times for no other reason.
+different tables on this page can differ by 1.7 times for no other reason. The grid backends are timed in
+[Choosing a backend](backends.md).
 """
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
-    return "".join("| " + " | ".join(line) + " |\n" for line in lines)
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def batches(best_target: str) -> str:
-    rows = []
-    for target, goal in {best_target: 25, "avx2": 15}.items():
-        for name, (ours, theirs) in (measure.batch_on_target(target) or {}).items():
-            rows.append([f"{name}, {target}", number(ours), number(theirs), number(theirs / ours), str(goal)])
-    return (
-        "## Steam in a batch\n\n"
-        "`fast_evaluate` on `SVDSBTL&IF97` from (h, p), giving T, rho, s and u. Supercritical is 22.5 to 50 MPa and "
-        "2.5 to 4 MJ/kg.\n"
-        "The whole range has p log-uniform and h uniform over all of IF97. Two-phase has p log-uniform and Q "
-        "uniform.\n\n" + table(["States", "svdsbtl, ns", "CoolProp, ns", "Ratio", "Target"], rows)
-    )
 
 
 def singles(native: dict[str, dict[str, Any]]) -> str:
@@ -62,24 +41,17 @@ def singles(native: dict[str, dict[str, Any]]) -> str:
     ours, theirs = (1e9 * t for t in lookup_times((CP, stock), "SVDSBTL&IF97", states))
     second = [1e6 * construction_time(library, "SVDSBTL&IF97") for library in (CP, stock)]
     rows = [
-        [name, number(t["single"]), number(t["batch"]), f"{t['single'] / t['batch']:.1f}", "at most 4"]
-        for name, t in native.items()
+        [name, number(t["single"]), number(t["batch"]), f"{t['single'] / t['batch']:.1f}"] for name, t in native.items()
     ]
     return (
-        "## One state at a time\n\n`update`, `T()` and `rhomass()` from C++:\n\n"
-        + table(["States", "Single, ns", "Batch, ns", "Ratio", "Target"], rows)
+        "## One state at a time\n\n`update`, `T()` and `rhomass()` from C++, for the steam above:\n\n"
+        + table(["States", "Single, ns", "Batch, ns", "Ratio"], rows)
         + "\nFrom Python, with h below 4 MJ/kg:\n\n"
         + table(
-            ["Work", "svdsbtl", "CoolProp", "Ratio", "Target"],
+            ["Work", "svdsbtl", "CoolProp", "Ratio"],
             [
-                ["`update`, `T()` and `rhomass()`, ns", number(ours), number(theirs), number(theirs / ours), "3"],
-                [
-                    "A second state, us",
-                    number(second[0]),
-                    number(second[1]),
-                    number(second[1] / second[0]),
-                    "at most 5 us",
-                ],
+                ["`update`, `T()` and `rhomass()`, ns", number(ours), number(theirs), number(theirs / ours)],
+                ["A second state, us", number(second[0]), number(second[1]), number(second[1] / second[0])],
             ],
         )
     )
@@ -87,7 +59,7 @@ def singles(native: dict[str, dict[str, Any]]) -> str:
 
 def against_equations() -> str:
     random = np.random.default_rng(1)
-    workloads = {
+    cases = {
         "Water": ("Water", *measure.whole_range("HEOS", "Water", 611.657, random)),
         "CO2": ("CO2", *measure.whole_range("HEOS", "CO2", 1e4, random)),
         "CO2, sCO2 cycle": (
@@ -98,12 +70,12 @@ def against_equations() -> str:
     }
     rows = [
         [f"{name}, {pair}", number(ours), number(theirs), number(theirs / ours)]
-        for name, workload in workloads.items()
+        for name, workload in cases.items()
         for pair, (ours, theirs) in measure.table_beside_flash(*workload).items()
     ]
     return (
         "## Against the equations\n\n"
-        "A batch on `SVDSBTL&HEOS` beside CoolProp's HEOS `update`; the target is 500. CoolProp gets the first 200\n"
+        "A batch on `SVDSBTL&HEOS` beside CoolProp's HEOS `update`. CoolProp gets the first 200\n"
         "of the same states, less those that it refuses or takes over 5 ms on. Water and CO2 span the whole range,\n"
         "dome included, from 612 Pa and 10 kPa. The sCO2 cycle is 7.4 to 9 MPa and 280 to 420 kJ/kg.\n\n"
         + table(["States and pair", "Table, ns", "CoolProp's flash, ns", "Ratio"], rows)
@@ -115,17 +87,17 @@ def against_equations() -> str:
 
 def first_answers() -> str:
     cases = [
-        ("svdsbtl", "SVDSBTL&IF97", "Water", "1 s, 30 ms, 3 MB"),
-        ("CoolProp", "SVDSBTL&IF97", "Water", ""),
-        ("svdsbtl", "SVDSBTL&HEOS", "CO2", "3 s, 30 ms, 6 MB"),
+        ("svdsbtl", "SVDSBTL&IF97", "Water"),
+        ("CoolProp", "SVDSBTL&IF97", "Water"),
+        ("svdsbtl", "SVDSBTL&HEOS", "CO2"),
     ]
     rows = []
-    for module, backend, fluid, goal in cases:
+    for module, backend, fluid in cases:
         cold, warm, size = measure.first_answer(module, backend, fluid)
-        rows.append([f"{module}, `{backend}`, {fluid}", number(cold), number(1e3 * warm), number(size), goal])
+        rows.append([f"{module}, `{backend}`, {fluid}", number(cold), number(1e3 * warm), number(size)])
     return (
         "## The first answer\n\nFrom the constructor to the first (h, p) state, in a new process, with an empty "
-        "cache and with a full one.\n\n" + table(["Library", "Cold, s", "Warm, ms", "On disk, MB", "Target"], rows)
+        "cache and with a full one.\n\n" + table(["Library", "Cold, s", "Warm, ms", "On disk, MB"], rows)
     )
 
 
@@ -152,7 +124,7 @@ def scaling(program: Path) -> str:
     rows = [
         ["2 million points, one thread", number(times["threads 1"])],
         [
-            f"The same with `SVDSBTL_BATCH_THREADS` = 2: {gain:.2f} times as fast, target 1.8",
+            f"The same with `SVDSBTL_BATCH_THREADS` = 2: {gain:.2f} times as fast",
             number(times["threads 2"]),
         ],
         ["Six HEOS fluids in calls of 1000 points, one fluid after another", number(times["fluids apart"])],
@@ -168,37 +140,22 @@ def scaling(program: Path) -> str:
     )
 
 
-def limit(program: Path, native: dict[str, dict[str, Any]]) -> str:
-    rows = [
-        ["Batch, ns", *(number(t["batch"]) for t in native.values())],
-        ["Floor, ns", *(number(t["floor"]) for t in native.values())],
-        ["Ratio", *(f"{t['batch'] / t['floor']:.1f}" for t in native.values())],
-    ]
-    shares = [found for h, p in measure.water_workloads().values() if (found := measure.stage_shares(program, h, p))]
-    if len(shares) == len(native):
-        rows += [[stage, *(f"{100 * found[stage]:.0f} %" for found in shares)] for stage in shares[0]]
-    return (
-        "## How far from the machine's limit\n\n"
-        "The floor is a loop that streams the same inputs and outputs, and reads one word from each table row that "
-        "the lookup reads,\n"
-        "with no arithmetic: 13 cache lines a point, or 8 in the dome. The shares of the batch's time are from "
-        "`perf`, where it runs.\n\n" + table(["", *native], rows)
-    )
-
-
 def output_of(script: str) -> str:
     return subprocess.check_output([sys.executable, str(HERE / script)], text=True)
 
 
 def recuperator() -> str:
-    times = output_of("../examples/recuperator.py").splitlines()
-    return f"```text\n{times[0]}\n{times[-1]}\n```\n"
+    heos, tables = map(float, output_of("../examples/recuperator.py").splitlines()[-1].split()[3:5])
+    return "## The recuperator\n\nOne rating of the [worked example](recuperator.md), on a full cache.\n\n" + table(
+        ["Backend", "ms"], [["HEOS", number(1e3 * heos)], ["SVDSBTL&HEOS", number(1e3 * tables)]]
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path, help="the bench_lookup program")
-    program = parser.parse_args().program.resolve()
+    parser.add_argument("programs", type=Path, help="the folder that holds the programs of dev/")
+    programs = parser.parse_args().programs.resolve()
+    program = programs / "bench_lookup"
     with tempfile.TemporaryDirectory() as scratch:
         # Both libraries read this variable, here and in the processes that this one starts.
         stock.set_config_string(
@@ -208,28 +165,25 @@ def main() -> None:
         native = {name: measure.native(program, "lookup", h, p) for name, (h, p) in measure.water_workloads().items()}
         target = native["Whole range"]["target"]
         sections = [
-            INTRODUCTION.format(machine=measure.machine(), target=target, peer=stock.get_global_param_string("version"))
+            INTRODUCTION.format(machine=machine(), target=target, peer=stock.get_global_param_string("version")),
+            workloads.part_of_page(programs),
         ]
         makers: tuple[Callable[[], str], ...] = (
-            lambda: batches(target),
             lambda: singles(native),
             against_equations,
             first_answers,
             lambda: scaling(program),
-            lambda: limit(program, native),
             lambda: (
                 "## The HEOS source\n\nOne `update` from Python, on random single-phase states.\n\n"
                 + output_of("heos.py")
             ),
-            lambda: f"## TESPy\n\nThe time to solve a network.\n\n```text\n{output_of('bench_tespy.py')}```\n",
-            lambda: f"## The recuperator\n\nThe [worked example](recuperator.md), on a full cache.\n\n{recuperator()}",
+            lambda: f"## TESPy\n\nThe time to solve a network.\n\n{output_of('bench_tespy.py')}",
+            recuperator,
         )
         for make in makers:
             sections.append(make())
             print(sections[-1], flush=True)
-    (WEB / "speed.md").write_text(
-        "\n".join([*sections, "The grid backends are timed in [Choosing a backend](backends.md).\n"])
-    )
+    (WEB / "speed.md").write_text("\n".join(sections), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -2,11 +2,9 @@
 
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -30,16 +28,6 @@ start = time.perf_counter()
 CP.AbstractState(sys.argv[1], sys.argv[2]).update(CP.HmassP_INPUTS, 3e5, 1e6)
 print(time.perf_counter() - start)
 """
-
-# The kernel's stages, by a part of their symbols' names.
-STAGES = {
-    "Logarithm and square root": ("::warp",),
-    "Finding the region": ("::find_regions", "::find_bins", "::normalise"),
-    "Finding and evaluating the tile": ("BlockKernel::evaluate",),
-    "Lever rule": ("::mix_dome",),
-    "Decoding and storing": ("::decode_", "::store_block"),
-    "Driver, statuses and prefetch": ("evaluate_batch", "evaluate_block", "BlockKernel::run", "BatchPlan", "memset"),
-}
 
 
 def in_turns(actions: Sequence[Callable[[], object]], rounds: int) -> list[float]:
@@ -169,35 +157,7 @@ def first_answer(module: str, backend: str, fluid: str) -> tuple[float, float, f
         return cold, min(warm), sum(file.stat().st_size for file in Path(folder).iterdir()) / 1e6
 
 
-def native(program: Path, mode: str, h: Array, p: Array, prefix: Sequence[str] = ()) -> dict[str, Any]:
+def native(program: Path, mode: str, h: Array, p: Array) -> dict[str, Any]:
     with tempfile.NamedTemporaryFile() as file:
         np.concatenate([h, p]).tofile(file.name)
-        return dict(json.loads(subprocess.check_output([*prefix, str(program), mode, file.name])))
-
-
-def stage_shares(program: Path, h: Array, p: Array) -> dict[str, float] | None:
-    """The share of a batch's time in each stage, or None without Linux's perf."""
-    if shutil.which("perf") is None:
-        return None
-    with tempfile.TemporaryDirectory() as folder:
-        data = f"{folder}/perf.data"
-        try:
-            native(program, "profile", h, p, ["perf", "record", "--quiet", "--delay", "300", "--output", data])
-        except subprocess.CalledProcessError:
-            return None
-        report = subprocess.check_output(
-            ["perf", "report", "--quiet", "--stdio", "--sort", "symbol", "--input", data], text=True
-        )
-    other = "Seams, source fallbacks and the rest"
-    shares = dict.fromkeys([*STAGES, other], 0.0)
-    for line in filter(str.strip, report.splitlines()):
-        stage = next((name for name, parts in STAGES.items() if any(part in line for part in parts)), other)
-        shares[stage] += float(line.split("%")[0]) / 100
-    return shares
-
-
-def machine() -> str:
-    cpu = Path("/proc/cpuinfo")
-    lines = cpu.read_text().splitlines() if cpu.exists() else []
-    name = next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), "an unnamed processor")
-    return f"{name}, {os.cpu_count()} logical cores, on {time.strftime('%Y-%m-%d')}"
+        return dict(json.loads(subprocess.check_output([str(program), mode, file.name])))
