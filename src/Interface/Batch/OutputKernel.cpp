@@ -92,15 +92,15 @@ void store_four(const FourColumns columns, std::size_t count, double* out, std::
 /// Whole rows of `Width` cells.
 template <std::size_t Width>
 void store_rows(const FourColumns columns, std::size_t count, double* out) {
-    std::size_t i = 0;
-    for (; i + lanes <= count; i += lanes, out += Width * lanes) {
+    const std::size_t whole = count / lanes * lanes;
+    for (std::size_t i = 0; i < whole; i += lanes, out += Width * lanes) {
         const auto at = [&](std::size_t column) HWY_ATTR { return load(columns[column] + i); };
         if constexpr (Width == 1) hn::StoreU(at(0), D(), out);
         if constexpr (Width == 2) hn::StoreInterleaved2(at(0), at(1), D(), out);
         if constexpr (Width == 3) hn::StoreInterleaved3(at(0), at(1), at(2), D(), out);
         if constexpr (Width == 4) hn::StoreInterleaved4(at(0), at(1), at(2), at(3), D(), out);
     }
-    for (; i < count; ++i) {
+    for (std::size_t i = whole; i < count; ++i) {
         for (std::size_t column = 0; column < Width; ++column) *out++ = columns[column][i];
     }
 }

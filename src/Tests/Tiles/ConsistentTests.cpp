@@ -103,6 +103,5 @@ TEST_CASE("The option shares all but the (rho, T) table, and refuses what has no
     CHECK(AbstractState::deserialize(consistent->serialize())->build_options_json() == R"({"consistent":true})");
     for (const char* options :
          {R"({"consistent": true, "grid": {}})", R"({"consistent": true, "critical_patch": {"source": "HEOS"}})"})
-        CHECK_THROWS_WITH(state_of("SVDSBTL&IF97", "Water", options),
-                          Catch::Matchers::ContainsSubstring("needs one surface"));
+        CHECK_THROWS_WITH(state_of("SVDSBTL&IF97", "Water", options), Catch::Matchers::Contains("needs one surface"));
 }

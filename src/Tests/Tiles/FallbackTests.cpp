@@ -231,7 +231,7 @@ TEST_CASE("Building a table is no lookup, and every lookup of a bare source is o
     }
     CHECK(table->source_lookups() == 0);
     CHECK(bare->source_lookups() == 9001);
-    table->fundamental_derivative_of_gas_dynamics();
+    table->PIP();
     CHECK(table->source_lookups() == 1);
 }
 

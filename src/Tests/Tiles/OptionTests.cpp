@@ -154,7 +154,7 @@ TEST_CASE("Tables are built when first needed, or all at once", "[svdsbtl][optio
     CHECK(mentions(error_of([&] { (void)table.table_report(PQ_INPUTS); }), "no table of its own"));
 
     const SVDSBTLBackend all(make_source("IF97", "Water"), small + R"(, "prebuild": true})");
-    CHECK(table.registered_input_pairs().size() == 6);  // the two states share their tables
+    CHECK(table.registered_input_pairs().size() == 10);  // the two states share their tables
     CHECK(report(all, HmassSmass_INPUTS)["groups"].size() == 4);
 
     SVDSBTLBackend without(make_source("IF97", "Water"), small + R"(, "properties": {"transport": "off"}})");

@@ -25,7 +25,9 @@ void check_cells(const CubicRows& curves, std::size_t region_count) {
 }
 
 template <std::size_t Width>
-void gather_cells(const CubicRows& curves, std::vector<AtlasCell<Width>>& cells) {
+void gather_cells(const CubicRows& curves, std::vector<AtlasCell<Width>>& cells, std::vector<std::uint32_t>& offsets) {
+    for (std::size_t bin = 0; bin <= CubicRows::bin_count; ++bin)
+        offsets.push_back(static_cast<std::uint32_t>(curves.index().bins[bin] * sizeof(AtlasCell<Width>)));
     cells.resize(curves.tags().size());
     for (std::size_t i = 0; i < cells.size(); ++i) {
         std::copy_n(curves.row(i), std::size(cells[i].row), cells[i].row);
@@ -74,8 +76,8 @@ Atlas Atlas::from(const Record& record, double curve_tolerance) {
         atlas.kinds.push_back({static_cast<RegionKind::Kind>(kind), branch, dense});
     }
     check_cells(atlas.curves, count);
-    atlas.curves.width() == CubicRows::narrow ? gather_cells(atlas.curves, atlas.narrow_cells)
-                                              : gather_cells(atlas.curves, atlas.wide_cells);
+    atlas.curves.width() == CubicRows::narrow ? gather_cells(atlas.curves, atlas.narrow_cells, atlas.cell_offsets)
+                                              : gather_cells(atlas.curves, atlas.wide_cells, atlas.cell_offsets);
     return atlas;
 }
 

@@ -31,6 +31,7 @@ struct Atlas : region::detail::FlatAtlas {
     /// The same cells as `curves`, of whichever width those have. Filled by `from`.
     std::vector<AtlasCell<region::detail::CubicRows::narrow>> narrow_cells{};
     std::vector<AtlasCell<region::detail::CubicRows::max_lanes>> wide_cells{};
+    std::vector<std::uint32_t> cell_offsets{};  ///< in bytes, for each bin of `curves`
     /// The area in (x, y) of single phases in the table's range that no region answers.
     double area_left_out = 0;
 

@@ -60,20 +60,15 @@ struct KernelAtlas {
     /// As CubicRows::Index::cell_of, for an atlas of this width.
     template <std::size_t Width>
     [[nodiscard]] const AtlasCell<Width>& cell_of(double x, std::size_t bin, double& offset) const noexcept {
-        const AtlasCell<Width>* cell = nullptr;
-        if constexpr (Width == region::detail::CubicRows::narrow) {
-            cell = narrow + bins[bin];
-        } else {
-            cell = wide + bins[bin];
-        }
+        const auto* cell = reinterpret_cast<const AtlasCell<Width>*>(cells + cell_offsets[bin]);
         while ((offset = x - cell->start) < -region::detail::CubicRows::slack) --cell;
         return *cell;
     }
 
     double low, high, bins_per_x, guard;
-    const std::uint16_t* bins;
-    const AtlasCell<region::detail::CubicRows::narrow>* narrow;  ///< one of these two is null
-    const AtlasCell<region::detail::CubicRows::max_lanes>* wide;
+    bool narrow;
+    const char* cells;
+    const std::uint32_t* cell_offsets;
     const double *x_low, *xi_per_x;
 };
 

@@ -23,7 +23,7 @@ constexpr std::size_t block_lanes = 8;
 template <bool WithSlopes>
 class Places {
   public:
-    /// Finds every point's region. The inputs may be any doubles.
+    /// Finds every point's region, and its tile of the state group. The inputs may be any doubles.
     HWY_INLINE Places(const KernelTable& table, const double* primary, const double* secondary, std::size_t count)
         : padded((count + lanes - 1) / lanes * lanes), table_(table) {
         for (std::size_t i = 0; count != padded && i < padded; ++i) {
@@ -31,14 +31,14 @@ class Places {
             b[i] = secondary[std::min(i, count - 1)];
         }
         warp(count == padded ? primary : a, count == padded ? secondary : b);
-        table.atlas.narrow != nullptr ? find_regions<CubicRows::narrow>() : find_regions<CubicRows::max_lanes>();
-        normalise();
+        table.atlas.narrow ? find_regions<CubicRows::narrow>() : find_regions<CubicRows::max_lanes>();
+        normalise(*table.of(Group::state));
     }
 
-    /// Finds every point's tile, and fills `slots` for the points that it returns: those off the seams of a tile in
-    /// which no slot of `wanted` has failed.
+    /// Call it for the state group first. Fills `slots` for the points that it returns: those off the seams of a tile
+    /// in which no slot of `wanted` has failed.
     HWY_INLINE Bits evaluate(const TileSet& tiles, unsigned wanted) {
-        find_leaves(tiles);
+        if (&tiles != table_.of(Group::state)) find_leaves(tiles);
         const Bits live = weigh(tiles.rows(), wanted);
         sum_tiles(live);
         return live;
@@ -159,7 +159,9 @@ class Places {
     }
 
     /// A point in the critical patch or too near a curve is given the root of region 0, whose one tile has failed.
-    HWY_NOINLINE HWY_FLATTEN void normalise() {
+    HWY_NOINLINE HWY_FLATTEN void normalise(const TileSet& tiles) {
+        const std::uint64_t* index = tiles.index();
+        Bits nodes = 0;
         const region::Box patch = table_.patch.box;
         const V shear = number(table_.patch.shear), guard = number(table_.atlas.guard), one = number(1);
         for (std::size_t i = 0, end = padded; i < end; i += lanes) {
@@ -180,22 +182,31 @@ class Places {
                      Y = field<Mantissa>(hn::BitCast(U(), share + one));
             constexpr int bits = entry::root_bits, below_root = entry::fraction_bits - bits;
             const VU column = hn::Or(hn::ShiftLeft<bits>(load(roots_ + i)), hn::ShiftRight<below_root>(X));
-            store(hn::IfThenElseZero(hn::RebindMask(U(), clear),
-                                     hn::Or(hn::ShiftLeft<bits>(column), hn::ShiftRight<below_root>(Y))),
-                  roots_ + i);
+            const VU root = hn::IfThenElseZero(hn::RebindMask(U(), clear),
+                                               hn::Or(hn::ShiftLeft<bits>(column), hn::ShiftRight<below_root>(Y)));
+            store(root, roots_ + i);
             store(X, X_ + i);
             store(Y, Y_ + i);
+            nodes |= read_roots(index, root, i);
         }
+        descend(index, nodes);
     }
 
     HWY_NOINLINE HWY_FLATTEN void find_leaves(const TileSet& tiles) {
         const std::uint64_t* index = tiles.index();
         Bits nodes = 0;
-        for (std::size_t i = 0, end = padded; i < end; i += lanes) {
-            const VU found = hn::GatherIndex(U(), index, hn::BitCast(I(), load(roots_ + i)));
-            store(found, leaves + i);
-            nodes |= bits_of(hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), found), hn::Zero(I()))), i);
-        }
+        for (std::size_t i = 0, end = padded; i < end; i += lanes) nodes |= read_roots(index, load(roots_ + i), i);
+        descend(index, nodes);
+    }
+
+    /// Returns the points whose entry is a node, and no leaf yet.
+    HWY_INLINE Bits read_roots(const std::uint64_t* index, VU roots, std::size_t i) {
+        const VU found = hn::GatherIndex(U(), index, hn::BitCast(I(), roots));
+        store(found, leaves + i);
+        return bits_with<entry::IsNode>(found, i);
+    }
+
+    HWY_INLINE void descend(const std::uint64_t* index, Bits nodes) {
         for (; nodes != 0; nodes &= nodes - 1) {
             const std::size_t i = lowest_bit(nodes);
             leaves[i] = entry::leaf_below(index, leaves[i], X_[i], Y_[i]);
@@ -235,9 +246,8 @@ class Places {
         Bits live = 0, dome = 0;
         for (std::size_t i = 0, end = padded; i < end; i += lanes) {
             const VU leaf = load(leaves + i);
-            const M usable = hn::RebindMask(D(), hn::Eq(hn::And(leaf, failures), hn::Zero(U()))),
-                    wet = flag<entry::InDome>(leaf);
-            dome |= bits_of(wet, i);
+            const M usable = hn::RebindMask(D(), hn::Eq(hn::And(leaf, failures), hn::Zero(U())));
+            dome |= bits_with<entry::InDome>(leaf, i);
             if (hn::AllFalse(D(), usable)) continue;
 
             const V tx = within_tile(load(X_ + i), field<entry::DepthX>(leaf)),
@@ -251,9 +261,9 @@ class Places {
             const auto address = [&, from = trend - integer(bits_of_two_to_52)](V row) HWY_ATTR {
                 return from + hn::BitCast(U(), hn::MulAdd(row, number(entry::Start::holding(1)), number(0x1p52)));
             };
-            store(trend, trend_row_ + i);
-            store(address(left_x), x_row_ + i);
-            store(address(nx + left_y), y_row_ + i);
+            store(hn::BitCast(D(), trend), weights_[trend_row] + i);
+            store(hn::BitCast(D(), address(left_x)), weights_[x_row] + i);
+            store(hn::BitCast(D(), address(nx + left_y)), weights_[y_row] + i);
 
             // t (1 - t) is small at either end of a side.
             const V inside_x = hn::NegMulAdd(tx, tx, tx);
@@ -262,7 +272,8 @@ class Places {
                 const M lower = hn::Lt(ty, number(0.5));
                 const M on_curve =
                     hn::Or(hn::And(lower, flag<entry::AtBottom>(leaf)), hn::AndNot(lower, flag<entry::AtTop>(leaf)));
-                off_seams = hn::Or(hn::Or(off_seams, wet), hn::And(on_curve, hn::Ge(inside_x, clearance)));
+                off_seams = hn::Or(hn::Or(off_seams, flag<entry::InDome>(leaf)),
+                                   hn::And(on_curve, hn::Ge(inside_x, clearance)));
             }
             live |= bits_of(hn::And(usable, off_seams), i);
         }
@@ -271,15 +282,15 @@ class Places {
     }
 
     HWY_NOINLINE HWY_FLATTEN void sum_tiles(Bits points) {
-        const auto row_at = [](std::uint64_t address) {
-            // NOLINTNEXTLINE(performance-no-int-to-ptr): vectors have no lanes for pointers
-            return reinterpret_cast<const double*>(static_cast<std::uintptr_t>(address));
-        };
         for (; points != 0; points &= points - 1) {
             const std::size_t i = lowest_bit(points);
-            const TileRows own{row_at(trend_row_[i]), row_at(x_row_[i]) + first_x_row * row_size,
-                               row_at(y_row_[i]) + first_y_row * row_size};
-            const TileSum<size, block_lanes> sum(own, &weights_[0][0] + i);
+            const double* own = &weights_[0][0] + i;
+            const auto row = [own](std::size_t which) {
+                // NOLINTNEXTLINE(performance-no-int-to-ptr): vectors have no lanes for pointers
+                return reinterpret_cast<const double*>(static_cast<std::uintptr_t>(bits_in(own[which * size])));
+            };
+            const TileSum<size, block_lanes> sum(
+                {row(trend_row), row(x_row) + first_x_row * row_size, row(y_row) + first_y_row * row_size}, own);
             if constexpr (WithSlopes) {
                 sum.values_and_slopes(slots[i], per_tx_[i], per_ty_[i]);
             } else {
@@ -288,14 +299,15 @@ class Places {
         }
     }
 
+    /// After the weights come the bits of three addresses, so that one pointer serves a point for all.
+    static constexpr std::size_t trend_row = weight_count(WithSlopes), x_row = trend_row + 1, y_row = x_row + 1;
     static constexpr std::size_t slope_size = WithSlopes ? size : 1;
 
     const KernelTable& table_;
     alignas(64) double y_[size], xi_[size];
     alignas(64) std::uint64_t roots_[size];  ///< until normalise, the regions
     alignas(64) std::uint64_t X_[size], Y_[size];
-    alignas(64) std::uint64_t trend_row_[size], x_row_[size], y_row_[size];  ///< addresses
-    alignas(64) double weights_[weight_count(WithSlopes)][size];
+    alignas(64) double weights_[y_row + 1][size];
     alignas(64) double lower_slope_[slope_size], upper_slope_[slope_size], xi_per_x_[slope_size];
     alignas(64) double per_tx_[slope_size][slot_count], per_ty_[slope_size][slot_count];
 };

@@ -111,8 +111,8 @@ HWY_INLINE bool locate(const KernelTable& table, double x, double y, Place& plac
     if (!std::isgreaterequal(x, atlas.low) || x >= atlas.high || !std::isless(std::abs(y), table.y_axis.reach) ||
         table.patch.contains(x, y))
         return false;
-    return atlas.narrow != nullptr ? locate_in<CubicRows::narrow>(atlas, x, y, place, slopes)
-                                   : locate_in<CubicRows::max_lanes>(atlas, x, y, place, slopes);
+    return atlas.narrow ? locate_in<CubicRows::narrow>(atlas, x, y, place, slopes)
+                        : locate_in<CubicRows::max_lanes>(atlas, x, y, place, slopes);
 }
 
 /// Where Q is eta.

@@ -28,9 +28,10 @@ KernelAtlas::KernelAtlas(const Atlas& own) noexcept
       high(own.curves.high()),
       bins_per_x(own.curves.bins_per_x()),
       guard(own.guard),
-      bins(own.curves.index().bins),
-      narrow(own.narrow_cells.empty() ? nullptr : own.narrow_cells.data()),
-      wide(own.wide_cells.empty() ? nullptr : own.wide_cells.data()),
+      narrow(own.wide_cells.empty()),
+      cells(narrow ? reinterpret_cast<const char*>(own.narrow_cells.data())
+                   : reinterpret_cast<const char*>(own.wide_cells.data())),
+      cell_offsets(own.cell_offsets.data()),
       x_low(own.x_low.data()),
       xi_per_x(own.xi_per_x.data()) {}
 

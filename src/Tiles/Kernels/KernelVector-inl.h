@@ -36,13 +36,28 @@ using Mantissa = entry::Field<0, entry::fraction_bits>;
 HWY_INLINE M nonzero(VU value) { return hn::RebindMask(D(), hn::Gt(hn::BitCast(I(), value), hn::Zero(I()))); }
 template <class Field>
 HWY_INLINE M flag(VU entries) {
-    // Moved to the sign, it needs no constant.
-    return hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), hn::ShiftLeft<63 - Field::position>(entries)), hn::Zero(I())));
+    const VU at_sign = hn::ShiftLeft<63 - Field::position>(entries);
+    return hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), at_sign), hn::Zero(I())));
 }
 HWY_INLINE Bits bits_of(M mask, std::size_t at) {
+#if HWY_TARGET == HWY_AVX2
+    // Highway's way goes through a byte, which costs a move.
+    return Bits{static_cast<unsigned>(_mm256_movemask_pd(mask.raw))} << at;
+#else
     std::uint8_t bytes[8] = {};
     hn::StoreMaskBits(D(), mask, bytes);
     return Bits{bytes[0]} << at;
+#endif
+}
+/// The points whose entry has this flag.
+template <class Field>
+HWY_INLINE Bits bits_with(VU entries, std::size_t at) {
+#if HWY_TARGET == HWY_AVX2
+    // There a mask's bits are the lanes' signs, and need no comparison.
+    return bits_of(M{hn::BitCast(D(), hn::ShiftLeft<63 - Field::position>(entries)).raw}, at);
+#else
+    return bits_of(flag<Field>(entries), at);
+#endif
 }
 HWY_INLINE M lanes_of(Bits bits, std::size_t at) {
     const std::uint8_t bytes[8] = {static_cast<std::uint8_t>(bits >> at & ((1U << lanes) - 1))};

@@ -14,10 +14,12 @@ using CoolProp::detail::single_phase_quantities;
 using CoolProp::detail::two_phase_quantities;
 
 constexpr std::size_t doubles_per_line = 64 / sizeof(double);
+constexpr auto lines_of_block = std::make_index_sequence<Block::size / doubles_per_line>();
 
-void prefetch([[maybe_unused]] const double* address) noexcept {
+template <std::size_t... Line>
+void prefetch_block([[maybe_unused]] const double* values, std::index_sequence<Line...> /*lines*/) noexcept {
 #ifdef __GNUC__
-    __builtin_prefetch(address, 0, 2);
+    (__builtin_prefetch(values + Line * doubles_per_line, 0, 2), ...);
 #endif
 }
 
@@ -110,10 +112,9 @@ void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const 
     for (std::size_t start = 0; start < batch.count; start += Block::size) {
         const std::size_t count = std::min(Block::size, batch.count - start);
         // The hardware's prefetcher loses these streams among the table's lines.
-        const std::size_t next_end = std::min(start + 2 * Block::size, batch.count);
-        for (std::size_t next = start + Block::size; next < next_end; next += doubles_per_line) {
-            prefetch(a + next);
-            prefetch(b + next);
+        if (start + 2 * Block::size <= batch.count) {
+            prefetch_block(a + start + Block::size, lines_of_block);
+            prefetch_block(b + start + Block::size, lines_of_block);
         }
         // A fixed length becomes a few vector stores.
         count == Block::size ? std::fill_n(batch.status + start, Block::size, 0)
@@ -121,16 +122,21 @@ void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const 
         Bits left = first_points(count);
         if (!with_surface_tension && batch.wants(Quantity::surface_tension))
             std::fill_n(block[Quantity::surface_tension], count, not_a_number);
+        const auto unsettled = [&](Bits skipped) {
+            return consistent ? settle(*this, batch.pair, batch.first + start, batch.second + start,
+                                       first_points(count) & ~skipped, block)
+                              : 0;
+        };
         if (own != nullptr) {
             left = kernels.block(view, a + start, b + start, count, wanted, block);
             left |= against_imposed(context_.source().constants(), batch.imposed, block, first_points(count) & ~left);
-            if (consistent)
-                left |= settle(*this, batch.pair, batch.first + start, batch.second + start,
-                               first_points(count) & ~left, block);
+            left |= unsettled(left);
             if ((wanted & two_phase_quantities) != 0)
                 left |= saturation_rows().add_two_phase(first_points(count) & ~left, count, wanted, block);
-        } else if (SaturationRows::takes(batch.pair) && !consistent) {
-            left &= ~saturation_rows().solve(batch.pair, a + start, b + start, count, wanted, block);
+        } else if (SaturationRows::takes(batch.pair)) {
+            left &= ~saturation_rows().solve(batch.pair, a + start, b + start, count,
+                                             wanted | (consistent ? CoolProp::detail::state_quantities : 0), block);
+            left |= unsettled(left);
         }
         for (; left != 0; left &= left - 1) {
             const std::size_t i = lowest_bit(left), k = start + i;

@@ -3,6 +3,7 @@
 #include "Thermo/FlashParts.h"
 #include "Thermo/SourceCalls.h"
 #include "Tiles/Format/Limits.h"
+#include "Tiles/Lookup/Inverses/OneDome.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -95,51 +96,23 @@ void settle_single_phase(const FluidTables& tables, Pair pair, double first, dou
     state = {root.T, root.p, root.rho, root.h, root.s, -1, state.w};
 }
 
-/// @param p_guess  the pressure that the rows have found
-bool on_series(const FluidTables& tables, Pair pair, double first, double second, double p_guess, State& state) {
-    const Target target = target_of(pair, first, second);
-    return tables.saturation().two_phase(target, state, p_guess) &&
-           tables.saturation().within_tolerance(target, state, tables.context().options.tolerance);
-}
-
 }  // namespace
 
 void settle(const FluidTables& tables, Pair pair, double first, double second, Lookup& lookup) {
-    if (lookup.state.Q < 0) {
-        if (pair != surface_pair) settle_single_phase(tables, pair, first, second, lookup);
-        return;
-    }
-    // Any other two-phase state is the series' already, or the source's, which they follow to about 1e-12.
-    if (table_index(pair) < 0 || lookup.solver != nullptr) return;
-    const Source& source = tables.context().source();
-    if (State state; on_series(tables, pair, first, second, lookup.state.p, state)) {
-        lookup.adopt(state, nullptr);
-    } else if (ask(source).flash(pair, first, second, Phase::not_imposed, state, nullptr) == Status::ok) {
-        lookup.adopt(state, &source);
-    }
+    if (lookup.state.Q >= 0) return settle_in_dome(tables, pair, first, second, lookup);
+    if (pair != surface_pair) settle_single_phase(tables, pair, first, second, lookup);
 }
 
 Bits settle(const FluidTables& tables, Pair pair, const double* first, const double* second, Bits answered,
             Block& block) {
-    Bits wet = 0, left = 0;
-    for (std::size_t i = 0; i < Block::size && answered >> i != 0; ++i)
-        wet |= Bits{(answered >> i & 1) != 0 && block[Quantity::Q][i] >= 0} << i;
-    for (Bits rest = wet; rest != 0; rest &= rest - 1) {
-        const std::size_t i = lowest_bit(rest);
-        const SourceWatch watch;
-        State state;
-        if (on_series(tables, pair, first[i], second[i], block[Quantity::p][i], state) && state.Q > 0 && state.Q < 1 &&
-            !watch.saw_call()) {
-            const Point& x = state.point;
-            block.put(i, {x.T, x.p, x.rho, x.h, x.s, state.Q, not_a_number});
-        } else {
-            left |= Bits{1} << i;
-        }
-    }
-    if (pair == surface_pair) return left;
-    const Bits fluid = answered & ~wet;
-    return left | (fluid & ~chosen_kernels().settle_block(tables.table(surface_pair).kernel_table(0), pair, first,
-                                                          second, fluid, block));
+    Bits wet = 0;
+    for (Bits rest = answered; rest != 0; rest &= rest - 1)
+        wet |= block[Quantity::Q][lowest_bit(rest)] >= 0 ? rest & (0 - rest) : 0;
+    Bits fluid = answered & ~wet;
+    if (fluid != 0 && pair != surface_pair)
+        fluid = chosen_kernels().settle_block(tables.table(surface_pair).kernel_table(0), pair, first, second, fluid,
+                                              block);
+    return answered & ~(fluid | settle_in_dome(tables, pair, first, second, wet, block));
 }
 
 }  // namespace CoolProp::sbtl::detail

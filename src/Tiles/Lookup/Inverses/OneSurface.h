@@ -1,6 +1,6 @@
 // The option `consistent`. Each pair's table has errors of its own, so a state that goes from one pair to another comes
 // back a little moved. With the option, a pair's own table gives only the start, and the answer is the root on one
-// surface that all pairs share: the (rho, T) table in a single phase, and the saturation table's series in the dome.
+// surface that all pairs share: the (rho, T) table in a single phase, and that of OneDome.h in the dome.
 #pragma once
 #include "Tiles/Lookup/FluidTables.h"
 
@@ -10,7 +10,7 @@ namespace CoolProp::sbtl::detail {
 /// so loosely that the surface's root would be beyond the limits.
 void settle(const FluidTables& tables, Pair pair, double first, double second, Lookup& lookup);
 
-/// The same for the `answered` points of a block, from a pair with a table. Returns those that it has left to `settle`.
+/// The same for the `answered` points of a block. Returns those that it has left to `settle`.
 Bits settle(const FluidTables& tables, Pair pair, const double* first, const double* second, Bits answered,
             Block& block);
 
