@@ -6,6 +6,7 @@ is timed on the states that it answers. thermopack is needed only here: `pip ins
 """
 
 import argparse
+import importlib
 import multiprocessing
 import subprocess
 import sys
@@ -130,9 +131,7 @@ def time_peer(peer: str, mixture: Mixture, inputs: str, states: list[State], res
 
         call_at = partial(coolprop_call, stock, stock.AbstractState("HEOS", mixture.name), inputs)
     else:
-        from thermopack.multiparameter import multiparam
-
-        model = multiparam(mixture.in_thermopack, "MEOS")
+        model = importlib.import_module("thermopack.multiparameter").multiparam(mixture.in_thermopack, "MEOS")
         call_at = partial(thermopack_call, model, inputs)
     for index, state in enumerate(states):
         try:

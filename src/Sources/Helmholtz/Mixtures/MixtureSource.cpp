@@ -51,7 +51,8 @@ MixtureSource::MixtureSource(std::shared_ptr<const MixtureModel> model, std::vec
       feed_(std::make_unique<const Feed>(*model_, mole_fractions_)) {
     sbtl::FluidConstants& c = constants_;
     c.source = "HEOS";
-    c.name = name.empty() ? model_->name() : std::move(name);
+    c.name = std::move(name);
+    if (c.name.empty()) c.name = model_->name();
     c.molar_mass = feed_->molar_mass;
     c.R = feed_->R / c.molar_mass;
     c.T_reducing = feed_->T_reducing;

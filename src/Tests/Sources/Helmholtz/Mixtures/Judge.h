@@ -119,7 +119,9 @@ class DenseSearch {
         const double spread = random.log_uniform(0.003, 5), share = random.uniform(-0.3, 1.3);
         const double sparseness = random.log_uniform(1, 20);
         for (int i = 0; i < feed_.n; ++i) {
-            const double between = ends_[0][i] * std::pow(ends_[1][i] / ends_[0][i], k % 4 == 1 ? share : k % 8 / 4);
+            const double between = ends_[0][i] * std::pow(ends_[1][i] / ends_[0][i], k % 4 == 1   ? share
+                                                                                     : k % 8 == 3 ? 0
+                                                                                                  : 1);
             x[i] = k % 2 == 0 ? std::exp(-sparseness * random.uniform())
                               : between * std::exp(spread * random.uniform(-1, 1));
         }
