@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "CoolProp/DataStructures.h"
@@ -24,6 +25,20 @@ struct BatchOutput {
     parameters wrt = INVALID_PARAMETER, constant = INVALID_PARAMETER;
     /// For a derivative: in the dome, give that of the two phases in equilibrium, as first_equilibrium_deriv does.
     bool equilibrium = false;
+
+    /// `auto [of, wrt, constant] = output` unpacks the three keys.
+    template <std::size_t Index>
+    const parameters& get() const& noexcept {
+        return Index == 0 ? of : Index == 1 ? wrt : constant;
+    }
+    template <std::size_t Index>
+    parameters& get() & noexcept {
+        return Index == 0 ? of : Index == 1 ? wrt : constant;
+    }
+    template <std::size_t Index>
+    parameters&& get() && noexcept {
+        return static_cast<parameters&&>(get<Index>());
+    }
 };
 
 namespace detail {
@@ -611,3 +626,12 @@ class DirectBackend : public AbstractState {
 std::shared_ptr<const sbtl::Source> make_source(const std::string& source_name, const std::string& fluid);
 
 }  // namespace CoolProp
+
+namespace std {
+template <>
+struct tuple_size<CoolProp::BatchOutput> : integral_constant<size_t, 3> {};
+template <size_t Index>
+struct tuple_element<Index, CoolProp::BatchOutput> {
+    using type = CoolProp::parameters;
+};
+}  // namespace std

@@ -244,6 +244,16 @@ TEST_CASE("SVDSBTL is made from two names", "[state]") {
     CHECK_THAT(rhomolar * table.molar_mass(), WithinRel(322, 1e-12));
 }
 
+TEST_CASE("A batch's output unpacks into its three keys", "[state]") {
+    BatchOutput output{iT, iP, iHmass, true};
+    const auto [of, wrt, constant] = output;
+    CHECK(std::vector{of, wrt, constant} == std::vector{iT, iP, iHmass});
+    auto [first, second, third] = output;
+    auto& [own_of, own_wrt, own_constant] = output;
+    own_of = second;
+    CHECK(std::vector{first, third, output.of, own_wrt, own_constant} == std::vector{iT, iHmass, iP, iP, iHmass});
+}
+
 TEST_CASE("Errors have CoolProp's classes", "[state]") {
     CHECK_THROWS_AS(make("IF97")->update(PT_INPUTS, 1e5, 1), ValueError);
     CHECK_THROWS_AS(make("IF97")->T(), ValueError);

@@ -20,8 +20,7 @@ TEST_CASE("Lookups link and run without the builder") {
     Lookup lookup{};
     REQUIRE(tables->table(Pair::PT).look_up_quickly(3e6, 500, lookup));
     CHECK_THAT(1 / lookup.state.rho, WithinRel(0.120241800e-2, 1e-6));
-    CHECK_THAT(decode_derivatives(lookup.state.rho, lookup.slots(Group::derivatives, all_slots)).cp,
-               WithinRel(4655.80682, 1e-5));
+    CHECK_THAT(lookup.derivatives(all_slots).cp, WithinRel(4655.80682, 1e-5));
 
     CHECK(mentions(error_of([&] { (void)tables->table(Pair::HP); }), "cannot build tables"));
 }

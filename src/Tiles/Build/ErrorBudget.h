@@ -21,7 +21,7 @@ inline constexpr double tail_share = 0.05;
 inline constexpr double transport_tail_share = 0.2 * tail_share;
 /// The modes beyond the fourth. At 0.5, the worst error is 0.58 and the tables are 4 % smaller.
 inline constexpr double truncation_share = 0.25;
-/// The Hermite splines, on each axis. At 0.5, the worst error is 0.71 and the tables are 1 % smaller.
+/// The splines, on each axis. Their intervals go with its fourth root, so a larger share would save little.
 inline constexpr double spline_share = 0.17;
 /// What the check may find. The rest covers the points that it does not try. With this at 1 and the three varied above
 /// at 0.5, the worst error is 0.88 and the tables are 22 % smaller.

@@ -70,8 +70,7 @@ enum : int { fundamental_derivative };
 
 /// The onset's infinite slope magnifies the error of its distance. So the source answers where that distance is below
 /// this times the amplitude squared, and fades out up to twice as far. Beyond, the conductivity's relative error is at
-/// most the distance's over twice the root of this. It leaves about a ten-thousandth of a tile on the line to the
-/// source.
+/// most the distance's over twice the root of this. A smaller value narrows the band, and costs tiles.
 inline constexpr double onset_band = 4e-4;
 
 /// Puts the enhancement into ln_conductivity, and sets source_weight.

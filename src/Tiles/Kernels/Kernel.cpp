@@ -52,6 +52,23 @@ class BlockKernel {
     HWY_NOINLINE HWY_FLATTEN Bits mix_dome() {
         const KernelRows rows = table_.dome_rows;
         Bits dome = at_.in_dome;
+        if constexpr (short_chains) {
+            if (dome == 0) return 0;
+            dome &= at_.find_bins(rows);
+            const double* own_rows[size];
+            double offsets[size];
+            for (Bits rest = dome; rest != 0; rest &= rest - 1) {
+                const std::size_t i = lowest_bit(rest);
+                double offset = 0;
+                own_rows[i] = rows.rows + DomeRows::row_size * rows.index.cell_of(at_.x[i], at_.bins[i], offset);
+                offsets[i] = offset;
+            }
+            for (Bits rest = dome; rest != 0; rest &= rest - 1) {
+                const std::size_t i = lowest_bit(rest);
+                mix_phases<block_lanes>(own_rows[i], offsets[i], at_.eta[i], at_.slots[i]);
+            }
+            return dome;
+        }
         for (Bits rest = dome; rest != 0; rest &= rest - 1) {
             const std::size_t i = lowest_bit(rest);
             const double x = at_.x[i];
@@ -155,7 +172,7 @@ class BlockKernel {
         if (dome == 0) return 0;
         for (std::size_t i = 0; i < at_.padded; i += lanes) {
             const V ln_p = transposed(at_.slots, i)[state_slot::ln_p_guess];
-            store(hn::CopySignToAbs(hn::Sqrt(hn::Abs(ln_p)), ln_p), at_.x + i);
+            store(signed_root(ln_p), at_.x + i);
         }
         const KernelRows rows = table_.dome_rows;
         TieLines lines;

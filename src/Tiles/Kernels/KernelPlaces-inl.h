@@ -18,6 +18,10 @@ namespace CoolProp::sbtl::detail::HWY_NAMESPACE {
 /// The widest vectors that the kernels use, in doubles.
 constexpr std::size_t block_lanes = 8;
 
+/// With the widest vectors, a stage waits for its long chain of dependent instructions, and not for their number. It is
+/// then cut into two or three loops, in which the processor can overlap more points.
+constexpr bool short_chains = lanes == block_lanes;
+
 /// Where a block's points lie in one table. The arrays are left uninitialised: each stage writes what the next reads.
 /// @tparam WithSlopes  also find what the surfaces' derivatives in x and y need
 template <bool WithSlopes>
@@ -110,9 +114,13 @@ class Places {
         const KernelAxis x_axis = table_.x_axis, y_axis = table_.y_axis;
         const V low = number(table_.atlas.low), high = number(table_.atlas.high),
                 bins_per_x = number(table_.atlas.bins_per_x);
+        constexpr bool root_apart = short_chains && OfX == Scale::ROOT_LOG;
+        for (std::size_t i = 0, end = padded; root_apart && i < end; i += lanes)
+            store(logarithm(hn::LoadU(D(), primary + i), x_axis), x + i);
         for (std::size_t i = 0, end = padded; i < end; i += lanes) {
             const V first = hn::LoadU(D(), primary + i), second = hn::LoadU(D(), secondary + i);
-            const V along = warped<OfX>(first, x_axis), across = warped<OfY>(second, y_axis);
+            const V along = root_apart ? signed_root(load(x + i)) : warped<OfX>(first, x_axis),
+                    across = warped<OfY>(second, y_axis);
             const M valid = hn::And(hn::And(hn::Ge(along, low), hn::Lt(along, high)),
                                     hn::Lt(hn::Abs(across), number(y_axis.reach)));
             const V at = hn::IfThenElse(valid, along, low);
@@ -129,33 +137,56 @@ class Places {
     HWY_NOINLINE HWY_FLATTEN void find_regions() {
         const KernelAtlas atlas = table_.atlas;
         CurveValues<Width> curves;
-        // Four at a time, which spares a twentieth of the instructions.
-        constexpr std::size_t step = lanes < 4 ? 1 : 4;
-        for (std::size_t i = 0, end = padded; i < end; i += step) {
-            find_region(atlas, curves, i);
-            if constexpr (step == 4)
-                find_region(atlas, curves, i + 1), find_region(atlas, curves, i + 2), find_region(atlas, curves, i + 3);
+        const std::size_t end = padded;
+        if constexpr (short_chains) {
+            const AtlasCell<Width>* cells[size];
+            for (std::size_t i = 0; i < end; ++i) {
+                double offset = 0;
+                cells[i] = &atlas.cell_of<Width>(x[i], bins[i], offset);
+                xi_[i] = offset;
+            }
+            for (std::size_t i = 0; i < end; ++i) read_cell(*cells[i], xi_[i], curves, i);
+            for (std::size_t i = 0; i < end; ++i) map_x(atlas, x[i], roots_[i], i);
+        } else {
+            // Four at a time, which spares a twentieth of the instructions.
+            constexpr std::size_t step = lanes < 4 ? 1 : 4;
+            for (std::size_t i = 0; i < end; i += step) {
+                find_region(atlas, curves, i);
+                if constexpr (step == 4)
+                    find_region(atlas, curves, i + 1), find_region(atlas, curves, i + 2),
+                        find_region(atlas, curves, i + 3);
+            }
         }
     }
 
-    /// Also copies out what the region holds: a scalar load and store cost less than a gather's share.
     template <std::size_t Width>
     HWY_INLINE void find_region(const KernelAtlas& atlas, CurveValues<Width>& curves, std::size_t i) {
         double offset = 0;
         const double at = x[i];
         const AtlasCell<Width>& cell = atlas.cell_of<Width>(at, bins[i], offset);
+        map_x(atlas, at, read_cell(cell, offset, curves, i), i);
+    }
+
+    /// Returns the region, and copies out its curves: a scalar load and store cost less than a gather's share.
+    template <std::size_t Width>
+    HWY_INLINE std::size_t read_cell(const AtlasCell<Width>& cell, double offset, CurveValues<Width>& curves,
+                                     std::size_t i) {
         const std::size_t below = curves.template count_below<block_lanes>(cell.row, offset, y_[i]),
                           region = cell.regions[below];
         eta[i] = (curves.at() - 1)[below];
         height[i] = curves.at()[below];
         roots_[i] = region;
-        xi_[i] = (at - atlas.x_low[region]) * atlas.xi_per_x[region];
         if constexpr (WithSlopes) {
             const auto [lower, upper] = curve_slopes(cell.row, Width, offset, below);
             lower_slope_[i] = lower;
             upper_slope_[i] = upper;
-            xi_per_x_[i] = atlas.xi_per_x[region];
         }
+        return region;
+    }
+
+    HWY_INLINE void map_x(const KernelAtlas& atlas, double at, std::size_t region, std::size_t i) {
+        xi_[i] = (at - atlas.x_low[region]) * atlas.xi_per_x[region];
+        if constexpr (WithSlopes) xi_per_x_[i] = atlas.xi_per_x[region];
     }
 
     /// A point in the critical patch or too near a curve is given the root of region 0, whose one tile has failed.

@@ -114,12 +114,14 @@ HWY_INLINE M quietly_below(V value, V bound) {
     return hn::RebindMask(D(), hn::Lt(hn::BitCast(I(), value), hn::BitCast(I(), bound)));
 }
 
+HWY_INLINE V signed_root(V x) { return hn::CopySignToAbs(hn::Sqrt(hn::Abs(x)), x); }
+
 /// AxisTransform::warp. A value that the axis cannot take gives NaN, or a result beyond its `reach`.
 template <region::AxisScale Scale>
 HWY_INLINE V warped(V value, const KernelAxis& axis) {
     if (Scale == region::AxisScale::LINEAR) return value * number(axis.inverse_pivot);
     const V L = logarithm(value, axis);
-    return Scale == region::AxisScale::LOG ? L : hn::CopySignToAbs(hn::Sqrt(hn::Abs(L)), L);
+    return Scale == region::AxisScale::LOG ? L : signed_root(L);
 }
 template <region::AxisScale Scale>
 HWY_INLINE double warped(double value, const KernelAxis& axis) {

@@ -123,9 +123,9 @@ def test_bad_input_is_explained(command, arguments, message):
 
 def test_build_makes_all_that_a_program_then_needs(command, tmp_path):
     build = ["build", "IF97::Water", "--cache", tmp_path, "--options", SMALL]
-    assert "19/19 ready" in python("-m", "svdsbtl", *build).stderr
+    assert "41/41 ready" in python("-m", "svdsbtl", *build).stderr
     before = {path: path.stat().st_mtime_ns for path in tmp_path.iterdir()}
-    assert "HP+dt" in command("info", "--cache", tmp_path)
+    assert "HP+cdt" in command("info", "--cache", tmp_path)
     CP.AbstractState("SVDSBTL&IF97", "Water", json.loads(SMALL) | {"prebuild": True})
     assert {path: path.stat().st_mtime_ns for path in tmp_path.iterdir()} == before
 
@@ -215,7 +215,7 @@ def test_check_passes_a_good_table_and_fails_it_at_a_finer_tolerance(command):
     report = json.loads(command(*check, "--json"))
     assert len(report["pairs"]) == 10
     for outputs in report["pairs"].values():
-        assert len(outputs) == 16
+        assert len(outputs) == 19
         assert outputs.pop("surface_tension")["failed"] == 0
         assert all(cell["compared"] > 500 and cell["failed"] == 0 for cell in outputs.values())
     assert "T from HP fails at" in command(*check, "--tolerance", 1e-9, status=1)

@@ -102,5 +102,5 @@ def test_recuperator_prints_what_the_manual_shows():
 def test_the_manuals_pictures_can_be_drawn_again(tmp_path):
     python(ROOT / "dev/tools/draw_manual_pictures.py", tmp_path)
     drawn = {path.name for path in tmp_path.iterdir()}
-    assert len(drawn) == 5
+    assert len(drawn) == 6
     assert drawn <= {path.name for path in (ROOT / "Web/images").iterdir()}

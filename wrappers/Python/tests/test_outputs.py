@@ -126,7 +126,9 @@ def test_every_getter_that_coolprop_has(fluid):
     getters = [n for n, m in vars(CP.AbstractState).items() if getattr(m, "__text_signature__", "") == "($self, /)"]
     skipped = {"clear", "unspecify_phase", "Q", "Qmass", "surface_tension", "dipole_moment", "is_extrapolated"}
     skipped |= {"Cvirial", "dCvirial_dT", "isentropic_expansion_coefficient"}  # checked by key, or on their own
-    skipped |= {"hmolar_excess", "smolar_excess"}  # 0, where CoolProp leaves rounding error
+    excesses = {name for name in getters if name.endswith("_excess")}  # where CoolProp leaves rounding error
+    assert [getattr(ours, name)() for name in excesses] == [0] * 12
+    skipped |= excesses
     skipped |= {"speed_sound_equilibrium"}  # ours alone
     assert len(getters) > 90
     for name in set(getters) - skipped:

@@ -39,7 +39,7 @@ def test_small_derivatives_are_within_a_thousandth_of_their_own_value(fluid, T_l
 
 
 def test_across_the_inversion_curve_the_absolute_limit_holds():
-    T = np.linspace(1400, 1700, 301)
+    T = np.linspace(1200, 1500, 301)
     p = np.full_like(T, 1e5)
     names = ("Hmass", "Dmass", "T")
     expected, h, rho = oracle("CO2", p, T, lambda s: (partial(stock, s, names), s.hmass(), s.rhomass())).T
@@ -67,7 +67,7 @@ def test_the_conductivity_is_tabulated_across_the_onset_of_its_enhancement():
     expected, h = oracle("CO2", p, T, lambda s: (s.conductivity(), s.hmass())).T
     table = CP.AbstractState("SVDSBTL&HEOS", "CO2")
     assert table.evaluate("conductivity", "H", h, "P", p) == pytest.approx(expected, 1e-5, 0)
-    assert table.source_lookups() <= 10
+    assert table.source_lookups() < 0.01 * T.size
     for k in range(50):
         table.update(CP.HmassP_INPUTS, h[k], p[k])
         assert table.conductivity() == pytest.approx(expected[k], 1e-5, 0)

@@ -66,10 +66,8 @@ class Impostor : public AbstractState {
     }
     double calc_viscosity(Side /*side*/) override { return for_updates_.viscosity(state_.point); }
     void calc_batch(const detail::Batch& batch) const override {
-        for (std::size_t point = 0; point < batch.count; ++point) {
-            detail::store_flash(batch, point, for_batches_);
-            if (batch.status[point] == fast_evaluate_unsupported_output) batch.status[point] = hole_status_;
-        }
+        detail::flash_batch(batch, for_batches_);
+        std::replace(batch.status, batch.status + batch.count, int{fast_evaluate_unsupported_output}, hole_status_);
     }
 
   private:
