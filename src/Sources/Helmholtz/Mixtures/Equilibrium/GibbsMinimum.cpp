@@ -15,6 +15,9 @@ constexpr double converged_gradient = 2e-11, stalled_gradient = 1e-9;
 /// Rounding in the Gibbs energy over R T: a step may raise it by the first of these. The terms of some equations cancel
 /// to far fewer digits in the cold liquid, as R22's do, so a step that halves the gradient may raise it by the second.
 constexpr double energy_noise = 1e-13, worst_energy_noise = 1e-9;
+/// Beside a critical point a split may be too shallow for the Gibbs energy to guide the steps. If they fail, and it
+/// lies less than this below the tangent plane, it is done without. That is a tenth of the accuracy that is promised.
+constexpr double negligible_depth = 1e-9;
 /// The densities may lag behind the pressure by this share of the gradient, up to a limit.
 constexpr double lag_share = 1e-2, max_lag = 1e-4;
 /// The longest step, as the root mean square of the changes in a phase's ln x_i; and the largest change of any one.
@@ -265,7 +268,8 @@ std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
     for (int round = 0; round < max_rounds; ++round) {
         if (stability.verdict == Stability::Verdict::unphysical) return std::nullopt;
         if (system.count == max_phases) return system;
-        if (!minimizer.add(stability)) return std::nullopt;
+        const std::optional<System> tested = stability.depth < negligible_depth ? std::optional(system) : std::nullopt;
+        if (!minimizer.add(stability)) return tested;
         stability = test_stability(feed, system);
         if (stability.holds()) return system;
     }
