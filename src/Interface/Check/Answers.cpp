@@ -54,7 +54,7 @@ Values single_answer(AbstractState& table, input_pairs pair, double first, doubl
         const bool applies =
             property == surface_tension ? values[Q] >= 0 : !(needs_one_phase(property) && is_mixture(values[Q]));
         if (!applies || !scope.covers(property, table.source().constants())) continue;
-        const auto [of, wrt, constant, equilibrium] = outputs[property];
+        const auto [of, wrt, constant] = outputs[property];
         try {
             values[property] =
                 wrt == INVALID_PARAMETER ? table.keyed_output(of) : table.first_partial_deriv(of, wrt, constant);
