@@ -26,7 +26,8 @@ def partial(module, state, names):
 @pytest.mark.parametrize(("fluid", "T_low", "T_high"), [("Water", 450, 1200), ("CO2", 250, 900)])
 def test_small_derivatives_are_within_a_thousandth_of_their_own_value(fluid, T_low, T_high):
     random = np.random.default_rng(1)
-    p, T = np.append(10 ** random.uniform(1, 5.5, 200), 100), np.append(random.uniform(T_low, T_high, 200), T_high - 100)
+    p = np.append(10 ** random.uniform(1, 5.5, 200), 100)
+    T = np.append(random.uniform(T_low, T_high, 200), T_high - 100)
     h = oracle(fluid, p, T, lambda state: state.hmass())
     table = CP.AbstractState("SVDSBTL&HEOS", fluid)
     for names in SMALL:
