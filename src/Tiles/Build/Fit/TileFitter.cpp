@@ -24,6 +24,9 @@ constexpr double third_pair_decay = 15;
 /// A tile of derivatives is halved if a tolerance falls by this factor between its last two rows of nodes. Without
 /// that, cp from (h, s) missed by up to 2.1 tolerances within millikelvins of the critical point.
 constexpr double max_tolerance_fall = 2;
+/// And if that of 1 / cp falls by this factor between any two nodes. A parabola that does not then dips between them to
+/// no less than 0.6 of the lower. Without it, cp missed by 40 tolerances just above the dome of R410A.
+constexpr double max_inner_fall = 4;
 /// The significant bits that are kept of each mode's coefficients, so that a cache file packs to two thirds. The first
 /// mode is up to 1e9 of the finest tolerance, and the last about ten. The check sees what the rounding costs.
 constexpr int kept_bits[tile_rank] = {37, 29, 21, 21};
@@ -101,6 +104,7 @@ class Fitter {
         if (unsolved > 0 && !sampler_.dome()) reject(all_slots, across_edge_of(is_unsolved));
         for (int slot = 0; slot < slot_count; ++slot) measure_tails(slot);
         for (int slot = 0; slot < slot_count && sampler_.group() == Group::derivatives; ++slot) measure_edges(slot);
+        if (sampler_.group() == Group::derivatives) measure_valleys(derivative_slot::inverse_cp);
         if (!last_ && fit_.split != Split::none) return without_surface(fit_.split);
 
         unsigned needs_more_modes = 0;
@@ -212,6 +216,20 @@ class Fitter {
                 reject(bit_of(slot), Split::in_x);
             if (steep(i * side, i * side + 1) || steep(i * side + degree, i * side + degree - 1))
                 reject(bit_of(slot), Split::in_y);
+        }
+    }
+
+    /// Nor would it see the floor of a valley that is narrower than the space between nodes.
+    void measure_valleys(int slot) {
+        const auto steep = [&](int one, int other) {
+            const auto [low, high] = std::minmax(weights_[slot][one], weights_[slot][other]);
+            return high > max_inner_fall * low;
+        };
+        for (int i = 0; i < side; ++i) {
+            for (int j = 1; j < side; ++j) {
+                if (steep(j * side + i, (j - 1) * side + i)) reject(bit_of(slot), Split::in_x);
+                if (steep(i * side + j, i * side + j - 1)) reject(bit_of(slot), Split::in_y);
+            }
         }
     }
 
