@@ -3,8 +3,6 @@
 
 namespace {
 
-using sbtl::Var;
-
 constexpr parameters keys[] = {iT, iP, iDmass, iHmass, iSmass, iUmass, iQ};  // in the order of Var
 constexpr std::size_t width = std::size(keys);
 
