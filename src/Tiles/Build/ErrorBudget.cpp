@@ -14,6 +14,9 @@ constexpr double slope_limit = limit::derivative / 5;
 constexpr double small_slope_limit = limit::small_derivative / 10;
 /// Beside a zero, they are held to this share of what a derivative may be off there.
 constexpr double zero_share = 0.1;
+/// The fundamental derivative holds third derivatives, which are the roughest, so its check sees the least of its
+/// error. With the whole limit, a sweep found it at 0.94 of that.
+constexpr double curvature_share = 0.5;
 /// A table that all pairs invert has three slots whose errors may add. The check allows each a little over half of its
 /// tolerance, and they seldom peak together.
 constexpr double inverse_share = 0.5;
@@ -104,7 +107,7 @@ Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group g
         allowed[transport_slot::ln_conductivity] = limit::property * t;
     } else {
         constexpr int slot = curvature_slot::fundamental_derivative;
-        allowed[slot] = limit::derivative * t * std::fmax(1.0, std::abs(values[slot]));
+        allowed[slot] = curvature_share * limit::derivative * t * std::fmax(1.0, std::abs(values[slot]));
     }
     return allowed;
 }
