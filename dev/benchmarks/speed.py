@@ -76,8 +76,8 @@ def against_equations() -> str:
     return (
         "## Against the equations\n\n"
         "A batch on `SVDSBTL&HEOS` beside CoolProp's HEOS `update`. CoolProp gets the first 200\n"
-        "of the same states, less those that it refuses or takes over 5 ms on. Water and CO2 span the whole range,\n"
-        "dome included, from 612 Pa and 10 kPa. The sCO2 cycle is 7.4 to 9 MPa and 280 to 420 kJ/kg.\n\n"
+        "of the same states, less those that it refuses or takes over 5 ms on. Water and CO2 span their published\n"
+        "range, dome included, from 612 Pa and 10 kPa. The sCO2 cycle is 7.4 to 9 MPa and 280 to 420 kJ/kg.\n\n"
         + table(["States and pair", "Table, ns", "CoolProp's flash, ns", "Ratio"], rows)
         + f"\nInside CO2's critical patch, a lookup from (h, p) takes {number(measure.in_patch())} ns.\n"
         + "\nThe density of steam from (p, T), 1 kPa to 100 MPa and 275 to 1070 K:\n\n"

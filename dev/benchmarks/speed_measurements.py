@@ -41,6 +41,9 @@ def whole_range(backend: str, fluid: str, p_low: float, random: np.random.Genera
     h_low = np.min(state.evaluate("H", "T", state.Tmin() + 0.1, "Q", 0.0))
     h = random.uniform(h_low, np.max(state.evaluate("H", "T", state.Tmax(), "P", p_low)), 2 * COUNT)
     valid = state.evaluate("T", "H", h, "P", p, strict=False) <= state.Tmax()
+    for k in np.flatnonzero(valid):  # tables cover only the published range
+        state.update(CP.HmassP_INPUTS, h[k], p[k])
+        valid[k] = not state.is_extrapolated()
     return h[valid][:COUNT], p[valid][:COUNT]
 
 
