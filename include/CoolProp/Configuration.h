@@ -48,7 +48,9 @@ enum configuration_keys : int {
     TABULAR_NY,
     // Our own keys leave room for CoolProp's to grow.
     SVDSBTL_BATCH_THREADS = 1000,
-    STRICT_PROPERTY_LIMITS
+    STRICT_PROPERTY_LIMITS,
+    SVDSBTL_MAX_COMPOSITIONS,
+    SVDSBTL_SHOW_PROGRESS
 };
 
 namespace CoolProp {

@@ -107,6 +107,9 @@ constexpr Key keys[] = {
     whole("SVDSBTL_BATCH_THREADS", 1, 0, max_threads, "Threads that share a large batch; 0 for one a core"),
     flag("STRICT_PROPERTY_LIMITS", false,
          "HEOS and REFPROP states made afterwards, and their tables, keep to the published range (HEOS to 1.5 Tmax)"),
+    whole("SVDSBTL_MAX_COMPOSITIONS", 4, 0, max_int,
+          "For how many compositions of the same components a process builds tables; HEOS answers any further ones"),
+    flag("SVDSBTL_SHOW_PROGRESS", false, "While SVDSBTL builds a table, say on standard error how far it has got"),
 };
 constexpr int key_count = std::size(keys), first_own_index = TABULAR_NY + 1;
 

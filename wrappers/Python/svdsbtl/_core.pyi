@@ -203,6 +203,8 @@ class configuration_keys(IntEnum):
     TABULAR_NY = 37
     SVDSBTL_BATCH_THREADS = 1000
     STRICT_PROPERTY_LIMITS = 1001
+    SVDSBTL_MAX_COMPOSITIONS = 1002
+    SVDSBTL_SHOW_PROGRESS = 1003
 
 class fast_evaluate_status(IntEnum):
     fast_evaluate_ok = 0

@@ -179,6 +179,8 @@ MIXTURE_STABILITY_ALGORITHM: int
 TABULAR_NY: int
 SVDSBTL_BATCH_THREADS: int
 STRICT_PROPERTY_LIMITS: int
+SVDSBTL_MAX_COMPOSITIONS: int
+SVDSBTL_SHOW_PROGRESS: int
 fast_evaluate_ok: int
 fast_evaluate_out_of_range: int
 fast_evaluate_two_phase_disallowed: int

@@ -86,6 +86,8 @@ def test_update_pairs_are_coolprops_and_those_it_forgets():
 def test_configuration_defaults_are_coolprops():
     ours, theirs = (json.loads(module.get_config_as_json_string()) for module in (CP, ORACLE))
     assert ours.pop("SVDSBTL_BATCH_THREADS") == 1
+    assert ours.pop("SVDSBTL_MAX_COMPOSITIONS") == 4
+    assert ours.pop("SVDSBTL_SHOW_PROGRESS") is False
     assert ours.pop("STRICT_PROPERTY_LIMITS") is False
     assert ours == theirs
 
