@@ -1,4 +1,4 @@
-// What solvers ask of a table, one row of Web/speed.md at a time. workloads.py runs this.
+// What solvers ask of a table, one row of Web/reference/speed.md at a time. workloads.py runs this.
 //
 //     bench_workloads [OPTION...] [ROW...]      every row, if none is named
 //

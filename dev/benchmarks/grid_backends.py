@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 import svdsbtl.CoolProp as CP
 
-PAGE = Path(__file__).parents[2] / "Web" / "backends.md"
+PAGE = Path(__file__).parents[2] / "Web" / "guides" / "backends.md"
 METHODS = ("BICUBIC", "TTSE", "SBTL", "SVDSBTL")
 COUNT = 20_000
 
@@ -141,7 +141,7 @@ def processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=7)
-    parser.add_argument("--write", action="store_true", help="also replace the tables in Web/backends.md")
+    parser.add_argument("--write", action="store_true", help="also replace the tables in Web/guides/backends.md")
     arguments = parser.parse_args()
     parts = [pressure_pairs(arguments.repeats), density_and_energy(arguments.repeats), first_use()]
     parts.append(f"Measured on {processor()}, against CoolProp {stock.get_global_param_string('version')}.")

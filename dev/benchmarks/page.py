@@ -1,4 +1,4 @@
-"""The Markdown of Web/speed.md."""
+"""The Markdown of Web/reference/speed.md."""
 
 import os
 import re
@@ -32,7 +32,7 @@ def machine() -> str:
 
 def replace_part(part: str) -> None:
     """Put `part`, which starts with a second-level heading, in the place of the page's part of that name."""
-    page, heading = WEB / "speed.md", part.split("\n", 1)[0]
+    page, heading = WEB / "reference" / "speed.md", part.split("\n", 1)[0]
     parts = re.split(r"^(?=## )", page.read_text(encoding="utf-8"), flags=re.MULTILINE)
     place = [old.split("\n", 1)[0] for old in parts].index(heading)
     parts[place] = part + ("\n" if place + 1 < len(parts) else "")

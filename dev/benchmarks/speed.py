@@ -1,4 +1,4 @@
-"""Measure svdsbtl beside CoolProp 8, and write Web/speed.md and its plot. dev/benchmark sets up and runs this."""
+"""Measure svdsbtl beside CoolProp 8, and write the speed page and its plot. dev/benchmark sets up and runs this."""
 
 import argparse
 import os
@@ -30,7 +30,7 @@ beside the CoolProp {peer} package in one run. Rivals take turns on the
 same states, and each figure is the best of the repeats. Unless a row says otherwise, it is for one thread, 100,000
 shuffled states and four outputs. Compare ratios, not times: on a shared virtual machine, the times of
 different tables on this page can differ by 1.7 times for no other reason. The grid backends are timed in
-[Choosing a backend](backends.md).
+[Choosing a backend](../guides/backends.md).
 """
 
 
@@ -132,7 +132,7 @@ def scaling(program: Path) -> str:
     ]
     return (
         "## Size, order and outputs\n\n![Time a point against the batch's length and the number of "
-        "outputs](images/speed.png)\n\n"
+        "outputs](../images/speed.png)\n\n"
         "Shuffled points are the whole range of steam; ordered ones are a smooth field on a mesh that crosses the "
         "dome. The first five\n"
         "outputs come from one group of tiles, cp and cv from a second, and the viscosity from a third.\n\n"
@@ -146,7 +146,7 @@ def output_of(script: str) -> str:
 
 def recuperator() -> str:
     heos, tables = map(float, output_of("../examples/recuperator.py").splitlines()[-1].split()[3:5])
-    return "## The recuperator\n\nOne rating of the [worked example](recuperator.md), on a full cache.\n\n" + table(
+    return "## The recuperator\n\nOne rating of the [worked example](../tutorials/recuperator.md), on a full cache.\n\n" + table(
         ["Backend", "ms"], [["HEOS", number(1e3 * heos)], ["SVDSBTL&HEOS", number(1e3 * tables)]]
     )
 
@@ -183,7 +183,7 @@ def main() -> None:
         for make in makers:
             sections.append(make())
             print(sections[-1], flush=True)
-    (WEB / "speed.md").write_text("\n".join(sections), encoding="utf-8")
+    (WEB / "reference" / "speed.md").write_text("\n".join(sections), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The measurements behind Web/speed.md. Rivals take turns on the same states, and each keeps its best time."""
+"""The measurements behind the speed page. Rivals take turns on the same states, and each keeps its best time."""
 
 import json
 import os

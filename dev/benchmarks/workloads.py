@@ -1,4 +1,4 @@
-"""Measure what solvers ask of the tables, and print that part of Web/speed.md. `dev/benchmark solvers` runs this."""
+"""Measure what solvers ask of the tables, and print that part of the speed page. `dev/benchmark solvers` runs this."""
 
 import argparse
 import os
@@ -98,7 +98,7 @@ def workloads(programs: Path) -> str:
         "temperature.\n\n"
         "- A cell is p, T, s, cp, cv, w and the four first derivatives of p and T, from (rho, u).\n"
         "- A cell in the dome is p, T, Q, and the speed of sound and those derivatives "
-        "[in equilibrium](flow-solvers.md#the-dome).\n"
+        "[in equilibrium](../guides/flow-solvers.md#the-dome).\n"
         "- A heat exchanger takes T, rho, cp, the viscosity, the conductivity and the Prandtl number from (h, p).\n"
         "- The saturated liquid is T, h, rho, cp, the viscosity, the conductivity and the surface tension from p.\n\n"
         + table(
@@ -198,7 +198,7 @@ def shock_tube(programs: Path) -> str:
         rows.append([case.capitalize(), *map(number, (ideal, tables, heos, tables / ideal)), error(worst)])
     return (
         "### The shock tube\n\n"
-        "The [worked example](flow-solvers.md#a-shock-tube), with 1000 cells. Times are for one cell and one step, "
+        "The [worked example](../guides/flow-solvers.md#a-shock-tube), with 1000 cells. Times are for one cell and one step, "
         "the solver's own work\nincluded. The last column is the largest difference in density, velocity or "
         "pressure, over the largest value.\n\n"
         + table(["Case", "Ideal gas, ns", "Tables, ns", "HEOS, ns", "Tables over ideal gas", "Tables from HEOS"], rows)
@@ -245,7 +245,7 @@ def part_of_page(programs: Path) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the folder that holds bench_workloads and shock_tube")
-    parser.add_argument("--write", action="store_true", help="also put the result in Web/speed.md")
+    parser.add_argument("--write", action="store_true", help="also put the result in Web/reference/speed.md")
     arguments = parser.parse_args()
     part = part_of_page(arguments.programs.resolve())
     if arguments.write:

@@ -1,6 +1,6 @@
 """Rates the low-temperature recuperator of a supercritical-CO2 cycle, with HEOS and with its tables.
 
-Web/recuperator.md describes the model.
+Web/tutorials/recuperator.md describes the model.
 """
 
 import time

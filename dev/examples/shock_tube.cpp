@@ -1,5 +1,5 @@
 // A shock tube of CO2: the one-dimensional Euler equations by finite volumes, with an ideal gas, with tables and with
-// HEOS. Web/flow-solvers.md describes it.
+// HEOS. Web/guides/flow-solvers.md describes it.
 //
 //     shock_tube [CELLS [FILE]]     1000 cells by default. FILE gets the final profiles as CSV
 //

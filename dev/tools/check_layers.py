@@ -1,4 +1,4 @@
-"""Checks the rules of Web/architecture.md: what may include what, and how large a folder and the public surface are.
+"""Checks Web/explanation/architecture.md's rules: what may include what, and the size of folders and public surface.
 
 Usage: check_layers.py [ROOT]. Prints each fault, and exits with 1 if there is any.
 """

@@ -1,4 +1,4 @@
-"""Draw the error maps of Web/backends.md: each table backend against its source, at seeded random states."""
+"""Draw the error maps of Web/guides/backends.md: each table backend against its source, at seeded random states."""
 
 import argparse
 import io

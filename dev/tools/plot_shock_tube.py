@@ -1,4 +1,4 @@
-"""Draw the picture of Web/flow-solvers.md from the profiles that the example shock_tube writes."""
+"""Draw the picture of Web/guides/flow-solvers.md from the profiles that the example shock_tube writes."""
 
 import argparse
 from pathlib import Path

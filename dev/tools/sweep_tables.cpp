@@ -1,5 +1,5 @@
-// Sweeps SVDSBTL against its source, and prints the summary of Web/accuracy.md. Each fault goes to standard error.
-// Exits with 1 if there is any, and with 2 on an error.
+// Sweeps SVDSBTL against its source, and prints the summary of Web/reference/accuracy.md. Each fault goes to standard
+// error. Exits with 1 if there is any, and with 2 on an error.
 #include <cstdio>
 #include <filesystem>
 #include <fstream>

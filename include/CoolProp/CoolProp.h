@@ -59,7 +59,7 @@ extern "C" void set_debug_level(int level);
 bool add_fluids_as_JSON(const std::string& backend, const std::string& json);
 
 // The parameters of mixtures. A change holds for the whole process, and for the states that are made afterwards. A call
-// that is given several records adds all, or with a ValueError none. Web/mixtures.md has their layouts.
+// that is given several records adds all, or with a ValueError none. Web/guides/mixtures.md has their layouts.
 
 /// The fluids are CAS numbers or names, in either order. Each beta is that of the order given.
 /// @param key  "name1", "name2", "BibTeX", "type", "F" or "function"; and "betaT", "gammaT", "betaV" and "gammaV", or

@@ -8,7 +8,7 @@
 
 namespace CoolProp::sbtl::detail {
 
-/// Named arrays of numbers: what a cache file holds. Web/cache.md gives the format.
+/// Named arrays of numbers: what a cache file holds. Web/guides/cache.md gives the format.
 class Record {
   public:
     static constexpr int format_version = 1;

@@ -10,8 +10,8 @@
 
 namespace CoolProp::detail::grid {
 
-// What a cell must meet. These set the accuracy that Web/grid-backends.md states: larger values cost accuracy, and
-// smaller ones send more states to the source.
+// What a cell must meet. These set the accuracy that Web/explanation/grid-backends.md states: larger values cost
+// accuracy, and smaller ones send more states to the source.
 
 /// A cell's relative error in T and rho, for the fourth-order method and for the two third-order ones.
 inline constexpr double bicubic_limit = 1e-5;

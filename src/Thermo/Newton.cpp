@@ -6,7 +6,7 @@ namespace CoolProp::sbtl::detail {
 namespace {
 
 // These steer the iteration. A wrong value costs time or, at worst, convergence; it cannot move the root.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr int max_evaluations = 40;
 /// A state is like a gas while rho (dp/drho)/p, which is 1 in the ideal gas, is below this.

@@ -11,7 +11,7 @@ namespace {
 using CoolProp::detail::root_or_closest;
 
 // The search for a tie line. These steer it: a wrong value costs time, since a bracketing method finishes.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr int max_newton_steps = 10;
 /// Newton's step in ln p is not taken if it is longer than the inverse of this.
@@ -23,7 +23,7 @@ constexpr double max_ln_p_step = 200;
 
 // When a tie line counts as found, in snap widths. Too small a value refuses a state, and too large a one costs
 // accuracy.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 /// A miss that has stopped halving is rounding noise if it is below this.
 constexpr double noise_miss = 0.01;

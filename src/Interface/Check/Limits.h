@@ -1,4 +1,4 @@
-// What a table promises of each output: the limits of Web/accuracy.md.
+// What a table promises of each output: the limits of Web/reference/accuracy.md.
 #pragma once
 #include <array>
 

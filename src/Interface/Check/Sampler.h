@@ -15,7 +15,7 @@ struct Range {
     double p_low, p_high, T_low, T_high;
 };
 
-/// What the tables of a fluid span with these options; see Web/options.md.
+/// What the tables of a fluid span with these options; see Web/reference/options.md.
 Range range_of(const sbtl::FluidConstants& fluid, const std::string& options_json = "");
 
 class StateSampler {

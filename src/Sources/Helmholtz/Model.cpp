@@ -9,7 +9,7 @@ namespace CoolProp::detail::helmholtz {
 namespace {
 
 // The stored starts. Coarser lines cost time in each flash, and finer ones at a fluid's first use.
-// Varied as Web/heos.md describes, all at once: no fault, and (h, s) took 4.29 and 4.22 evaluations for 4.24.
+// Varied as Web/reference/heos.md describes, all at once: no fault, and (h, s) took 4.29 and 4.22 evaluations for 4.24.
 
 /// The ratios from one stored state to the next.
 constexpr double ideal_gas_T_ratio = 1.1, isobar_T_ratio = 1.15, isobar_p_ratio = 1.4, density_ratio = 1.2;
@@ -21,7 +21,7 @@ constexpr double above_dome = 1.05;
 constexpr double thinnest_start = 0.01, hot_isotherm_overshoot = 10;
 
 // Bounds on the states in range, from the stored ones. Too tight a bound refuses a state; a loose one costs time.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr double density_margin = 1.05, extrapolated_density_margin = 1.3;
 /// As a share of the way from the lowest h, s or u to that at the top of the dome.
@@ -36,7 +36,7 @@ constexpr double saturated_margin = 1e-8, saturated_margin_at_bottom = 1e-6;
 constexpr double packed_density = 3.5;
 
 // Beyond the published range an isotherm is walked in steps, and must rise at each. A fall within one step is missed.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr double march_ratio = 1.04;
 /// Islands are looked for from this many critical densities up. Below it and above the dome an isotherm only rises.

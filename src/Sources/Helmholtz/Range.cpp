@@ -12,7 +12,7 @@ namespace {
 using sbtl::refuse;
 using sbtl::Status;
 
-/// What a Reach allows. These are choices, which Web/heos.md states.
+/// What a Reach allows. These are choices, which Web/reference/heos.md states.
 struct Limits {
     double T_floor;       ///< as a share of T_min: the cold limit where no melting line sets it
     double margin;        ///< K beyond the cold limit. 0.05 K lets water be liquid at 273.15 K at any ordinary pressure

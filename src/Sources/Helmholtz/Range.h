@@ -5,7 +5,7 @@
 
 namespace CoolProp::detail::helmholtz {
 
-/// How far the equation is taken. Each reach holds all of the one before it; Web/heos.md has the table.
+/// How far the equation is taken. Each reach holds all of the one before it; Web/reference/heos.md has the table.
 enum class Reach {
     published,    ///< from T_min or the melting line to 1.5 T_max, and up to p_max
     extended,     ///< what any pair of inputs may give

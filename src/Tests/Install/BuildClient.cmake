@@ -80,7 +80,7 @@ function(ask_pkg_config answer)
 endfunction()
 
 function(try_example language file)
-  file(READ ${source}/Web/c-and-fortran.md manual)
+  file(READ ${source}/Web/guides/c-and-fortran.md manual)
   string(REGEX MATCH "```${language}\n([^`]*)```" example "${manual}")
   file(WRITE ${work}/${file} "${CMAKE_MATCH_1}")
   ask_pkg_config(flags --cflags --libs)

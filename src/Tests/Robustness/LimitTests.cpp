@@ -1,4 +1,4 @@
-// The limits that Web/guarantees.md states, and what a long run costs.
+// The limits that Web/reference/guarantees.md states, and what a long run costs.
 #include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>

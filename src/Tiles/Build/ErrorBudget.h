@@ -4,7 +4,7 @@
 
 namespace CoolProp::sbtl::detail {
 
-/// The error in each slot that keeps every output within the limits of Web/accuracy.md.
+/// The error in each slot that keeps every output within the limits of Web/reference/accuracy.md.
 /// @param values  the group's own at `point`
 Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group group, const Point& point,
                       const Slots& values) noexcept;

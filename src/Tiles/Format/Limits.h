@@ -1,5 +1,5 @@
-// The limits of Web/accuracy.md, as multiples of the tolerance. The builder keeps to them, and a sweep judges by them.
-// They are the product's promise, and so are chosen and not tuned.
+// The limits of Web/reference/accuracy.md, as multiples of the tolerance. The builder keeps to them, and a sweep judges
+// by them. They are the product's promise, and so are chosen and not tuned.
 #pragma once
 #include <algorithm>
 

@@ -24,7 +24,7 @@ constexpr Limits tolerance_limits{1e-8, 1e-2};
 constexpr Limits pressure_limits{1e-12, 1e12}, temperature_limits{1e-3, 1e6};
 constexpr Limits patch_multiplier_limits{0.01, 100}, patch_tolerance_limits{1e-15, 1e15};
 
-// These keep a fixed grid's build within the time and memory that Web/guarantees.md states.
+// These keep a fixed grid's build within the time and memory that Web/reference/guarantees.md states.
 constexpr int max_grid_side = 100000, max_grid_rank = 10000;
 constexpr double max_grid_nodes = 4e6;
 /// The nodes times the shorter side, which the SVD's time goes with.

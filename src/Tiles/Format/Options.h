@@ -1,4 +1,4 @@
-// What a user may choose about a fluid's tables. Web/options.md describes each key.
+// What a user may choose about a fluid's tables. Web/reference/options.md describes each key.
 #pragma once
 #include <optional>
 #include <string>

@@ -80,7 +80,8 @@ class Table {
     Kernels::SingleState single_state_ = nullptr;
 };
 
-/// A table's size, accuracy and shape as JSON, for the groups that are loaded. Web/options.md lists the fields.
+/// A table's size, accuracy and shape as JSON, for the groups that are loaded. Web/reference/options.md lists the
+/// fields.
 /// @param geometry  also outline every region and tile
 std::string report_of(const Table& table, bool geometry);
 

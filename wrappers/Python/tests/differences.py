@@ -1,4 +1,4 @@
-"""The differences from CoolProp that differential.py allows. Each rule's name is a row of Web/differences.md."""
+"""The differences from CoolProp that differential.py allows. Each rule is a row of Web/reference/differences.md."""
 
 import CoolProp.CoolProp as ORACLE
 import numpy as np

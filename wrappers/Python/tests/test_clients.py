@@ -91,7 +91,7 @@ def test_fluprodia_draws_the_same_isolines(on_stock, tmp_path):
     floors = {"p": 0, "T": 0, "h": 0.7, "s": 2e-3, "vol": 0}
     for line in {name.rpartition(" ")[0] for name in stock}:
         found, expected = (np.column_stack([lines[f"{line} {name}"] for name in floors]) for lines in (ours, stock))
-        # Below 100 Pa, CoolProp's saturation pressure is not the reference: see Web/heos.md.
+        # Below 100 Pa, CoolProp's saturation pressure is not the reference: see Web/reference/heos.md.
         expected = expected[np.isfinite(expected).all(axis=1) & (expected[:, 0] > 100)]
         assert len(expected) > 20
         # Our lines go on where CoolProp refuses a state, so each of its points must be one of ours.

@@ -14,7 +14,7 @@ def test_random_calls_agree_with_coolprop_or_the_manual_says_why_not():
 
 
 def test_each_rule_is_a_row_of_the_manual():
-    page = (ROOT / "Web/differences.md").read_text(encoding="utf-8")
+    page = (ROOT / "Web/reference/differences.md").read_text(encoding="utf-8")
     assert [name for name in RULES if f"\n| {name} |" not in page] == []
 
 

@@ -91,7 +91,7 @@ def test_recuperator_agrees_with_stock_coolprop_and_conserves_energy():
 
 def test_recuperator_prints_what_the_manual_shows():
     printed = python(EXAMPLES / "recuperator.py").stdout
-    manual = (ROOT / "Web/recuperator.md").read_text(encoding="utf-8")
+    manual = (ROOT / "Web/tutorials/recuperator.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (\w[^|]*, (?:W|K|Pa)) \| ([\d.]+) \|", manual, re.MULTILINE)
     assert len(rows) == 6
     for label, value in rows:

@@ -49,7 +49,7 @@ def blocks_of(text):
 
 PAGES = {
     str(page.relative_to(ROOT)): blocks_of(page.read_text(encoding="utf-8"))
-    for page in sorted([*ROOT.glob("README.md"), *ROOT.glob("Web/*.md")])
+    for page in sorted([*ROOT.glob("README.md"), *ROOT.glob("Web/**/*.md")])
 }
 
 
@@ -85,7 +85,7 @@ def as_a_reader(tmp_path):
 def test_blocks_are_found_by_the_conventions():
     page = "a\n```python\nx = 1\n```\n<!-- not run: slow -->\n```python\ny\n```\n- b\n  ```python\n  z = x\n  ```\n"
     assert program_of(blocks_of(page)).splitlines() == ["", "", "x = 1", *[""] * 7, "z = x"]
-    assert "Web/usage.md" in pages_with("python")
+    assert "Web/guides/usage.md" in pages_with("python")
     languages = {block.language for blocks in PAGES.values() for block in blocks}
     assert not languages & {"py", "python3", "pycon", "Python", "c++", "C++", "cxx", "cc"}
 

@@ -11,7 +11,7 @@ import svdsbtl.CoolProp as CP
 
 @pytest.mark.parametrize("blend", ["R410A", "R407C", "R404A", "R507A", "Air"])
 def test_they_are_near_the_correlations_that_were_fitted_to_the_blend(blend):
-    # The largest errors that Web/mixtures.md gives, for the liquid and the vapour.
+    # The largest errors that Web/guides/mixtures.md gives, for the liquid and the vapour.
     limits = {"V": (0.21, 0.09), "L": (0.2, 0.37)} | ({} if blend == "Air" else {"I": (0.11,)})
     T = np.linspace(0.65, 0.95, 7) * stock.PropsSI("Tcrit", blend)
     for output, of_phases in limits.items():

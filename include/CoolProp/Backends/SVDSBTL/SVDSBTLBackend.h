@@ -11,11 +11,11 @@ namespace sbtl::detail {
 struct TableOptions;
 }
 
-/// A source at table speed, within the tolerances of Web/accuracy.md. Tables are shared by all states of a process, and
-/// each is loaded or built when it is first needed.
+/// A source at table speed, within the tolerances of Web/reference/accuracy.md. Tables are shared by all states of a
+/// process, and each is loaded or built when it is first needed.
 class SVDSBTLBackend : public AbstractState {
   public:
-    /// @param options_json  see Web/options.md; an unknown key or a bad value is a ValueError
+    /// @param options_json  see Web/reference/options.md; an unknown key or a bad value is a ValueError
     explicit SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json = "");
     /// The same as the factory's "SVDSBTL&" and `source`: SVDSBTLBackend("Water", "HEOS").
     SVDSBTLBackend(const std::string& fluid, const std::string& source)

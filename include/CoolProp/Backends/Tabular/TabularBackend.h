@@ -1,5 +1,5 @@
-// BICUBIC, TTSE and SBTL: a source interpolated on regular grids. Web/grid-backends.md gives the methods and their
-// errors.
+// BICUBIC, TTSE and SBTL: a source interpolated on regular grids. Web/explanation/grid-backends.md gives the methods
+// and their errors.
 #pragma once
 #include <memory>
 #include <string>

@@ -11,7 +11,7 @@ using sbtl::Var;
 using sbtl::detail::Sample;
 
 // These steer the iteration, inside a bracket. A wrong value costs time.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr int max_evaluations = 100;
 /// After this many steps, every second one that has not halved becomes a bisection.
@@ -32,8 +32,8 @@ constexpr double min_slope = 1e-30;
 
 // These end it, as relative steps. Too small a value refuses a state. The last step is still taken, to first order, so
 // a larger one costs accuracy only in the derivatives.
-// Varied as Web/heos.md describes: the only fault was with closed_width at 1e-16, which refuses (p, T) of water
-// beside its critical point.
+// Varied as Web/reference/heos.md describes: the only fault was with closed_width at 1e-16, which refuses (p, T) of
+// water beside its critical point.
 
 constexpr double converged_step = sbtl::detail::default_last_step;
 /// Rounding in the equation can keep the steps from reaching that. They may then stall below the first of these, or be

@@ -9,7 +9,7 @@ namespace {
 
 // The edge of the dome. Too narrow a band refuses a state on the edge. Too wide a `noise` passes a metastable state as
 // stable; the others then cost only time.
-// All but `noise` were varied as Web/heos.md describes, at once: no fault either way.
+// All but `noise` were varied as Web/reference/heos.md describes, at once: no fault either way.
 
 /// How well a saturated density is known, as a share: noise + critical_noise/(x + min_x). Derived: ten snap widths, and
 /// towards the critical point a hundred times the error of the fits.
@@ -22,7 +22,7 @@ constexpr double top_density_margin = 1e-6, top_band = 0.01;
 
 // (s, u) fixes a liquid so poorly that rounding can carry it past a limit. These say where the state on the limit is
 // tried, which must then fit both inputs, so too wide a value costs only time.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 /// As shares of p_highest, of the bulk modulus, and of the coldest temperature.
 constexpr double near_p_highest = 1e-6, near_in_pressure = 1e-5, near_T_coldest = 1e-4;

@@ -10,7 +10,7 @@ namespace {
 
 /// A fold is searched in so many steps, and then round its highest point again, each time 32 times as finely. Too few
 /// lose states at the tip of the fold, where its two roots meet.
-/// Varied as Web/heos.md describes, all at once: no fault either way.
+/// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 constexpr int fold_steps = 64, fold_rounds = 4;
 
 /// What completing a tie line costs.

@@ -1,4 +1,4 @@
-// One flash of a Helmholtz-energy fluid over one range. Web/heos.md gives the rules.
+// One flash of a Helmholtz-energy fluid over one range. Web/reference/heos.md gives the rules.
 #pragma once
 #include "Sources/Helmholtz/Flash/Problem.h"
 
@@ -17,7 +17,7 @@ Status flash_at_T_p(const Problem& problem);        ///< T with p
 Status flash_on_isotherm(const Problem& problem);   ///< T with rho, h, s or u
 Status flash_on_isobar(const Problem& problem);     ///< p with rho, h, s or u
 Status flash_on_isochore(const Problem& problem);   ///< rho with h, s or u; or with p, if that is in one phase
-Status flash_on_isentrope(const Problem& problem);  ///< s with h or u, by the cascade of Web/hs-flash.md
+Status flash_on_isentrope(const Problem& problem);  ///< s with h or u, by the cascade of Web/explanation/hs-flash.md
 
 /// For a model that extrapolates, where those have failed. It heeds an imposed phase. True if it has given the answer.
 bool flash_from_stored_states(const Problem& problem);

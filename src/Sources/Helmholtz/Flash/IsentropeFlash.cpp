@@ -13,7 +13,8 @@ using sbtl::detail::LogStep;
 
 // The corrector. These steer it, and the root is judged afterwards: a wrong value costs evaluations, or hands the state
 // to the next leg.
-// Varied as Web/heos.md describes: the only fault was with T_overshoot at 1, which refuses (h, s) of water at 6000 K.
+// Varied as Web/reference/heos.md describes: the only fault was with T_overshoot at 1, which refuses (h, s) of water at
+// 6000 K.
 
 constexpr int max_evaluations = 40;
 /// A state is dense if dp/drho is above the first of these shares of R T, or p/rho below the second.
@@ -40,7 +41,7 @@ constexpr double stalled_ratio = 0.25, stalled_miss = 0.2;
 constexpr double caloric_rounding = 1e-14;
 
 // The legs. Likewise.
-// Varied as Web/heos.md describes, all at once: no fault, and (h, s) took 4.22 and 4.31 evaluations for 4.24.
+// Varied as Web/reference/heos.md describes, all at once: no fault, and (h, s) took 4.22 and 4.31 evaluations for 4.24.
 
 /// A gas below this share of the critical density is close enough to ideal to be reached in one step.
 constexpr double dilute = 0.05;

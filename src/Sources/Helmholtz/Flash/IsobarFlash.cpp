@@ -7,7 +7,7 @@ namespace CoolProp::detail::helmholtz {
 namespace {
 
 /// A gas starts from the dew point if the ideal gas is not this many times as hot. A wrong value costs only time.
-/// Varied from 1.075 to 1.3 as Web/heos.md describes: no fault.
+/// Varied from 1.075 to 1.3 as Web/reference/heos.md describes: no fault.
 constexpr double ideal_gas_superheat = 1.15;
 
 /// @param ends  the tie line at the pressure; null if there is none

@@ -9,7 +9,7 @@ namespace CoolProp::detail::helmholtz {
 namespace {
 
 // The root is judged afterwards, so a wider bracket costs only time, and a narrower one refuses a state on its edge.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 /// The bracket passes each bound by this share of T. Under a top tie line of finite length it needs the second.
 constexpr double bracket_margin = 1e-6, top_margin = 0.01;

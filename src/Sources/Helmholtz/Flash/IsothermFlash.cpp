@@ -19,7 +19,7 @@ constexpr double same_critical_T = 1e-12;
 constexpr double min_glide_bands = 100;
 
 // Too small a value here refuses a state, or takes the denser of two; too large a one costs time.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 /// The dome is tried for a density within this share of the saturated ones.
 constexpr double near_dome = 1e-6;

@@ -9,7 +9,7 @@ namespace CoolProp::detail::helmholtz {
 namespace {
 
 // The root is judged afterwards. Too few starts refuse a state; more cost time at each refusal.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr std::size_t max_starts = 6;
 /// A stored state is a start if Newton's first step from it is at most this long in ln T and in ln rho.

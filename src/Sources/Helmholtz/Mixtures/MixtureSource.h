@@ -32,8 +32,8 @@ class MixtureSource final : public sbtl::detail::BuiltInSource {
     [[nodiscard]] const Definition& definition() const noexcept;
     [[nodiscard]] const std::vector<double>& mole_fractions() const noexcept { return mole_fractions_; }
 
-    /// Q is molar, as an input and in the state. Web/mixture-method.md says which root is given where there are two.
-    /// Where three phases coexist the status is out_of_range.
+    /// Q is molar, as an input and in the state. Web/explanation/mixture-method.md says which root is given where there
+    /// are two. Where three phases coexist the status is out_of_range.
     sbtl::Status flash(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, sbtl::State& state,
                        std::string* why) const override;
     /// The same, with the phases' compositions.

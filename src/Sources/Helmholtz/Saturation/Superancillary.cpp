@@ -12,7 +12,7 @@ constexpr int ln_p = 0;
 constexpr DomeSide sides[] = {DomeSide::liquid, DomeSide::vapour};
 
 // The fits. A wrong value costs accuracy or, in the other direction, pieces and so time at a fluid's first use.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 constexpr int degree = 12;
 /// The wanted error of ln p, ln rho and T/T_top: some hundred ulp, about what the sum of an equation's terms leaves.

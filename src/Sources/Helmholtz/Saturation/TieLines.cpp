@@ -13,7 +13,7 @@ namespace {
 
 // Where the fits begin. Nearer to the top the limiting law stands in. Too small a value loses the tie lines in
 // rounding, and with them the fluid; too large a one costs accuracy beside the critical point.
-// Varied as Web/heos.md describes, all at once: no fault either way.
+// Varied as Web/reference/heos.md describes, all at once: no fault either way.
 
 /// 1e-10 of T_c, or of the top pressure, below it.
 constexpr double x_floor = 1e-5;

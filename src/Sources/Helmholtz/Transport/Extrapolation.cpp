@@ -5,7 +5,7 @@
 namespace CoolProp::detail::transport {
 namespace {
 
-// These are choices, which Web/transport.md states. They decide where there is a value, and never what it is.
+// These are choices, which Web/reference/transport.md states. They decide where there is a value, and never what it is.
 
 /// A gas is followed from this multiple of T_max up, which is as far as the strict limits go.
 constexpr double first_hot_share = 1.5;

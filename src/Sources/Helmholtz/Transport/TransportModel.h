@@ -42,7 +42,8 @@ struct Fluid {
 
 struct Correlations;
 
-/// Immutable; every method may be called from any number of threads. Sources and limits are in Web/transport.md.
+/// Immutable; every method may be called from any number of threads. Sources and limits are in
+/// Web/reference/transport.md.
 class TransportModel {
   public:
     /// Keeps no reference to `block`. Throws ValueError if it names an unknown model or lacks a field.

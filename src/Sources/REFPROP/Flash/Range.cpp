@@ -23,8 +23,8 @@ constexpr double rho_max = 1e5, max_energy_or_entropy = 1e10;
 /// tests' stand-in: 1e-13 to 1e-9 pass, and 1e-14 loses (s, u) in the liquid at p_max.
 constexpr double limit_slack = 1e-11;
 
-/// The extrapolated range. These are choices, the same as for HEOS, and Web/refprop.md states them. The margin, in K,
-/// lets water be liquid at 273.15 K at any ordinary pressure.
+/// The extrapolated range. These are choices, the same as for HEOS, and Web/guides/refprop.md states them. The margin,
+/// in K, lets water be liquid at 273.15 K at any ordinary pressure.
 constexpr double extrapolated_T_max = 6000, extrapolated_p_ratio = 10, melting_margin = 0.05;
 
 /// The melting line is followed down from p_max in steps of this ratio, to bracket its crossing with T_min.

@@ -5,7 +5,7 @@ namespace CoolProp::detail::refprop {
 
 using sbtl::Status;
 
-/// How far the equation is taken. Each holds all of the one before it; Web/refprop.md has the table.
+/// How far the equation is taken. Each holds all of the one before it; Web/guides/refprop.md has the table.
 enum class Extent {
     published,     ///< from T_min or the melting line up to the highest temperature and pressure in the fluid's file
     extrapolated,  ///< what any pair of inputs may give

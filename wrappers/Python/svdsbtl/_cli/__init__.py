@@ -1,4 +1,4 @@
-"""The command line: its arguments and its exit status. Web/command-line.md describes it."""
+"""The command line: its arguments and its exit status. Web/reference/command-line.md describes it."""
 
 from __future__ import annotations
 

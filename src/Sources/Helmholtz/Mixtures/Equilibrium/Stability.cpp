@@ -16,7 +16,8 @@ constexpr double resolution = 1e-10, critical_resolution = 1e-12;
 /// A critical point at a higher reduced density is one of two liquids, which have a liquid's rounding.
 constexpr double densest_critical = 2;
 
-// The descent from a trial phase. The sweep of Web/mixture-method.md checks these choices against a dense search.
+// The descent from a trial phase. The sweep of Web/explanation/mixture-method.md checks these choices against a dense
+// search.
 
 /// A descent ends after so many steps, and a step after so many halvings, wherever it then is.
 constexpr int max_steps = 60, max_halvings = 6;

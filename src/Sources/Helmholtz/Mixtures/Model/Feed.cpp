@@ -32,7 +32,7 @@ PhaseEquation Feed::whole() const noexcept {
     return phase;
 }
 
-// These are choices, which Web/mixture-method.md states. They follow those of the pure fluids.
+// These are choices, which Web/explanation/mixture-method.md states. They follow those of the pure fluids.
 Limits Feed::limits() const {
     constexpr double p_lowest = 1e-30;
     const HelmholtzSettings& settings = model_.definition().settings;

@@ -1,5 +1,5 @@
 // Estimates of a mixture's viscosity and thermal conductivity from its components' own correlations, as the sum of two
-// parts. Web/mixtures.md has their measured errors.
+// parts. Web/guides/mixtures.md has their measured errors.
 //
 // The dilute gas's part is mixed at the true temperature, by Wilke's rule, which for the conductivity is that of Mason
 // and Saxena. What the density adds to it comes from corresponding states: each component is evaluated at the mixture's

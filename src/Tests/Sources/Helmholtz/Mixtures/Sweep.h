@@ -221,7 +221,7 @@ class Sweep {
         return close(a.T, b.T, 1e-6) && (close(a.p, b.p, 1e-6) || close(a.rho, b.rho, 1e-6));
     }
 
-    /// Whether Web/mixture-method.md allows this answer for inputs that were read from `origin`.
+    /// Whether Web/explanation/mixture-method.md allows this answer for inputs that were read from `origin`.
     bool is_allowed(Pair pair, const Equilibrium& origin, const Equilibrium& answer) {
         const Point &from = origin.state.point, &to = answer.state.point;
         const auto [first, second] = vars_of(pair);
