@@ -2,25 +2,27 @@
 
 namespace CoolProp::detail::c_api {
 
-void Report::take_exception() const noexcept {
+void throw_null(const char* name) { throw ValueError(text("`{}` is a null pointer.", name)); }
+
+Caught Caught::now() noexcept {
     try {
-        const char* kind = "Error: ";
-        std::string reason = "An unknown exception was thrown.";
-        bool ours = false;
-        try {
-            throw;
-        } catch (const CoolPropBaseError& error) {
-            if (error.code() == CoolPropBaseError::eHandle) kind = "HandleError: ";
-            reason = error.what();
-            ours = true;
-        } catch (const std::exception& error) {
-            reason = error.what();
-        } catch (...) {
-            // The reason stays unknown.
-        }
+        throw;
+    } catch (const std::exception& error) {
+        return {error.what(), &error};
+    } catch (...) {
+        return {"An unknown exception was thrown.", nullptr};
+    }
+}
+
+void Report::take_exception() const noexcept {
+    const Caught caught = Caught::now();
+    const auto* ours = caught.as<CoolPropBaseError>();
+    try {
+        const char* kind = ours != nullptr && ours->code() == CoolPropBaseError::eHandle ? "HandleError: " : "Error: ";
+        const std::string reason = caught.reason;
         const bool written = try_write(kind + reason, message, length);
         if (!written || code == nullptr) set_error_string(reason);
-        set(!ours ? foreign_failure : written ? failure : message_too_long);
+        set(ours == nullptr ? foreign_failure : written ? failure : message_too_long);
     } catch (...) {
         set(foreign_failure);  // There is no memory even for the message.
     }

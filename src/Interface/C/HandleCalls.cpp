@@ -1,5 +1,4 @@
 // The C functions that take a state's handle.
-#include <algorithm>
 #include <array>
 #include <map>
 #include <memory>
@@ -109,16 +108,10 @@ bool is_liquid(const char* side) {
     return word == "LIQUID";
 }
 
-void require_room(long room, std::size_t needed, const char* what) {
-    if (room < 0 || static_cast<std::size_t>(room) < needed)
-        throw ValueError(text("There is room for {} {}, but the result has {}.", room, what, needed));
-}
-
 /// The count is set even if the values do not fit, so that the caller can make room.
 void write_fractions(const std::vector<double>& values, double* fractions, long room, long* count) {
     *required(count, "count") = static_cast<long>(values.size());
-    require_room(room, values.size(), "fractions");
-    std::copy(values.begin(), values.end(), required(fractions, "fractions"));
+    write_values(values, fractions, room, "fractions");
 }
 
 void write_T_and_p(const SimpleState& state, double* T, double* p) {
