@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(svdsbtl VERSION 0.1.0 DESCRIPTION "Real-fluid properties at table speed" LANGUAGES C CXX)
+project(svdsbtl VERSION 0.2.0 DESCRIPTION "Real-fluid properties at table speed" LANGUAGES C CXX)
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" svdsbtl_is_top_level)
 option(SVDSBTL_TESTS "Build the Catch2 tests" OFF)

@@ -18,7 +18,8 @@ install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/svdsbtl)
 install(EXPORT svdsbtl NAMESPACE svdsbtl:: FILE svdsbtlTargets.cmake DESTINATION ${package_folder})
 configure_package_config_file(cmake/svdsbtlConfig.cmake.in svdsbtlConfig.cmake
   INSTALL_DESTINATION ${package_folder} PATH_VARS data_folder NO_CHECK_REQUIRED_COMPONENTS_MACRO)
-write_basic_package_version_file(svdsbtlConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# A program written against an earlier 0.x release compiles against this one, so a request for that release finds it.
+write_basic_package_version_file(svdsbtlConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/svdsbtlConfig.cmake ${PROJECT_BINARY_DIR}/svdsbtlConfigVersion.cmake
   DESTINATION ${package_folder})
 

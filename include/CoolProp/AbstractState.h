@@ -15,14 +15,16 @@
 #include "CoolProp/PhaseEnvelope.h"
 #include "CoolProp/sbtl/Source.h"
 
+/// CoolProp's interface: states, properties by name, keys and configuration.
 namespace CoolProp {
 
 class AbstractState;
 
 /// An output of fast_evaluate: a parameter, or its first partial derivative.
 struct BatchOutput {
-    parameters of;
-    parameters wrt = INVALID_PARAMETER, constant = INVALID_PARAMETER;
+    parameters of;                            ///< the output, or what is differentiated
+    parameters wrt = INVALID_PARAMETER;       ///< for a derivative, the variable that changes
+    parameters constant = INVALID_PARAMETER;  ///< for a derivative, the variable that is held constant
     /// For a derivative: in the dome, give that of the two phases in equilibrium, as first_equilibrium_deriv does.
     bool equilibrium = false;
 
@@ -31,10 +33,12 @@ struct BatchOutput {
     const parameters& get() const& noexcept {
         return Index == 0 ? of : Index == 1 ? wrt : constant;
     }
+    /// The same, to be assigned to.
     template <std::size_t Index>
     parameters& get() & noexcept {
         return Index == 0 ? of : Index == 1 ? wrt : constant;
     }
+    /// The same, of a temporary.
     template <std::size_t Index>
     parameters&& get() && noexcept {
         return static_cast<parameters&&>(get<Index>());
@@ -80,19 +84,27 @@ struct ReferenceOffset {
 /// Threads: a state belongs to one thread at a time, but any number may call fast_evaluate on it at once.
 class AbstractState {
   public:
-    /// @param backend  "HEOS", "IF97", "REFPROP", or a table over one of them, such as "SVDSBTL&HEOS". What
-    ///                 backend_name() gives is taken too; a table's name alone then means that table over HEOS.
-    /// @param fluid    a name, an alias or a CAS number. For HEOS also a mixture: "R454B.mix", "R32[0.7]&R125[0.3]" in
-    ///                 mole fractions, or "R32&R125", whose fractions must then be set.
-    /// @param options  JSON, or "@" and a file's path. They may follow a "?" in the backend or the fluid instead.
+    /// @name Making, copying and naming a state
+    /// @{
+
+    /// Makes a state. It holds no values until the first update.
+    /// @param backend "HEOS", "IF97", "REFPROP", or a table over one of them, such as "SVDSBTL&HEOS". What
+    ///     backend_name() gives is taken too; a table's name alone then means that table over HEOS.
+    /// @param fluid a name, an alias or a CAS number. For HEOS and "SVDSBTL&HEOS" also a mixture: "R454B.mix",
+    ///     "R32[0.7]&R125[0.3]" in mole fractions, or "R32&R125", whose fractions must then be set.
+    /// @param options JSON, or an at sign and a file's path. They may follow a "?" in the backend or the fluid instead.
     /// @return a state that the caller owns
-    /// @throws ValueError for an unknown backend, fluid, binary pair or option; NotImplementedError for a mixture or
-    ///         options that are given to a backend which takes none
+    /// @throws ValueError for an unknown backend, fluid, binary pair or option
+    /// @throws NotImplementedError for a mixture or options that are given to a backend which takes none
     static AbstractState* factory(const std::string& backend, const std::string& fluid, const std::string& options);
+    /// The same, with no options but those that follow a "?".
     static AbstractState* factory(const std::string& backend, const std::string& fluid);
+    /// The same, with a mixture's components as a list.
     static AbstractState* factory(const std::string& backend, const std::vector<std::string>& fluids);
 
+    /// Tables outlive the state, for the next one that needs them.
     virtual ~AbstractState() = default;
+    /// A state cannot be assigned to. Use clone.
     AbstractState& operator=(const AbstractState&) = delete;
 
     /// An independent copy, with the same state, imposed phase and reference state. Tables are shared.
@@ -100,7 +112,9 @@ class AbstractState {
     /// The backend, options, state, imposed phase, reference state, and a mixture's fractions and parameters, as a
     /// short text that another process can read.
     [[nodiscard]] std::string serialize() const;
-    /// Repeats the last update. Throws ValueError for a text that is damaged, or was written by a later version.
+    /// Makes the state that serialize described, and repeats its last update.
+    /// @param serialized what serialize gave, in this version or an earlier one
+    /// @throws ValueError for a text that is damaged, or was written by a later version
     static std::unique_ptr<AbstractState> deserialize(const std::string& serialized);
 
     /// The name of the class, such as "HelmholtzEOSBackend".
@@ -111,23 +125,36 @@ class AbstractState {
     [[nodiscard]] bool available_in_high_level() const;
     /// The fluid's own name, never an alias. A mixture's is a predefined one, or its components' joined by "&".
     [[nodiscard]] std::string name() const { return fluid().name; }
+    /// The name of each component; one name for one fluid.
     [[nodiscard]] virtual std::vector<std::string> fluid_names() const { return {name()}; }
     /// The fluid and the backend, for people to read.
     [[nodiscard]] std::string description() const { return name() + " (" + backend_name() + ")"; }
-    /// See get_fluid_param_string. Throws ValueError for a key that the source lacks.
+    /// A fact about the fluid, as text.
+    /// @param key as for get_fluid_param_string, such as "CAS" or "BibTeX-EOS"
+    /// @throws ValueError for a key that the source lacks
     [[nodiscard]] virtual std::string fluid_param_string(const std::string& key) const;
 
-    // Setting the state
+    /// @}
+    /// @name Setting the state
+    /// @{
 
-    /// The values are in SI units, in the order of the pair's name, and both read back exactly. Where two states fit,
-    /// this gives the one at the lower pressure, or for a density and a pressure the warmer.
-    /// @throws ValueError, naming the value and the limit, if they fix no state; SolutionError if a solver fails
+    /// Sets the state from two inputs, which then read back exactly. Where two states fit, this gives the one at the
+    /// lower pressure, or for a density and a pressure the warmer.
+    /// @param pair which two inputs are given, such as HmassP_INPUTS
+    /// @param value1 the first in the pair's name, in SI units: K, Pa, kg/m3, J/kg or J/(kg K), or the same per mole; a
+    ///     vapour fraction runs from 0 to 1
+    /// @param value2 the second. Any doubles may be passed; those that fix a state in the source's range are answered.
+    /// @throws ValueError naming the value and the limit, if they fix no state
+    /// @throws SolutionError if a solver fails
+    /// @throws CompositionError if a mixture's fractions have not been set
     void update(input_pairs pair, double value1, double value2);
     /// As update, but where several states fit the inputs this gives the one nearest to the guesses. That can be so for
     /// h, s or the density with Q; h, s or u with T; and the density with p. For (p, T), a guess at the density, h or s
     /// chooses between liquid and gas, of which one is metastable unless both are saturated.
     void update_with_guesses(input_pairs pair, double value1, double value2, const GuessesStructure& guesses);
     /// The same as update(QT_INPUTS, Q, T).
+    /// @param Q the vapour fraction, from 0 to 1
+    /// @param T in K, from the coldest saturated state to the critical temperature
     void update_QT_pure_superanc(double Q, double T) { update(QT_INPUTS, Q, T); }
     /// Forgets the state. Always true.
     bool clear() noexcept {
@@ -136,15 +163,35 @@ class AbstractState {
         return true;
     }
     /// With a single phase imposed, updates ignore the dome and so reach metastable states. Pairs with Q still work.
+    /// @param phase iphase_liquid, iphase_gas or one of the three supercritical phases. Any other phase imposes
+    ///     nothing.
     void specify_phase(phases phase);
+    /// Lets later updates find the stable phase again.
     void unspecify_phase() noexcept { imposed_ = iphase_not_imposed; }
     /// As the free function of this name, but for this object alone, and at once. The state stays what it was.
+    /// @param reference_state "IIR", "ASHRAE", "NBP", or "DEF" for the source's own
+    /// @throws ValueError for any other name, or if the fluid has no saturated liquid at that reference
     void set_reference_stateS(const std::string& reference_state);
 
-    /// Evaluates many points and leaves this state as it is. Output o of point k goes to out_buffer[k * N_outputs + o].
-    /// A bad point gets a nonzero fast_evaluate_status and a row of NaN. For 0 < Q < 1, heat capacities, the speed of
-    /// sound, transport properties and derivatives are NaN with status 0. Sizes count elements. Short or overlapping
-    /// buffers are a ValueError, and so is an output that the fluid lacks.
+    /// @}
+    /// @name Batches
+    /// @{
+
+    /// Evaluates many points and leaves this state as it is. A bad point gets a nonzero status and a row of NaN, and
+    /// the rest go on. For 0 < Q < 1, heat capacities, the speed of sound, transport properties and derivatives are NaN
+    /// with status 0.
+    /// @param input_pair which two inputs are given
+    /// @param val1 the first input of each point, in SI units as for update
+    /// @param val2 the second input of each point
+    /// @param N_inputs the number of points; 0 is allowed
+    /// @param outputs the keys of the outputs
+    /// @param N_outputs the number of keys. With 0, only the statuses are found.
+    /// @param out_buffer gets output o of point k at k * N_outputs + o, in SI units
+    /// @param out_buffer_size its number of elements, at least N_inputs * N_outputs
+    /// @param status_flags gets a fast_evaluate_status for each point
+    /// @param status_flags_size its number of elements, at least N_inputs
+    /// @param imposed_phase as for specify_phase, which a batch ignores
+    /// @throws ValueError for a null, short or overlapping buffer, and for an output that the fluid lacks
     void fast_evaluate(input_pairs input_pair, const double* val1, const double* val2, std::size_t N_inputs,
                        const parameters* outputs, std::size_t N_outputs, double* out_buffer,
                        std::size_t out_buffer_size, int* status_flags, std::size_t status_flags_size,
@@ -155,139 +202,221 @@ class AbstractState {
                        int* status_flags, std::size_t status_flags_size,
                        phases imposed_phase = iphase_not_imposed) const;
 
-    // Outputs
+    /// @}
+    /// @name The state
+    /// @{
 
     /// Any output, in the unit that get_parameter_information(key, "units") gives.
+    /// @param key such as iT or iviscosity
     double keyed_output(parameters key);
-    /// An output of one phase of a two-phase state. Throws ValueError in a single phase.
+    /// An output of the liquid in a two-phase state.
+    /// @param key as for keyed_output
+    /// @throws ValueError in a single phase
     double saturated_liquid_keyed_output(parameters key) { return saturated_output(key, Side::liquid); }
+    /// The same for the vapour.
     double saturated_vapor_keyed_output(parameters key) { return saturated_output(key, Side::vapour); }
 
-    double T() const { return state().T; }  ///< K
-    double p() const { return state().p; }  ///< Pa
-    /// The vapour fraction, from 0 to 1; -1 in a single phase. Q counts moles and Qmass kilograms, which for one fluid
-    /// is the same.
+    /// Temperature, K.
+    double T() const { return state().T; }
+    /// Pressure, Pa.
+    double p() const { return state().p; }
+    /// The vapour fraction by mole, from 0 to 1; -1 in a single phase.
     double Q() const { return mixture_ ? vapour_fraction(iQ) : state().Q; }
+    /// The vapour fraction by mass, which for one fluid is the same.
     double Qmass() const { return mixture_ ? vapour_fraction(iQmass) : state().Q; }
-    double rhomass() const { return state().rho; }                                      ///< kg/m3
-    double hmass() const { return input_or(iHmass, state().h + offset_.h); }            ///< J/kg
-    double smass() const { return input_or(iSmass, state().s + offset_.s); }            ///< J/(kg K)
-    double umass() const { return input_or(iUmass, state().u() + offset_.h); }          ///< J/kg
-    double rhomolar() const { return input_or(iDmolar, rhomass() * molar_power(-1)); }  ///< mol/m3
-    double hmolar() const { return input_or(iHmolar, hmass() * molar_power(1)); }       ///< J/mol
-    double smolar() const { return input_or(iSmolar, smass() * molar_power(1)); }       ///< J/(mol K)
-    double umolar() const { return input_or(iUmolar, umass() * molar_power(1)); }       ///< J/mol
-    /// iphase_unknown before the first update. Q = 0 and Q = 1 are iphase_twophase.
+    /// Density, kg/m3.
+    double rhomass() const { return state().rho; }
+    /// Enthalpy, J/kg.
+    double hmass() const { return input_or(iHmass, state().h + offset_.h); }
+    /// Entropy, J/(kg K).
+    double smass() const { return input_or(iSmass, state().s + offset_.s); }
+    /// Internal energy, J/kg.
+    double umass() const { return input_or(iUmass, state().u() + offset_.h); }
+    /// Density, mol/m3.
+    double rhomolar() const { return input_or(iDmolar, rhomass() * molar_power(-1)); }
+    /// Enthalpy, J/mol.
+    double hmolar() const { return input_or(iHmolar, hmass() * molar_power(1)); }
+    /// Entropy, J/(mol K).
+    double smolar() const { return input_or(iSmolar, smass() * molar_power(1)); }
+    /// Internal energy, J/mol.
+    double umolar() const { return input_or(iUmolar, umass() * molar_power(1)); }
+    /// The state's own phase: iphase_unknown before the first update, and iphase_twophase for Q from 0 to 1.
     phases phase() const;
     /// Whether the state lies outside the range for which its equation is published, and so has no stated accuracy.
     bool is_extrapolated() const;
 
-    /// For 0 < Q < 1 the speed of sound throws. Heat capacities, transport properties and partial derivatives are then
-    /// the single-phase formulas at T and the bulk density, which have no physical meaning; with IF97 they throw.
-    double cpmass();                                                             ///< J/(kg K)
-    double speed_sound();                                                        ///< m/s
-    double viscosity() { return transport(iviscosity, side_of_state()); }        ///< Pa s
-    double conductivity() { return transport(iconductivity, side_of_state()); }  ///< W/(m K)
-    /// m/s. In a single phase the speed of sound. For 0 <= Q <= 1 that of two finely mixed phases which stay in
+    /// @}
+    /// @name Properties
+    /// For 0 < Q < 1 the speed of sound throws ValueError. Heat capacities, transport properties and partial
+    /// derivatives are then the single-phase formulas at T and the bulk density, which have no physical meaning; with
+    /// IF97 they throw.
+    /// @{
+
+    /// Isobaric heat capacity, J/(kg K).
+    double cpmass();
+    /// Speed of sound, m/s.
+    double speed_sound();
+    /// Dynamic viscosity, Pa s.
+    double viscosity() { return transport(iviscosity, side_of_state()); }
+    /// Thermal conductivity, W/(m K).
+    double conductivity() { return transport(iconductivity, side_of_state()); }
+    /// In m/s. In a single phase the speed of sound. For 0 <= Q <= 1 that of two finely mixed phases which stay in
     /// equilibrium.
     double speed_sound_equilibrium();
-    /// N/m. Of a two-phase state only.
+    /// Surface tension, N/m. Throws ValueError in a single phase.
     virtual double surface_tension();
 
-    double cpmolar() { return cpmass() * molar_power(1); }  ///< J/(mol K)
-    /// J/(kg K)
+    /// Isobaric heat capacity, J/(mol K).
+    double cpmolar() { return cpmass() * molar_power(1); }
+    /// Isochoric heat capacity, J/(kg K).
     double cvmass() {
         return knows_gradients() ? finite(gradients_[basic_key(iUmass).index].dT, iCvmass)
                                  : output(iCvmass, side_of_state());
     }
-    double cvmolar() { return cvmass() * molar_power(1); }                   ///< J/(mol K)
-    double cp0mass() { return keyed_output(iCp0mass); }                      ///< J/(kg K), of the ideal gas
-    double cp0molar() { return keyed_output(iCp0molar); }                    ///< J/(mol K), of the ideal gas
-    double gibbsmass() { return keyed_output(iGmass); }                      ///< J/kg
-    double gibbsmolar() { return keyed_output(iGmolar); }                    ///< J/mol
-    double helmholtzmass() { return keyed_output(iHelmholtzmass); }          ///< J/kg
-    double helmholtzmolar() { return keyed_output(iHelmholtzmolar); }        ///< J/mol
-    double hmolar_residual() { return keyed_output(iHmolar_residual); }      ///< J/mol
-    double smolar_residual() { return keyed_output(iSmolar_residual); }      ///< J/(mol K)
-    double gibbsmolar_residual() { return keyed_output(iGmolar_residual); }  ///< J/mol
-    double hmass_idealgas() { return keyed_output(iHmass_idealgas); }        ///< J/kg
-    double smass_idealgas() { return keyed_output(iSmass_idealgas); }        ///< J/(kg K)
-    double umass_idealgas() { return keyed_output(iUmass_idealgas); }        ///< J/kg
-    double hmolar_idealgas() { return keyed_output(iHmolar_idealgas); }      ///< J/mol
-    double smolar_idealgas() { return keyed_output(iSmolar_idealgas); }      ///< J/(mol K)
-    double umolar_idealgas() { return keyed_output(iUmolar_idealgas); }      ///< J/mol
-    double Prandtl() { return keyed_output(iPrandtl); }                      ///< cp viscosity / conductivity
-    double isothermal_compressibility() { return keyed_output(iisothermal_compressibility); }          ///< 1/Pa
-    double isobaric_expansion_coefficient() { return keyed_output(iisobaric_expansion_coefficient); }  ///< 1/K
-    /// rho w^2 / p
+    /// Isochoric heat capacity, J/(mol K).
+    double cvmolar() { return cvmass() * molar_power(1); }
+    /// Isobaric heat capacity of the ideal gas, J/(kg K).
+    double cp0mass() { return keyed_output(iCp0mass); }
+    /// Isobaric heat capacity of the ideal gas, J/(mol K).
+    double cp0molar() { return keyed_output(iCp0molar); }
+    /// Gibbs energy, J/kg.
+    double gibbsmass() { return keyed_output(iGmass); }
+    /// Gibbs energy, J/mol.
+    double gibbsmolar() { return keyed_output(iGmolar); }
+    /// Helmholtz energy, J/kg.
+    double helmholtzmass() { return keyed_output(iHelmholtzmass); }
+    /// Helmholtz energy, J/mol.
+    double helmholtzmolar() { return keyed_output(iHelmholtzmolar); }
+    /// Residual enthalpy, J/mol.
+    double hmolar_residual() { return keyed_output(iHmolar_residual); }
+    /// Residual entropy, J/(mol K).
+    double smolar_residual() { return keyed_output(iSmolar_residual); }
+    /// Residual Gibbs energy, J/mol.
+    double gibbsmolar_residual() { return keyed_output(iGmolar_residual); }
+    /// Ideal-gas enthalpy, J/kg.
+    double hmass_idealgas() { return keyed_output(iHmass_idealgas); }
+    /// Ideal-gas entropy, J/(kg K).
+    double smass_idealgas() { return keyed_output(iSmass_idealgas); }
+    /// Ideal-gas internal energy, J/kg.
+    double umass_idealgas() { return keyed_output(iUmass_idealgas); }
+    /// Ideal-gas enthalpy, J/mol.
+    double hmolar_idealgas() { return keyed_output(iHmolar_idealgas); }
+    /// Ideal-gas entropy, J/(mol K).
+    double smolar_idealgas() { return keyed_output(iSmolar_idealgas); }
+    /// Ideal-gas internal energy, J/mol.
+    double umolar_idealgas() { return keyed_output(iUmolar_idealgas); }
+    /// The Prandtl number: cp times the viscosity over the conductivity.
+    double Prandtl() { return keyed_output(iPrandtl); }
+    /// (drho/dp) / rho at constant T, 1/Pa.
+    double isothermal_compressibility() { return keyed_output(iisothermal_compressibility); }
+    /// -(drho/dT) / rho at constant p, 1/K.
+    double isobaric_expansion_coefficient() { return keyed_output(iisobaric_expansion_coefficient); }
+    /// The isentropic exponent rho w^2 / p, dimensionless.
     double isentropic_expansion_coefficient() { return keyed_output(iisentropic_expansion_coefficient); }
-    /// 1 + (rho / w) (dw/drho) at constant s
+    /// 1 + (rho / w) (dw/drho) at constant s, dimensionless.
     double fundamental_derivative_of_gas_dynamics() { return keyed_output(ifundamental_derivative_of_gas_dynamics); }
-    double compressibility_factor() { return keyed_output(iZ); }  ///< p / (rho R T)
-    double PIP() { return keyed_output(iPIP); }                   ///< the phase identification parameter
-    double Bvirial() { return keyed_output(iBvirial); }           ///< m3/mol
-    double Cvirial() { return keyed_output(iCvirial); }           ///< m6/mol2
-    double dBvirial_dT() { return keyed_output(idBvirial_dT); }   ///< m3/(mol K)
-    double dCvirial_dT() { return keyed_output(idCvirial_dT); }   ///< m6/(mol2 K)
-    double tau() { return keyed_output(iTau); }                   ///< T_reducing / T
-    double delta() { return keyed_output(iDelta); }               ///< rho / rho_reducing
+    /// p / (rho R T), dimensionless.
+    double compressibility_factor() { return keyed_output(iZ); }
+    /// The phase identification parameter, dimensionless: above 1 in a liquid-like state.
+    double PIP() { return keyed_output(iPIP); }
+    /// Second virial coefficient, m3/mol.
+    double Bvirial() { return keyed_output(iBvirial); }
+    /// Third virial coefficient, m6/mol2.
+    double Cvirial() { return keyed_output(iCvirial); }
+    /// The slope of Bvirial, m3/(mol K).
+    double dBvirial_dT() { return keyed_output(idBvirial_dT); }
+    /// The slope of Cvirial, m6/(mol2 K).
+    double dCvirial_dT() { return keyed_output(idCvirial_dT); }
+    /// The reducing temperature over T.
+    double tau() { return keyed_output(iTau); }
+    /// The density over the reducing density.
+    double delta() { return keyed_output(iDelta); }
     /// The effective exponent of the molecules' repulsion.
     double neff() const;
-    /// Components count from 0. The fugacity is in Pa, and the potential in J/mol. In the dome a pure fluid's are its
-    /// vapour's. A mixture's phases differ in their coefficients, so for 0 < Q < 1 that is a ValueError.
+    /// The fugacity over the partial pressure, dimensionless. In the dome a pure fluid's is its vapour's.
+    /// @param component counted from 0
+    /// @throws ValueError if there is no such component, and for a mixture with 0 < Q < 1, whose phases differ in it
     virtual double fugacity_coefficient(std::size_t component);
+    /// The fugacity in Pa of `component`, counted from 0. Throws ValueError if there is no such component.
     virtual double fugacity(std::size_t component) { return fugacity_coefficient(component) * p(); }
+    /// The chemical potential in J/mol of `component`, counted from 0. Throws ValueError if there is no such component,
+    /// or its fraction is 0.
     virtual double chemical_potential(std::size_t component);
+    /// The fugacity coefficient of each component.
     std::vector<double> fugacity_coefficients();
+
+    /// @}
+    /// @name Excess properties
     /// What mixing adds to an ideal solution of the components, each in its own stable state at this T and p. For one
-    /// fluid that is nothing. In J, J/K or m3, per mole or per kilogram.
+    /// fluid that is 0. Each throws ValueError if a component alone has no state there.
+    /// @{
+
+    /// Enthalpy, J/mol.
     double hmolar_excess() const { return excess(iHmolar); }
+    /// Entropy, J/(mol K).
     double smolar_excess() const { return excess(iSmolar); }
+    /// Volume, m3/mol.
     double volumemolar_excess() const { return excess(iDmolar); }
+    /// Internal energy, J/mol.
     double umolar_excess() const { return hmolar_excess() - p() * volumemolar_excess(); }
+    /// Gibbs energy, J/mol.
     double gibbsmolar_excess() const { return hmolar_excess() - T() * smolar_excess(); }
+    /// Helmholtz energy, J/mol.
     double helmholtzmolar_excess() const { return umolar_excess() - T() * smolar_excess(); }
+    /// Enthalpy, J/kg.
     double hmass_excess() const { return hmolar_excess() * molar_power(-1); }
+    /// Entropy, J/(kg K).
     double smass_excess() const { return smolar_excess() * molar_power(-1); }
+    /// Volume, m3/kg.
     double volumemass_excess() const { return volumemolar_excess() * molar_power(-1); }
+    /// Internal energy, J/kg.
     double umass_excess() const { return umolar_excess() * molar_power(-1); }
+    /// Gibbs energy, J/kg.
     double gibbsmass_excess() const { return gibbsmolar_excess() * molar_power(-1); }
+    /// Helmholtz energy, J/kg.
     double helmholtzmass_excess() const { return helmholtzmolar_excess() * molar_power(-1); }
 
-    // The reduced Helmholtz energy a / (R T), ideal (0) and residual (r), and its derivatives in tau and delta. All are
-    // dimensionless. A source without such an equation, as IF97, throws NotAvailableError.
+    /// @}
+    /// @name The reduced Helmholtz energy
+    /// The ideal part (0) and the residual part (r) of a / (R T), and their derivatives in tau and delta. All are
+    /// dimensionless. A source without such an equation, as IF97, throws NotAvailableError.
+    /// @{
 
-    double alpha0() const { return ideal(0, 0); }
-    double dalpha0_dDelta() const { return ideal(0, 1); }
-    double dalpha0_dTau() const { return ideal(1, 0); }
-    double d2alpha0_dDelta2() const { return ideal(0, 2); }
-    double d2alpha0_dDelta_dTau() const { return ideal(1, 1); }
-    double d2alpha0_dTau2() const { return ideal(2, 0); }
-    double d3alpha0_dDelta3() const { return ideal(0, 3); }
-    double d3alpha0_dDelta2_dTau() const { return ideal(1, 2); }
-    double d3alpha0_dDelta_dTau2() const { return ideal(2, 1); }
-    double d3alpha0_dTau3() const { return ideal(3, 0); }
-    double alphar() const { return residual(0, 0); }
-    double dalphar_dDelta() const { return residual(0, 1); }
-    double dalphar_dTau() const { return residual(1, 0); }
-    double d2alphar_dDelta2() const { return residual(0, 2); }
-    double d2alphar_dDelta_dTau() const { return residual(1, 1); }
-    double d2alphar_dTau2() const { return residual(2, 0); }
-    double d3alphar_dDelta3() const { return residual(0, 3); }
-    double d3alphar_dDelta2_dTau() const { return residual(1, 2); }
-    double d3alphar_dDelta_dTau2() const { return residual(2, 1); }
-    double d3alphar_dTau3() const { return residual(3, 0); }
-    double d4alphar_dDelta4() const { return residual(0, 4); }
-    double d4alphar_dDelta3_dTau() const { return residual(1, 3); }
-    double d4alphar_dDelta2_dTau2() const { return residual(2, 2); }
-    double d4alphar_dDelta_dTau3() const { return residual(3, 1); }
-    double d4alphar_dTau4() const { return residual(4, 0); }
+    double alpha0() const { return ideal(0, 0); }                     ///< the ideal part
+    double dalpha0_dDelta() const { return ideal(0, 1); }             ///< d alpha0 / ddelta
+    double dalpha0_dTau() const { return ideal(1, 0); }               ///< d alpha0 / dtau
+    double d2alpha0_dDelta2() const { return ideal(0, 2); }           ///< d^2 alpha0 / ddelta^2
+    double d2alpha0_dDelta_dTau() const { return ideal(1, 1); }       ///< d^2 alpha0 / ddelta dtau
+    double d2alpha0_dTau2() const { return ideal(2, 0); }             ///< d^2 alpha0 / dtau^2
+    double d3alpha0_dDelta3() const { return ideal(0, 3); }           ///< d^3 alpha0 / ddelta^3
+    double d3alpha0_dDelta2_dTau() const { return ideal(1, 2); }      ///< d^3 alpha0 / ddelta^2 dtau
+    double d3alpha0_dDelta_dTau2() const { return ideal(2, 1); }      ///< d^3 alpha0 / ddelta dtau^2
+    double d3alpha0_dTau3() const { return ideal(3, 0); }             ///< d^3 alpha0 / dtau^3
+    double alphar() const { return residual(0, 0); }                  ///< the residual part
+    double dalphar_dDelta() const { return residual(0, 1); }          ///< d alphar / ddelta
+    double dalphar_dTau() const { return residual(1, 0); }            ///< d alphar / dtau
+    double d2alphar_dDelta2() const { return residual(0, 2); }        ///< d^2 alphar / ddelta^2
+    double d2alphar_dDelta_dTau() const { return residual(1, 1); }    ///< d^2 alphar / ddelta dtau
+    double d2alphar_dTau2() const { return residual(2, 0); }          ///< d^2 alphar / dtau^2
+    double d3alphar_dDelta3() const { return residual(0, 3); }        ///< d^3 alphar / ddelta^3
+    double d3alphar_dDelta2_dTau() const { return residual(1, 2); }   ///< d^3 alphar / ddelta^2 dtau
+    double d3alphar_dDelta_dTau2() const { return residual(2, 1); }   ///< d^3 alphar / ddelta dtau^2
+    double d3alphar_dTau3() const { return residual(3, 0); }          ///< d^3 alphar / dtau^3
+    double d4alphar_dDelta4() const { return residual(0, 4); }        ///< d^4 alphar / ddelta^4
+    double d4alphar_dDelta3_dTau() const { return residual(1, 3); }   ///< d^4 alphar / ddelta^3 dtau
+    double d4alphar_dDelta2_dTau2() const { return residual(2, 2); }  ///< d^4 alphar / ddelta^2 dtau^2
+    double d4alphar_dDelta_dTau3() const { return residual(3, 1); }   ///< d^4 alphar / ddelta dtau^3
+    double d4alphar_dTau4() const { return residual(4, 0); }          ///< d^4 alphar / dtau^4
 
-    // Derivatives. The variables are T, P, Tau, Delta, and D, H, S, U, G and Helmholtz in either basis. A first partial
-    // derivative also takes Cp, Cv and the speed of sound; a derivative in the dome also takes Q. The unit is that of
-    // `of` over those of the `wrt`s. Any other key is a ValueError, and so is a single phase for the saturation and
-    // two-phase forms.
+    /// @}
+    /// @name Derivatives
+    /// The variables are T, P, Tau, Delta, and D, H, S, U, G and Helmholtz by mass or by mole. A first partial
+    /// derivative also takes Cp, Cv and the speed of sound; a derivative in the dome also takes Q. The unit is the SI
+    /// unit of `of` over those of the `wrt`s. Any other key is a ValueError. So is a derivative with no finite value,
+    /// and a single phase for the saturation and two-phase forms.
+    /// @{
 
+    /// The derivative of `of` with respect to `wrt` at `constant`, in a single phase.
 #ifdef __GNUC__
     [[gnu::always_inline]]
 #endif
@@ -302,52 +431,83 @@ class AbstractState {
         }
         return general_first_partial(of, wrt, constant);
     }
+    /// The derivative of first_partial_deriv(`of`, `wrt1`, `constant1`) with respect to `wrt2` at `constant2`.
     double second_partial_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                 parameters constant2);
-    /// Along the line of this state's Q: the bubble line at 0 and the dew line at 1.
+    /// The derivative of `of` with respect to `wrt` along the line of this state's Q: the bubble line at 0 and the dew
+    /// line at 1.
     double first_saturation_deriv(parameters of, parameters wrt);
+    /// The derivative of first_saturation_deriv(`of`, `wrt1`) with respect to `wrt2`, along the same line.
     double second_saturation_deriv(parameters of, parameters wrt1, parameters wrt2) {
         return second_two_phase_deriv(of, wrt1, iQ, wrt2, iQ);
     }
-    /// Of the two phases together, as they stay in equilibrium.
+    /// The derivative of `of` with respect to `wrt` at `constant`, of the two phases together as they stay in
+    /// equilibrium.
     virtual double first_two_phase_deriv(parameters of, parameters wrt, parameters constant);
     /// first_partial_deriv in a single phase, and first_two_phase_deriv for 0 <= Q <= 1. Takes what both take.
     double first_equilibrium_deriv(parameters of, parameters wrt, parameters constant);
+    /// The derivative of first_two_phase_deriv(`of`, `wrt1`, `constant1`) with respect to `wrt2` at `constant2`.
     virtual double second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                           parameters constant2);
-    /// For Q <= x_end, with the density replaced by a cubic in h that joins the liquid smoothly (Quoilin, Bell,
-    /// Desideri, Dewallef and Lemort 2014). Takes (D, H, P), (D, P, H), or (D, D, D) for that density itself.
+    /// A two-phase derivative with the density replaced by a cubic in h that joins the liquid smoothly (Quoilin, Bell,
+    /// Desideri, Dewallef and Lemort 2014).
+    /// @param of,wrt,constant (D, H, P), (D, P, H), or (D, D, D) for that density itself
+    /// @param x_end the vapour fraction at which the cubic ends: above 0, and at most 1
+    /// @throws ValueError for other keys, or if the state's Q is above x_end
     double first_two_phase_deriv_splined(parameters of, parameters wrt, parameters constant, double x_end);
 
-    // Constants of the fluid
+    /// @}
+    /// @name Constants of the fluid
+    /// These need no state. One that the fluid lacks is a NotAvailableError.
+    /// @{
 
-    /// Needs no state. Throws ValueError unless is_trivial_parameter(key), and NotAvailableError if it is not known.
+    /// Any constant of the fluid, in SI units.
+    /// @param key one for which is_trivial_parameter is true, such as iT_critical
+    /// @throws ValueError for any other key
+    /// @throws NotAvailableError if the constant is not known
     virtual double trivial_keyed_output(parameters key) const;
-    /// The same for one component, counted from 0.
+    /// The constant `key` of one `component`, counted from 0. Throws ValueError if there is no such component.
     virtual double get_fluid_constant(std::size_t component, parameters key) const;
-    double molar_mass() const { return constant(imolar_mass, molar_power(1)); }  ///< kg/mol
-    double gas_constant() const { return trivial_keyed_output(igas_constant); }  ///< J/(mol K)
+    /// Molar mass, kg/mol.
+    double molar_mass() const { return constant(imolar_mass, molar_power(1)); }
+    /// The equation's own molar gas constant, J/(mol K).
+    double gas_constant() const { return trivial_keyed_output(igas_constant); }
+    /// Pitzer's acentric factor, dimensionless.
     double acentric_factor() const { return trivial_keyed_output(iacentric_factor); }
-    double dipole_moment() const { return trivial_keyed_output(idipole_moment); }  ///< C m
-    /// A mixture's is its stable critical point, and a ValueError if it has none.
-    double T_critical() const { return constant(iT_critical, fluid().T_critical); }                ///< K
-    double p_critical() const { return constant(iP_critical, fluid().p_critical); }                ///< Pa
-    double rhomass_critical() const { return constant(irhomass_critical, fluid().rho_critical); }  ///< kg/m3
-    double rhomolar_critical() const { return trivial_keyed_output(irhomolar_critical); }          ///< mol/m3
-    double T_reducing() const { return constant(iT_reducing, fluid().T_reducing); }                ///< K
-    double rhomass_reducing() const { return constant(irhomass_reducing, fluid().rho_reducing); }  ///< kg/m3
-    double rhomolar_reducing() const { return trivial_keyed_output(irhomolar_reducing); }          ///< mol/m3
-    double Ttriple() const { return constant(iT_triple, fluid().T_triple); }                       ///< K
-    double p_triple() const { return constant(iP_triple, fluid().p_triple); }                      ///< Pa
-    /// The range that the model was published for.
-    double Tmin() const { return constant(iT_min, fluid().T_min); }  ///< K
-    double Tmax() const { return constant(iT_max, fluid().T_max); }  ///< K
-    double pmax() const { return constant(iP_max, fluid().p_max); }  ///< Pa
-    /// Only its rhomolar, T and p are set.
+    /// Dipole moment, C m.
+    double dipole_moment() const { return trivial_keyed_output(idipole_moment); }
+    /// Critical temperature, K. A mixture's critical constants are those of its stable critical point, and a ValueError
+    /// if it has none.
+    double T_critical() const { return constant(iT_critical, fluid().T_critical); }
+    /// Critical pressure, Pa.
+    double p_critical() const { return constant(iP_critical, fluid().p_critical); }
+    /// Critical density, kg/m3.
+    double rhomass_critical() const { return constant(irhomass_critical, fluid().rho_critical); }
+    /// Critical density, mol/m3.
+    double rhomolar_critical() const { return trivial_keyed_output(irhomolar_critical); }
+    /// Reducing temperature, K.
+    double T_reducing() const { return constant(iT_reducing, fluid().T_reducing); }
+    /// Reducing density, kg/m3.
+    double rhomass_reducing() const { return constant(irhomass_reducing, fluid().rho_reducing); }
+    /// Reducing density, mol/m3.
+    double rhomolar_reducing() const { return trivial_keyed_output(irhomolar_reducing); }
+    /// Temperature of the triple point, K.
+    double Ttriple() const { return constant(iT_triple, fluid().T_triple); }
+    /// Pressure of the triple point, Pa.
+    double p_triple() const { return constant(iP_triple, fluid().p_triple); }
+    /// The lowest temperature for which the model was published, K.
+    double Tmin() const { return constant(iT_min, fluid().T_min); }
+    /// The highest temperature for which the model was published, K.
+    double Tmax() const { return constant(iT_max, fluid().T_max); }
+    /// The highest pressure for which the model was published, Pa.
+    double pmax() const { return constant(iP_max, fluid().p_max); }
+    /// The state by which the equation makes T and rho dimensionless. Only its rhomolar, T and p are set.
     SimpleState get_reducing_state() const {
         return {rhomolar_reducing(), T_reducing(), constant(iP_reducing, fluid().p_reducing)};
     }
-    /// In K and mol/m3: the equation's own critical point, or a pseudo-pure fluid's published one.
+    /// The equation's own critical point, or a pseudo-pure fluid's published one.
+    /// @param T gets its temperature in K
+    /// @param rhomolar gets its density in mol/m3
     void true_critical_point(double& T, double& rhomolar) const {
         T = T_critical();
         rhomolar = rhomolar_critical();
@@ -355,11 +515,25 @@ class AbstractState {
     /// Every solution of the critical conditions, stable or not, in order of falling temperature.
     virtual std::vector<CriticalState> all_critical_points() const;
 
+    /// @}
+    /// @name Phase boundaries
+    /// @{
+
+    /// Whether the fluid's model has a melting line.
     bool has_melting_line() const { return source_->melting_range().has_value(); }
-    /// (iT, iP, p) or (iP, iT, T); or one of iT_min, iT_max, iP_min and iP_max, whatever the rest. In K and Pa.
-    /// Throws ValueError beyond those limits, and NotAvailableError unless has_melting_line().
+    /// A point of the melting line, or one of its limits, in K or Pa.
+    /// @param wanted iT or iP; or iT_min, iT_max, iP_min or iP_max, for which the other two arguments are not read
+    /// @param given iP for iT, and iT for iP
+    /// @param value the pressure in Pa or the temperature in K, within those limits
+    /// @throws ValueError beyond the limits
+    /// @throws NotAvailableError unless has_melting_line()
     double melting_line(int wanted, int given, double value) const;
-    /// `wanted` on the bubble line (Q = 0) or the dew line (Q = 1), from the saturation itself and not a rough fit.
+    /// An output of a saturated phase, from the saturation itself and not a rough fit. The state stays as it is.
+    /// @param wanted the output's key
+    /// @param Q 0 for the bubble line or 1 for the dew line
+    /// @param given the key of an input that forms a pair with Q, such as iT or iP
+    /// @param value that input in SI units, within the range of the saturation line
+    /// @throws ValueError for any other Q, key or value
     double saturation_ancillary(parameters wanted, int Q, parameters given, double value) const;
 
     /// Traces the dew line up from a low pressure and the bubble line down again, and leaves the state as it is.
@@ -367,45 +541,76 @@ class AbstractState {
     virtual void build_phase_envelope(const std::string& type = "");
     /// Empty until build_phase_envelope has been called, and again once a mixture has been changed.
     [[nodiscard]] const PhaseEnvelopeData& get_phase_envelope_data() const;
-    /// The states of highest pressure and of highest temperature at which two phases coexist. Throws ValueError if the
-    /// phase envelope has no such maximum.
+    /// The state of highest pressure at which two phases coexist. Throws ValueError if the phase envelope has no such
+    /// maximum.
     SimpleState cricondenbar() const { return envelope_maximum(iP); }
+    /// The same for the highest temperature.
     SimpleState cricondentherm() const { return envelope_maximum(iT); }
 
-    // The composition. That of one fluid is always {1}, and setting any other is a CompositionError. A change to a
-    // mixture's fractions or parameters forgets its state.
+    /// @}
+    /// @name The composition
+    /// That of one fluid is always {1}, and setting any other is a CompositionError. A change to a mixture's fractions
+    /// or parameters forgets its state.
+    /// @{
 
-    bool using_mole_fractions() const noexcept { return true; }
-    bool using_mass_fractions() const noexcept { return false; }
-    bool using_volu_fractions() const noexcept { return false; }
-    /// One for each component, and any may be 0. Throws CompositionError unless they sum to 1 within 1e-5.
+    bool using_mole_fractions() const noexcept { return true; }   ///< Always true.
+    bool using_mass_fractions() const noexcept { return false; }  ///< Always false.
+    bool using_volu_fractions() const noexcept { return false; }  ///< Always false.
+    /// Sets a mixture's composition.
+    /// @param fractions one for each component, from 0 to 1
+    /// @throws CompositionError for a wrong number of them, a negative one, or a sum that is more than 1e-5 from 1
     virtual void set_mole_fractions(const std::vector<double>& fractions) { require_one_fluid(fractions); }
-    /// These are divided by their sum, so they may be masses or percentages.
+    /// The same by mass. The `fractions` are divided by their sum, so they may be masses or percentages.
     virtual void set_mass_fractions(const std::vector<double>& fractions) { require_one_fluid(fractions); }
-    /// A const state takes only {1}, and no state takes other fractions by volume.
+    /// A const state takes only {1}.
     void set_mole_fractions(const std::vector<double>& fractions) const { require_one_fluid(fractions); }
+    /// A const state takes only {1}.
     void set_mass_fractions(const std::vector<double>& fractions) const { require_one_fluid(fractions); }
+    /// Takes only {1}: no mixture can be given by volume.
     void set_volu_fractions(const std::vector<double>& fractions) const { require_one_fluid(fractions); }
-    /// Empty until a mixture's fractions have been set.
+    /// The mole fraction of each component. Empty until a mixture's fractions have been set.
     virtual std::vector<double> get_mole_fractions() const { return {1.0}; }
+    /// The same by mass.
     virtual std::vector<double> get_mass_fractions() const { return {1.0}; }
-    /// Of one phase of a two-phase state. Throws ValueError in a single phase.
+    /// The mole fractions in the liquid of a two-phase state. Throws ValueError in a single phase.
     std::vector<double> mole_fractions_liquid() const { return phase_fractions(Side::liquid); }
+    /// The same for the vapour.
     std::vector<double> mole_fractions_vapor() const { return phase_fractions(Side::vapour); }
+    /// Another name for mole_fractions_liquid.
     std::vector<double> mole_fractions_liquid_double() const { return mole_fractions_liquid(); }
+    /// Another name for mole_fractions_vapor.
     std::vector<double> mole_fractions_vapor_double() const { return mole_fractions_vapor(); }
 
-    // The parameters of components i and j of a mixture, for this object alone. Exchanging the two inverts each beta.
-    // For one fluid each is a ValueError.
+    /// @}
+    /// @name Binary parameters
+    /// Those of components i and j of a mixture, for this object alone. The two count from 0 and must differ;
+    /// exchanging them inverts each beta. Any other index or key is a ValueError, and so is any call on a state of one
+    /// fluid.
+    /// @{
 
-    /// @param key  "betaT", "gammaT", "betaV", "gammaV" or "Fij"
+    /// One parameter, which is dimensionless.
+    /// @param i,j the two components
+    /// @param key "betaT", "gammaT", "betaV", "gammaV" or "Fij"
     virtual double get_binary_interaction_double(std::size_t i, std::size_t j, const std::string& key) const;
+    /// Sets one parameter.
+    /// @param i,j the two components
+    /// @param key as for get_binary_interaction_double
+    /// @param value finite, and for a beta or a gamma positive
     virtual void set_binary_interaction_double(std::size_t i, std::size_t j, const std::string& key, double value);
-    /// @param key  "function": the name of the departure function that Fij multiplies
+    /// Chooses the departure function that Fij multiplies.
+    /// @param i,j the two components
+    /// @param key "function"
+    /// @param value the name of a departure function in the library
     virtual void set_binary_interaction_string(std::size_t i, std::size_t j, const std::string& key,
                                                const std::string& value);
-    /// Sets each beta to 1 and the gammas by the rule, "linear" or "Lorentz-Berthelot". Fij stays.
+    /// Sets each beta to 1 and the gammas by a rule. Fij stays.
+    /// @param i,j the two components
+    /// @param rule "linear" or "Lorentz-Berthelot"
     virtual void apply_simple_mixing_rule(std::size_t i, std::size_t j, const std::string& rule);
+
+    /// @}
+    /// @name The source
+    /// @{
 
     /// How many of this state's lookups have gone to the source, which is slow, and not been answered by tables alone.
     /// A lookup is one update with the getters after it, or one point of a batch. A copy starts again from 0.
@@ -414,46 +619,66 @@ class AbstractState {
     /// The model that answers, or that the tables were made from. A change to a mixture replaces it.
     [[nodiscard]] const sbtl::Source& source() const noexcept { return *source_; }
 
+    /// @}
+
   protected:
     // A backend works in the source's mass units and default reference state. Each hook's default asks the source, and
     // an override may fall back on it at any time, whether or not the source solved the state.
 
+    /// For a backend of your own, which works in the source's mass units and default reference state.
+    /// @param source   the model; not null
     /// @param method   a table's name in the factory string, such as "SVDSBTL"; it must outlive the state
     /// @param options  what build_options_json gives: canonical JSON, or empty
     /// @throws ValueError if the source's molar mass is not positive, a scale is negative or a range is reversed
     explicit AbstractState(std::shared_ptr<const sbtl::Source> source, const char* method = nullptr,
                            std::string options = {});
+    /// For clone.
     AbstractState(const AbstractState&) = default;
 
+    /// What solve finds.
     struct Core {
-        double T, p, rho, h, s;
-        double Q;  ///< -1 in a single phase. A mixture's is by mass after a pair with Qmass, and else molar.
+        double T;    ///< K
+        double p;    ///< Pa
+        double rho;  ///< kg/m3
+        double h;    ///< J/kg
+        double s;    ///< J/(kg K)
+        double Q;    ///< -1 in a single phase. A mixture's is by mass after a pair with Qmass, and else molar.
+        /// Internal energy, J/kg.
         [[nodiscard]] double u() const noexcept { return h - p / rho; }
     };
     /// With a Core, these fix every first derivative. In a thin gas the last two are tiny differences of the others.
     struct Slopes {
-        double cv;
-        double dp_dT;                      ///< at constant density
-        double dp_drho, dh_drho, du_drho;  ///< at constant temperature
+        double cv;       ///< J/(kg K)
+        double dp_dT;    ///< Pa/K, at constant density
+        double dp_drho;  ///< Pa m3/kg, at constant temperature
+        double dh_drho;  ///< J m3/kg2, at constant temperature
+        double du_drho;  ///< J m3/kg2, at constant temperature
     };
+    /// A single phase, or one of the two saturated phases.
     enum class Side { bulk, liquid, vapour };
 
     /// Fills `core`, or throws. It may leave out the inputs other than u. Takes any doubles.
     /// @param imposed  a single phase, or not_imposed
     virtual void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core);
-    /// These five are called for a single phase only; the first two at most once a state. A Point's branch is not read.
+    /// The state with its first derivatives. Called for a single phase only, at most once a state. The branch is not
+    /// read.
     virtual sbtl::Point calc_point();
-    /// By default from calc_point.
+    /// On the same terms; by default from calc_point.
     virtual Slopes calc_slopes();
+    /// Dimensionless. Called for a single phase only.
     virtual double calc_fundamental_derivative();
+    /// J/(kg K). Called for a single phase only.
     virtual double calc_cp();
+    /// m/s. Called for a single phase only.
     virtual double calc_speed_sound();
-    /// These two are called in the dome only; the first at most once a state.
+    /// The ends of the state's tie line. Called in the dome only, at most once a state.
     virtual sbtl::Saturation calc_saturation();
+    /// N/m. Called in the dome only.
     virtual double calc_surface_tension();
-    /// Side::bulk is a single phase; the others are the ends of a two-phase state's tie line. NaN if there is no value.
-    /// Called only if the source has the model.
+    /// Pa s, or NaN if there is no value. Side::bulk is a single phase; the others are the ends of a two-phase state's
+    /// tie line. Called only if the source has the model.
     virtual double calc_viscosity(Side side);
+    /// The same for the conductivity, in W/(m K).
     virtual double calc_conductivity(Side side);
     /// See detail/Batch.h. Called from many threads at once, so it must not read what an update writes.
     virtual void calc_batch(const detail::Batch& batch) const;
@@ -466,8 +691,9 @@ class AbstractState {
     [[noreturn]] void fail_to_solve(sbtl::Status status, const std::string& why) const;
     /// For the other hooks: what solve found, with the inputs filled in.
     [[nodiscard]] const Core& core() const noexcept { return core_; }
-    /// calc_point and calc_saturation, remembered.
+    /// calc_point, remembered.
     const sbtl::Point& point();
+    /// calc_saturation, remembered.
     const sbtl::Saturation& saturation();
 
   private:
@@ -515,7 +741,7 @@ class AbstractState {
     // What else a mixture does differently.
 
     virtual void require_model(parameters key) const;
-    /// @param key  iQ or iQmass
+    /// The key is iQ or iQmass.
     virtual double vapour_fraction(parameters /*key*/) const { return state().Q; }
     /// @param key  iHmolar, iSmolar, or iDmolar for the volume
     virtual double excess(parameters key) const;
@@ -621,8 +847,8 @@ class DirectBackend : public AbstractState {
 /// It is immutable, shared by the whole process, and safe from any thread.
 /// @param source_name  "HEOS", "IF97" or "REFPROP"
 /// @param fluid        a name, an alias or a CAS number, as the factory takes it
-/// @throws ValueError if there is no such source or fluid, or REFPROP cannot be loaded; NotImplementedError for a
-///         mixture, which only the factory makes
+/// @throws ValueError if there is no such source or fluid, or REFPROP cannot be loaded
+/// @throws NotImplementedError for a mixture, which only the factory makes
 std::shared_ptr<const sbtl::Source> make_source(const std::string& source_name, const std::string& fluid);
 
 }  // namespace CoolProp

@@ -1,5 +1,6 @@
-// Process-wide settings. The environment variable COOLPROP_<KEY> replaces a key's default; all are read at the first
-// use of any key. Every function is safe from any thread and after a fork. The wrong type is a ValueError.
+/// @file
+/// Process-wide settings. The environment variable COOLPROP_<KEY> replaces a key's default; all are read at the first
+/// use of any key. Every function is safe from any thread and after a fork. The wrong type is a ValueError.
 #pragma once
 #include <string>
 #include <vector>
@@ -55,31 +56,44 @@ enum configuration_keys : int {
 
 namespace CoolProp {
 
-/// Each key has one of these four types. A getter throws ValueError for a key of another type, and for one whose
-/// environment variable is malformed, until the program sets that key.
+/// The value of a key whose type is bool. Each key has one of four types.
+/// @param key such as ALLOW_SVDSBTL_IN_PROPSSI
+/// @throws ValueError for a key of another type, and for one whose environment variable is malformed, until the program
+///     sets that key
 bool get_config_bool(configuration_keys key);
+/// The same for an integer `key`.
 int get_config_int(configuration_keys key);
+/// The same for a real `key`.
 double get_config_double(configuration_keys key);
+/// The same for a `key` that holds text.
 std::string get_config_string(configuration_keys key);
 
-/// A setter throws ValueError, and changes nothing, for a key of another type or a value outside the key's range:
-/// threads from 0 to 1024, grid nodes from 2 to 100,000, and a double from 0 up. A state that exists keeps its tables'
-/// folder and grid; the numbers of threads are read at each use.
+/// Sets a key whose type is bool, for the whole process. A state that exists keeps its tables' folder and grid; the
+/// numbers of threads are read at each use.
+/// @param key such as ALLOW_SVDSBTL_IN_PROPSSI
+/// @param value its new value
+/// @throws ValueError for a key of another type. Nothing is then changed.
 void set_config_bool(configuration_keys key, bool value);
+/// The same for an integer `key`. A `value` outside its range is a ValueError: threads run from 0 to 1024, and grid
+/// nodes from 2 to 100,000.
 void set_config_int(configuration_keys key, int value);
+/// The same for a real `key`, whose `value` must be 0 or more.
 void set_config_double(configuration_keys key, double value);
+/// The same for a `key` whose `value` is text.
 void set_config_string(configuration_keys key, const std::string& value);
 
 /// One JSON object with every key, which set_config_as_json_string takes back.
 std::string get_config_as_json_string();
-/// Sets the keys that the object names: all of them, or with a ValueError none.
+/// Sets the keys that the object `json` names: all of them, or with a ValueError none.
 void set_config_as_json_string(const std::string& json);
 
-/// Between a key and its enumerator's name. These and the next two throw ValueError for an unknown key or name.
+/// The name of the enumerator `key`. Throws ValueError for a number that is no key.
 std::string config_key_to_string(configuration_keys key);
+/// The key whose enumerator has this `name`. Throws ValueError if there is none.
 configuration_keys config_string_to_key(const std::string& name);
-/// What the key does, or that it has no effect here.
+/// What the `key` does, or that it has no effect here. Throws ValueError for a number that is no key.
 std::string config_key_description(configuration_keys key);
+/// The same, by the key's `name`.
 std::string config_key_description(const std::string& name);
 
 namespace detail {

@@ -36,7 +36,7 @@ enum parameters : int {
     ispeed_sound_equilibrium
 };
 
-/// The two values are passed in the order of the name.
+/// Which two inputs fix a state. Their values are passed in the order of the name, in SI units.
 enum input_pairs : int {
     INPUT_PAIR_INVALID,
     QT_INPUTS, QmassT_INPUTS, PQ_INPUTS, PQmass_INPUTS, QSmolar_INPUTS, QmassSmolar_INPUTS, QSmass_INPUTS,
@@ -54,13 +54,17 @@ enum phases : int {
     iphase_gas, iphase_twophase, iphase_unknown, iphase_not_imposed
 };
 
-/// What fast_evaluate says of one point: it is filled; its inputs fix no state in the range; it is a saturated (p, T);
-/// a user's source does not take the pair (no built-in one gives this); an output has no value there; a solver failed.
+/// What fast_evaluate says of one point. With any status but 0 the point's row is NaN.
 enum fast_evaluate_status : int {
-    fast_evaluate_ok, fast_evaluate_out_of_range, fast_evaluate_two_phase_disallowed, fast_evaluate_unsupported_input,
-    fast_evaluate_unsupported_output, fast_evaluate_internal_error
+    fast_evaluate_ok,                    ///< 0: the row is filled
+    fast_evaluate_out_of_range,          ///< 1: the inputs fix no state in the source's range
+    fast_evaluate_two_phase_disallowed,  ///< 2: (p, T) lies on the saturation line, and no phase is imposed
+    fast_evaluate_unsupported_input,     ///< 3: a user's source does not take the pair; no built-in one gives this
+    fast_evaluate_unsupported_output,    ///< 4: an output has no value at this state
+    fast_evaluate_internal_error         ///< 5: a solver failed
 };
 
+/// CoolProp's kinds of fluid, for programs that name them.
 enum fluid_types : int {
     FLUID_TYPE_PURE, FLUID_TYPE_PSEUDOPURE, FLUID_TYPE_REFPROP, FLUID_TYPE_INCOMPRESSIBLE_LIQUID,
     FLUID_TYPE_INCOMPRESSIBLE_SOLUTION, FLUID_TYPE_UNDEFINED
@@ -74,7 +78,7 @@ enum backends : int {
 };
 // clang-format on
 
-/// What is not known is _HUGE.
+/// A state as plain numbers. What is not known is _HUGE, which is +infinity.
 struct SimpleState {
     double rhomolar = _HUGE;  ///< mol/m3
     double T = _HUGE;         ///< K
@@ -85,19 +89,28 @@ struct SimpleState {
     double Q = _HUGE;         ///< the vapour fraction
 };
 
-/// For AbstractState::update_with_guesses, in the units of SimpleState. Set any, and leave the others at _HUGE.
+/// For AbstractState::update_with_guesses. Set any, and leave the others at _HUGE.
 struct GuessesStructure {
-    double T = _HUGE, p = _HUGE, rhomolar = _HUGE, hmolar = _HUGE, smolar = _HUGE;
-    double rhomolar_liq = _HUGE, rhomolar_vap = _HUGE;  ///< of the saturated phases; read only if Q is an input
-    std::vector<double> x{}, y{};  ///< the mole fractions in the liquid and the vapour, which one fluid does not need
+    double T = _HUGE;             ///< K
+    double p = _HUGE;             ///< Pa
+    double rhomolar = _HUGE;      ///< mol/m3
+    double hmolar = _HUGE;        ///< J/mol
+    double smolar = _HUGE;        ///< J/(mol K)
+    double rhomolar_liq = _HUGE;  ///< mol/m3, of the saturated liquid; read only if Q is an input
+    double rhomolar_vap = _HUGE;  ///< the same of the vapour
+    std::vector<double> x{};      ///< the mole fractions in the liquid, which one fluid does not need
+    std::vector<double> y{};      ///< the same in the vapour
+    /// Forgets every guess.
     void clear() noexcept { *this = {}; }
 };
 
-/// Takes a PropsSI name or alias, as spelled or in capitals. Throws ValueError for any other.
+/// The key of a PropsSI `name` or alias, as spelled or in capitals. Throws ValueError for any other.
 parameters get_parameter_index(const std::string& name);
 /// The same, but false for any other name, and `key` is then left as it is.
 bool is_valid_parameter(const std::string& name, parameters& key);
-/// @param info  "IO" (which gives "IO" for an input, and else "O"), "short" (the name), "long" or "units"
+/// Describes a parameter.
+/// @param key one of `parameters`
+/// @param info "IO" (which gives "IO" for an input, and else "O"), "short" (the name), "long" or "units"
 /// @throws ValueError for any other, or a `key` that is no parameter
 std::string get_parameter_information(int key, const std::string& info);
 /// True for a constant of the fluid, which needs no state. Throws ValueError for a `key` that is no parameter.
@@ -114,14 +127,20 @@ std::string phase_lookup_string(phases phase);
 
 /// Takes the enumerator's name, such as "HmassP_INPUTS". Throws ValueError for any other.
 input_pairs get_input_pair_index(const std::string& name);
-/// The enumerator's name. This and the next two throw ValueError for a number that is no pair.
+/// The name of the enumerator `pair`. Throws ValueError for a number that is no pair.
 std::string get_input_pair_short_desc(input_pairs pair);
-/// The two inputs in words, with their units: "Pressure in Pa, Temperature in K".
+/// The two inputs in words, with their units: "Pressure in Pa, Temperature in K". Throws ValueError for a number that
+/// is no `pair`.
 std::string get_input_pair_long_desc(input_pairs pair);
-/// The keys of the pair's two values, in order.
+/// Puts the keys of the two values of the `pair` in `first` and `second`. Throws ValueError for a number that is no
+/// pair.
 void split_input_pair(input_pairs pair, parameters& first, parameters& second);
 
-/// The pair that two keys form in either order, with the values put in its order. INPUT_PAIR_INVALID if there is none.
+/// Turns two inputs in either order into the arguments of AbstractState::update.
+/// @param key1,key2 the inputs' keys
+/// @param value1,value2 their values, which are only copied
+/// @param out1,out2 get the values in the order of the pair's name
+/// @return the pair, or INPUT_PAIR_INVALID if the keys form none
 input_pairs generate_update_pair(parameters key1, double value1, parameters key2, double value2, double& out1,
                                  double& out2) noexcept;
 

@@ -2,6 +2,7 @@
 #pragma once
 #include <string>
 
+/// CoolProp's humid air, which is outside this library.
 namespace HumidAir {
 
 /// Always fails as PropsSI does: +infinity, with the reason in the "errstring".

@@ -1,4 +1,5 @@
-// The string helpers that CoolProp puts in the global namespace, and that its clients use.
+/// @file
+/// The string helpers that CoolProp puts in the global namespace, and that its clients use.
 #pragma once
 #include <initializer_list>
 #include <string>
@@ -60,6 +61,7 @@ double string2double(const std::string& text);
 
 /// The pieces between delimiters, empty ones too. An empty string has none.
 std::vector<std::string> strsplit(const std::string& text, char delimiter);
+/// The `pieces` with the `delimiter` between each two.
 std::string strjoin(const std::vector<std::string>& pieces, const std::string& delimiter);
 /// Without white space at either end.
 std::string strstrip(const std::string& text);

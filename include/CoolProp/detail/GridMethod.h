@@ -3,6 +3,7 @@
 
 namespace CoolProp {
 
+/// Which polynomial a TabularBackend interpolates with.
 enum class GridMethod { bicubic, ttse, sbtl };
 
 }  // namespace CoolProp

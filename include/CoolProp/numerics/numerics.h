@@ -1,16 +1,20 @@
-// The numerical names that CoolProp puts in the global namespace, and that its clients use.
+/// @file
+/// The numerical names that CoolProp puts in the global namespace, and that its clients use.
 #pragma once
 #include <cmath>
 #include <cstddef>
 #include <limits>
 #include <vector>
 
+/// CoolProp's name for a real number.
 using CoolPropDbl = double;
 
 #ifndef _HUGE
+/// What CoolProp gives for a number that is not known.
 #define _HUGE (std::numeric_limits<double>::infinity())
 #endif
 
+/// Whether `x` is neither infinite nor NaN.
 inline bool ValidNumber(double x) noexcept { return std::isfinite(x); }
 
 /// `count` values at equal steps from `low` to `high`, both included. One value is `low`.

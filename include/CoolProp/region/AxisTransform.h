@@ -7,6 +7,7 @@
 
 namespace CoolProp::region {
 
+/// How a variable a is warped to the coordinate x.
 enum class AxisScale {
     LINEAR,   ///< x = a / pivot
     LOG,      ///< x = ln(a / pivot)
@@ -31,11 +32,13 @@ class AxisTransform {
         x_hi_ = warp(a_hi);
     }
 
+    /// x at `a`, which must be positive on a logarithmic scale.
     [[nodiscard]] double warp(double a) const noexcept {
         if (scale_ == AxisScale::LINEAR) return a * inverse_pivot_;
         const double L = std::log(a * inverse_pivot_);
         return scale_ == AxisScale::LOG ? L : std::copysign(std::sqrt(std::abs(L)), L);
     }
+    /// a at `x`.
     [[nodiscard]] double unwarp(double x) const noexcept {
         return pivot_ * (scale_ == AxisScale::LINEAR ? x : std::exp(scale_ == AxisScale::LOG ? x : x * std::abs(x)));
     }
@@ -45,17 +48,25 @@ class AxisTransform {
         return scale_ == AxisScale::LOG ? 1 / a : 0.5 / (a * std::abs(warp(a)));
     }
 
+    /// xi at `a`: 0 at a_lo and 1 at a_hi.
     [[nodiscard]] double forward(double a) const noexcept { return (warp(a) - x_lo_) / (x_hi_ - x_lo_); }
+    /// a at `xi`, and exact at 0 and 1.
     [[nodiscard]] double inverse(double xi) const noexcept {
         if (xi == 0 || xi == 1) return xi == 0 ? a_lo_ : a_hi_;
         return unwarp(x_lo_ + xi * (x_hi_ - x_lo_));
     }
+    /// The slope of forward at `a`.
     [[nodiscard]] double dxi_da(double a) const noexcept { return warp_da(a) / (x_hi_ - x_lo_); }
 
+    /// The kind of warp.
     [[nodiscard]] AxisScale scale() const noexcept { return scale_; }
+    /// The lower end of the range.
     [[nodiscard]] double a_lo() const noexcept { return a_lo_; }
+    /// The upper end of the range.
     [[nodiscard]] double a_hi() const noexcept { return a_hi_; }
+    /// The value by which a is divided.
     [[nodiscard]] double pivot() const noexcept { return pivot_; }
+    /// 1 / pivot().
     [[nodiscard]] double inverse_pivot() const noexcept { return inverse_pivot_; }
 
   private:

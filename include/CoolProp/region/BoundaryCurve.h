@@ -8,7 +8,9 @@ class BoundaryCurve {
   public:
     virtual ~BoundaryCurve() = default;
 
+    /// b at `a`.
     [[nodiscard]] virtual double eval(double a) const noexcept = 0;
+    /// db/da at `a`.
     [[nodiscard]] virtual double eval_da(double a) const noexcept = 0;
     /// An interval that holds every value over the curve's own range. It may be a little wider than need be.
     [[nodiscard]] virtual std::pair<double, double> bounds() const noexcept = 0;
@@ -16,8 +18,10 @@ class BoundaryCurve {
     [[nodiscard]] virtual bool accurate(double /*a_lo*/, double /*a_hi*/) const noexcept { return true; }
 };
 
+/// A level line.
 class ConstantCurve final : public BoundaryCurve {
   public:
+    /// The line that is `b` at every a.
     explicit ConstantCurve(double b) noexcept : b_(b) {}
 
     [[nodiscard]] double eval(double /*a*/) const noexcept override { return b_; }

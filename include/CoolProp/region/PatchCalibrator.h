@@ -7,16 +7,22 @@ namespace CoolProp::region {
 
 /// Multiples of the critical temperature and pressure. The defaults are the largest box that calibration gives.
 struct PatchBox {
-    double T_lo = 0.95, T_hi = 1.05, p_lo = 0.75, p_hi = 1.15;
+    double T_lo = 0.95;  ///< the lowest T / Tc
+    double T_hi = 1.05;  ///< the highest T / Tc
+    double p_lo = 0.75;  ///< the lowest p / pc
+    double p_hi = 1.15;  ///< the highest p / pc
 
+    /// Whether the box holds `T` and `p`, which are multiples of the critical values too.
     [[nodiscard]] bool contains(double T, double p) const noexcept {
         return T >= T_lo && T <= T_hi && p >= p_lo && p <= p_hi;
     }
 };
 
-/// Moves each side of `box` in turn toward 1, by bisection on the logarithm of its distance, and never closer than
-/// `closest`. A side is found to about 1 % of its distance. The box never grows.
-/// @param holds_outside  whether the table meets its tolerance outside a candidate box; true for `box` itself
+/// Moves each side of a box in turn toward 1, by bisection on the logarithm of its distance. A side is found to about 1
+/// % of its distance. The box never grows.
+/// @param box where to start
+/// @param holds_outside whether the table meets its tolerance outside a candidate box; true for `box` itself
+/// @param closest the least distance of a side from 1; positive
 inline PatchBox calibrate_patch(PatchBox box, const std::function<bool(const PatchBox&)>& holds_outside,
                                 double closest = 1e-6) {
     constexpr double bracket_ratio = 1.01;

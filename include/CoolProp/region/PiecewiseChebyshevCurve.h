@@ -53,6 +53,7 @@ class PiecewiseChebyshevCurve final : public BoundaryCurve {
     [[nodiscard]] bool accurate(double a_lo, double a_hi) const noexcept override {
         return pieces_.trusted_between(axis_.warp(a_lo), axis_.warp(a_hi));
     }
+    /// The number of series that the tolerance needed.
     [[nodiscard]] std::size_t piece_count() const noexcept { return pieces_.trusted.size(); }
 
   private:

@@ -8,7 +8,7 @@ namespace CoolProp::region {
 /// Regions whose interiors do not overlap. For lookups in bulk, FlatAtlas compiles it to rows of cubics.
 class RegionAtlas {
   public:
-    /// Returns the new region's index.
+    /// Adds a `region`, and returns its index.
     int add(Region region) {
         boxes_.push_back(region.box());
         regions_.push_back(std::move(region));
@@ -23,7 +23,9 @@ class RegionAtlas {
         return -1;
     }
 
+    /// The number of regions.
     [[nodiscard]] std::size_t size() const noexcept { return regions_.size(); }
+    /// The region of this `index`. Throws std::out_of_range unless that is below size().
     [[nodiscard]] const Region& region(std::size_t index) const { return regions_.at(index); }
 
   private:

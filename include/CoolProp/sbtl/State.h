@@ -5,6 +5,7 @@
 
 namespace CoolProp::sbtl {
 
+/// What a source gives where it has no value.
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// A variable that can be an input. D is the density and Q the vapour fraction.
@@ -12,6 +13,7 @@ enum class Var { T, P, D, H, S, U, Q };
 
 /// Two inputs, in the order of the name, which is CoolProp's order.
 enum class Pair { QT, PQ, QS, HQ, DQ, PT, DT, HT, ST, TU, DP, HP, PS, PU, HS, SU, DH, DS, DU };
+/// The number of values of Pair.
 inline constexpr int pair_count = 19;
 
 /// The values are those of CoolProp::phases.
@@ -27,10 +29,13 @@ enum class Phase {
     not_imposed
 };
 
+/// The two variables of a Pair.
 struct PairVars {
-    Var first, second;
+    Var first;   ///< the first input
+    Var second;  ///< the second input
 };
 
+/// The variables of a `pair`, in order.
 constexpr PairVars vars_of(Pair pair) noexcept {
     using V = Var;
     constexpr PairVars vars[pair_count] = {{V::Q, V::T}, {V::P, V::Q}, {V::Q, V::S}, {V::H, V::Q}, {V::D, V::Q},
@@ -40,11 +45,13 @@ constexpr PairVars vars_of(Pair pair) noexcept {
     return vars[static_cast<int>(pair)];
 }
 
+/// The symbol of `var` in messages, such as "rho".
 constexpr const char* symbol_of(Var var) noexcept {
     constexpr const char* symbols[] = {"T", "p", "rho", "h", "s", "u", "Q"};
     return symbols[static_cast<int>(var)];
 }
 
+/// The unit of `var`, such as "kg/m3".
 constexpr const char* unit_of(Var var) noexcept {
     constexpr const char* units[] = {"K", "Pa", "kg/m3", "J/kg", "J/(kg K)", "J/kg", "kg/kg"};
     return units[static_cast<int>(var)];
@@ -52,20 +59,29 @@ constexpr const char* unit_of(Var var) noexcept {
 
 /// The partial derivatives of one variable with respect to temperature and density.
 struct Gradient {
-    double dT, drho;
+    double dT;    ///< per K, at constant density
+    double drho;  ///< per kg/m3, at constant temperature
 };
 
 /// A homogeneous state, with the three numbers that fix every first derivative.
 struct Point {
-    double T = 0, rho = 0, p = 0, h = 0, s = 0;
-    double cv = 0;
-    double dp_dT = 0;    ///< at constant density
-    double dp_drho = 0;  ///< at constant temperature
+    double T = 0;        ///< K
+    double rho = 0;      ///< kg/m3
+    double p = 0;        ///< Pa
+    double h = 0;        ///< J/kg
+    double s = 0;        ///< J/(kg K)
+    double cv = 0;       ///< J/(kg K)
+    double dp_dT = 0;    ///< Pa/K, at constant density
+    double dp_drho = 0;  ///< Pa m3/kg, at constant temperature
     int branch = 0;      ///< which of the source's equations holds here: IF97's region; 0 if there is only one
 
+    /// Internal energy, J/kg.
     [[nodiscard]] double u() const noexcept { return h - p / rho; }
+    /// Isobaric heat capacity, J/(kg K).
     [[nodiscard]] double cp() const noexcept { return cv + T * dp_dT * dp_dT / (rho * rho * dp_drho); }
+    /// The square of the speed of sound, m2/s2.
     [[nodiscard]] double w_squared() const noexcept { return dp_drho + T * dp_dT * dp_dT / (rho * rho * cv); }
+    /// Speed of sound, m/s.
     [[nodiscard]] double w() const noexcept { return std::sqrt(w_squared()); }
     /// Mechanically and thermally stable. Says nothing of the dome.
     [[nodiscard]] bool stable() const noexcept { return std::isgreater(dp_drho, 0.0) && std::isgreater(cv, 0.0); }
@@ -90,6 +106,7 @@ struct Point {
         }
     }
 
+    /// The slopes of `var`; zero for Q.
     [[nodiscard]] Gradient gradient(Var var) const noexcept {
         const double v = 1 / rho;
         switch (var) {
@@ -124,13 +141,18 @@ inline double speed_sound_of(const Point& point) noexcept {
 
 /// With a Point, these four fix every second derivative. All are taken in (T, rho).
 struct Curvature {
-    double d2p_dT2 = 0, d2p_dTdrho = 0, d2p_drho2 = 0, dcv_dT = 0;
+    double d2p_dT2 = 0;     ///< Pa/K2
+    double d2p_dTdrho = 0;  ///< Pa m3/(kg K)
+    double d2p_drho2 = 0;   ///< Pa m6/kg2
+    double dcv_dT = 0;      ///< J/(kg K2)
 };
 
 /// The two ends of a tie line. For a pseudo-pure fluid they share the pressure or the temperature, not both.
 struct Saturation {
-    Point liquid, vapour;
-    double dT_dp_liquid = 0, dT_dp_vapour = 0;  ///< slopes of the bubble and the dew line
+    Point liquid;             ///< on the bubble line
+    Point vapour;             ///< on the dew line
+    double dT_dp_liquid = 0;  ///< K/Pa, the slope of the bubble line
+    double dT_dp_vapour = 0;  ///< K/Pa, the slope of the dew line
 };
 
 /// An equilibrium state.
@@ -141,7 +163,9 @@ struct State {
     double Q = -1;          ///< -1 in a single phase
     Saturation saturation;  ///< set in the dome only
 
+    /// Whether Q is from 0 to 1.
     [[nodiscard]] bool two_phase() const noexcept { return Q >= 0; }
+    /// The value of `var`.
     [[nodiscard]] double operator[](Var var) const noexcept { return var == Var::Q ? Q : point[var]; }
 };
 

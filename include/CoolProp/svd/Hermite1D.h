@@ -9,14 +9,19 @@ namespace CoolProp::svd {
 
 /// The weights of the left value, left slope, right value and right slope, with slopes taken per unit of t.
 struct HermiteBasis {
-    double h00, h10, h01, h11;
+    double h00;  ///< of the left value
+    double h10;  ///< of the left slope
+    double h01;  ///< of the right value
+    double h11;  ///< of the right slope
 
+    /// The weighted sum of the left value `y0` and slope `m0`, and the right value `y1` and slope `m1`.
     [[nodiscard]] constexpr double apply(double y0, double m0, double y1, double m1) const noexcept {
         return (h00 * y0 + h10 * m0) + (h01 * y1 + h11 * m1);
     }
 };
 
-/// @param t  0 at the left knot and 1 at the right; the cubic continues outside
+/// The weights at one point of an interval.
+/// @param t 0 at the left knot and 1 at the right; the cubic continues outside
 constexpr HermiteBasis hermite_basis(double t) noexcept {
     const double s = 1 - t, h01 = t * t * (3 - 2 * t);
     return {1 - h01, t * s * s, h01, -t * t * s};
@@ -40,10 +45,13 @@ constexpr std::array<double, 4> hermite_powers(double width, double y0, double m
 
 /// Where a point lies among ascending knots, and the weights that interpolate there. Slopes are per unit of x.
 struct Hermite1D {
-    std::size_t left;  ///< the knot to the left; the first or last interval serves beyond the ends
-    HermiteBasis value, slope;
+    std::size_t left;    ///< the knot to the left; the first or last interval serves beyond the ends
+    HermiteBasis value;  ///< the weights that give the interpolant
+    HermiteBasis slope;  ///< the weights that give its derivative
 
-    /// @param knots  at least two
+    /// Finds the interval and the weights.
+    /// @param knots at least two, ascending; this is not checked
+    /// @param x any number
     Hermite1D(const std::vector<double>& knots, double x) noexcept
         : left(std::upper_bound(knots.begin() + 1, knots.end() - 1, x) - knots.begin() - 1) {
         const double width = knots[left + 1] - knots[left], t = (x - knots[left]) / width;

@@ -10,6 +10,7 @@
 
 namespace CoolProp::svd {
 
+/// What the sum of the modes stands for.
 enum class OutputTransform {
     IDENTITY,
     EXP  ///< the modes hold ln f, which suits a positive function that spans decades
@@ -17,21 +18,29 @@ enum class OutputTransform {
 
 /// The modes along one axis. Entry i * rank + k is mode k at knot i.
 struct Modes {
-    std::vector<double> knots, values, slopes;
+    std::vector<double> knots;   ///< strictly ascending
+    std::vector<double> values;  ///< of each mode at each knot
+    std::vector<double> slopes;  ///< the same for the derivative along the axis
 };
 
+/// A function of two variables as a sum of products, which SVDBuilder makes and SVDEvaluator evaluates.
 struct SVDDecomposition {
-    std::size_t rank = 0;
-    Modes x, y;  ///< the singular values are folded into y
-    std::vector<double> singular_values;
-    OutputTransform out_transform = OutputTransform::IDENTITY;
+    std::size_t rank = 0;                 ///< the number of modes
+    Modes x;                              ///< the modes along x
+    Modes y;                              ///< the modes along y, with the singular values folded in
+    std::vector<double> singular_values;  ///< in falling order
+    OutputTransform out_transform = OutputTransform::IDENTITY;  ///< what the modes hold
 };
 
-/// Immutable, and so safe to share between threads. Beyond the knots the outermost cubics continue.
+/// Evaluates an SVDDecomposition. It is immutable, and so safe to share between threads. Beyond the knots the outermost
+/// cubics continue.
 class SVDEvaluator {
   public:
+    /// A value and its gradient.
     struct Result {
-        double value, d_dx, d_dy;
+        double value;  ///< f
+        double d_dx;   ///< df/dx
+        double d_dy;   ///< df/dy
     };
 
     /// Throws std::invalid_argument if the parts of `decomposition` do not fit together.
@@ -45,6 +54,7 @@ class SVDEvaluator {
         }
     }
 
+    /// The function at (`x`, `y`).
     [[nodiscard]] double eval(double x, double y) const noexcept {
         const Hermite1D at_x(d_.x.knots, x), at_y(d_.y.knots, y);
         double sum = 0;
@@ -53,6 +63,7 @@ class SVDEvaluator {
         return d_.out_transform == OutputTransform::EXP ? std::exp(sum) : sum;
     }
 
+    /// The same, with both partial derivatives.
     [[nodiscard]] Result eval_with_gradient(double x, double y) const noexcept {
         const Hermite1D at_x(d_.x.knots, x), at_y(d_.y.knots, y);
         Result sum{0, 0, 0};
@@ -67,6 +78,7 @@ class SVDEvaluator {
         return {f, f * sum.d_dx, f * sum.d_dy};
     }
 
+    /// What it was made from.
     [[nodiscard]] const SVDDecomposition& decomposition() const noexcept { return d_; }
 
   private:

@@ -10,6 +10,7 @@
 
 namespace CoolProp::svd {
 
+/// How the slopes at the knots are found from the values.
 enum class SlopeSource {
     NATURAL_CUBIC_SPLINE,  ///< C2; fourth-order accurate inside, second-order at the ends
     HERMITE_FD,            ///< C1; the parabola through three neighbours; third-order

@@ -15,7 +15,10 @@ struct TableOptions;
 /// process, and each is loaded or built when it is first needed.
 class SVDSBTLBackend : public AbstractState {
   public:
-    /// @param options_json  see Web/reference/options.md; an unknown key or a bad value is a ValueError
+    /// Tables over any source. Nothing is built yet, unless the option `prebuild` is set.
+    /// @param source a built-in one from make_source, or your own; not null
+    /// @param options_json as Web/reference/options.md describes, or empty for the defaults
+    /// @throws ValueError for an unknown key, a bad value, or a source whose constants cannot be tabulated
     explicit SVDSBTLBackend(const std::shared_ptr<const sbtl::Source>& source, const std::string& options_json = "");
     /// The same as the factory's "SVDSBTL&" and `source`: SVDSBTLBackend("Water", "HEOS").
     SVDSBTLBackend(const std::string& fluid, const std::string& source)
@@ -31,8 +34,10 @@ class SVDSBTLBackend : public AbstractState {
     [[nodiscard]] std::vector<input_pairs> registered_input_pairs() const;
 
     /// As JSON: tiles, bytes, worst checked errors and the share left to the source, for each group of the pair's table
-    /// that is loaded. The state group is loaded if it is not. A pair without a table of its own is a ValueError.
-    /// @param geometry  also outline every region and tile
+    /// that is loaded. The state group is loaded if it is not.
+    /// @param pair one of the ten pairs that have a table of their own
+    /// @param geometry also outline every region and tile
+    /// @throws ValueError for any other pair
     [[nodiscard]] std::string table_report(input_pairs pair, bool geometry = false) const;
 
   protected:

@@ -13,11 +13,15 @@ namespace detail::grid {
 class GridTables;
 }
 
-/// Tables are shared by all states of a process, and each is loaded or built when it is first needed. Their size and
-/// folder are those that the configuration gives when the state is constructed.
+/// BICUBIC, TTSE or SBTL: a source interpolated on regular grids. Tables are shared by all states of a process, and
+/// each is loaded or built when it is first needed. Their size and folder are those that the configuration gives when
+/// the state is constructed.
 class TabularBackend : public AbstractState {
   public:
-    /// Throws ValueError if TABULAR_NX or TABULAR_NY is below 4, or their product is above 2,000,000.
+    /// Grids over any source.
+    /// @param source a built-in one from make_source, or your own; not null
+    /// @param method which of the three
+    /// @throws ValueError if TABULAR_NX or TABULAR_NY is below 4, or their product is above 2,000,000
     TabularBackend(const std::shared_ptr<const sbtl::Source>& source, GridMethod method);
 
     [[nodiscard]] std::unique_ptr<AbstractState> clone() const override;
