@@ -106,6 +106,13 @@ def PropsSI(
     With arrays of values, which broadcast, the result has their shape, and a list of several outputs adds a last axis.
     A cell that failed is inf, and it is a ValueError only if all did. A value may be text, such as "300". A quantity
     with units is a TypeError.
+
+    :param output: a name such as "D", or a list of them. The result is in SI units.
+    :param name1: the name of one input, such as "T"
+    :param value1: its value in SI units, within the range of the fluid's source
+    :param name2: the name of the other input
+    :param value2: its value
+    :param fluid: "Water", "IF97::Water", "R454B.mix", or "R32[0.7]&R125[0.3]" in mole fractions
     """
     if name2 is None or fluid is None:
         if isinstance(output, str) and value1 is None and name2 is None:
@@ -151,7 +158,11 @@ def set_reference_state(fluid: str, name: str, /) -> None: ...
 @overload
 def set_reference_state(fluid: str, T: float, rhomolar: float, hmolar: float, smolar: float, /) -> None: ...
 def set_reference_state(fluid: str, /, *state: str | float) -> None:
-    """Set where h and s start, for states made from now on: "IIR", "ASHRAE", "NBP", "DEF", or (T, rho, h, s), molar."""
+    """Set where h and s start, for states made from now on: "IIR", "ASHRAE", "NBP", "DEF", or (T, rho, h, s).
+
+    The four numbers are in K, mol/m3, J/mol and J/(mol K). A mixture, another name, or a reference that the fluid
+    cannot reach is a ValueError.
+    """
     if len(state) == 1 and isinstance(state[0], str):
         set_reference_stateS(fluid, state[0])
     elif len(state) == 4:

@@ -1,3 +1,5 @@
+"""The compiled module. These docstrings are what editors show, and the manual's reference is made from them."""
+
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from os import PathLike
@@ -224,6 +226,18 @@ class fluid_types(IntEnum):
 
 @disjoint_base
 class AbstractState:
+    """One state of a fluid or a mixture, in SI units: set it with `update`, and read it with the getters.
+
+    A getter raises ValueError until an update has succeeded, after one has failed, where its output has no finite
+    value, and if the fluid has no model for it. None returns NaN.
+
+    :param backend: "HEOS", "IF97", "REFPROP", or a table over one of them, such as "SVDSBTL&HEOS"
+    :param fluid: a name, an alias or a CAS number. For HEOS and "SVDSBTL&HEOS" also a mixture: "R454B.mix",
+        "R32[0.7]&R125[0.3]" in mole fractions, or "R32&R125".
+    :param options: for SVDSBTL: a dict, JSON text, or an at sign and a file's path
+    :raises ValueError: for an unknown backend, fluid, binary pair or option
+    """
+
     def __new__(cls, backend: str, fluid: str, options: str | Mapping[str, Any] | None = None) -> Self: ...
     def __init__(self, backend: str, fluid: str, options: str | Mapping[str, Any] | None = None) -> None: ...
     def __copy__(self) -> Self: ...
@@ -237,11 +251,39 @@ class AbstractState:
         out: _Floats,
         status: _Ints,
         imposed_phase: int = ...,
-    ) -> None: ...
+    ) -> None:
+        """Fill your own arrays for N points and M outputs, and leave this state as it is.
+
+        Every array must be C-contiguous, and none is converted or copied. A bad point gets a row of NaN.
+
+        :param input_pair: which two inputs are given, such as ``HmassP_INPUTS``
+        :param val1: float64 (N,), the first input of each point in SI units
+        :param val2: float64 (N,), the second
+        :param outputs: int32 (M,) of keys. For first derivatives, (M, 3) with rows (of, wrt, constant), or (key, 0, 0)
+            for a plain output. In (M, 4), a 1 at the end of a row asks for the derivative in equilibrium.
+        :param out: float64 (N, M), which gets the outputs in SI units
+        :param status: int32 (N,), which gets a ``fast_evaluate_status`` for each point
+        :param imposed_phase: as for `specify_phase`, which a batch ignores
+        :raises TypeError: for a wrong dtype
+        :raises ValueError: for a wrong shape, a strided, read-only or overlapping array, or an output that the fluid
+            lacks
+        """
     @overload
     def evaluate(
         self, outputs: str, name1: str, values1: ArrayLike, name2: str, values2: ArrayLike, *, strict: bool = False
-    ) -> _Floats: ...
+    ) -> _Floats:
+        """Outputs by name on arrays of any shape, leaving this state as it is.
+
+        :param outputs: one name such as ``"T"`` or ``"d(D)/d(P)|H"``, which gives one array; or a list, which gives a
+            tuple
+        :param name1: the first input's name, such as ``"H"``. It may impose a phase: ``"T|liquid"``.
+        :param values1: its values in SI units. A point outside the range gives NaN.
+        :param name2: the second input's name
+        :param values2: its values, which are broadcast against the first
+        :param strict: raise where the result would hold a NaN
+        :raises ValueError: for an unknown name; with ``strict``, saying which point failed and why
+        :raises TypeError: for a quantity that carries units
+        """
     @overload
     def evaluate(
         self,
@@ -253,171 +295,416 @@ class AbstractState:
         *,
         strict: bool = False,
     ) -> tuple[_Floats, ...]: ...
-    def update_with_guesses(self, pair: int, value1: float, value2: float, guesses: object, /) -> None: ...
-    def build_phase_envelope(self, type: str = "") -> None: ...
-    def get_phase_envelope_data(self) -> PhaseEnvelopeData: ...
-    def description(self) -> str: ...
-    def set_reference_stateS(self, name: str, /) -> None: ...
-    def get_fluid_constant(self, component: int, key: int, /) -> float: ...
-    def fugacity_coefficients(self) -> list[float]: ...
-    def hmolar_excess(self) -> float: ...
-    def hmass_excess(self) -> float: ...
-    def smolar_excess(self) -> float: ...
-    def smass_excess(self) -> float: ...
-    def umolar_excess(self) -> float: ...
-    def umass_excess(self) -> float: ...
-    def volumemolar_excess(self) -> float: ...
-    def volumemass_excess(self) -> float: ...
-    def gibbsmolar_excess(self) -> float: ...
-    def gibbsmass_excess(self) -> float: ...
-    def helmholtzmolar_excess(self) -> float: ...
-    def helmholtzmass_excess(self) -> float: ...
-    def all_critical_points(self) -> list[CriticalState]: ...
-    def cricondenbar(self) -> SimpleState: ...
-    def cricondentherm(self) -> SimpleState: ...
-    def get_reducing_state(self) -> SimpleState: ...
-    def true_critical_point(self) -> tuple[float, float]: ...
-    def table_report(self, pair: int = ..., geometry: bool = False) -> dict[str, Any]: ...
-    def registered_input_pairs(self) -> list[input_pairs]: ...
-    def backend_name(self) -> str: ...
-    def name(self) -> str: ...
-    def fluid_names(self) -> list[str]: ...
-    def fluid_param_string(self, key: str, /) -> str: ...
-    def source_lookups(self) -> int: ...
-    def build_options_json(self) -> str: ...
-    def get_mole_fractions(self) -> list[float]: ...
-    def get_mass_fractions(self) -> list[float]: ...
-    def set_mole_fractions(self, fractions: Sequence[float], /) -> None: ...
-    def set_mass_fractions(self, fractions: Sequence[float], /) -> None: ...
-    def set_volu_fractions(self, fractions: Sequence[float], /) -> None: ...
-    def mole_fractions_liquid(self) -> list[float]: ...
-    def mole_fractions_vapor(self) -> list[float]: ...
-    def mole_fractions_liquid_double(self) -> list[float]: ...
-    def mole_fractions_vapor_double(self) -> list[float]: ...
-    def get_binary_interaction_double(self, i: int | str, j: int | str, key: str, /) -> float: ...
-    def set_binary_interaction_double(self, i: int | str, j: int | str, key: str, value: float, /) -> None: ...
-    def set_binary_interaction_string(self, i: int | str, j: int | str, key: str, value: str, /) -> None: ...
-    def apply_simple_mixing_rule(self, i: int, j: int, rule: str, /) -> None: ...
-    def update(self, pair: int, value1: float, value2: float, /) -> None: ...
-    def update_QT_pure_superanc(self, Q: float, T: float, /) -> None: ...
-    def specify_phase(self, phase: int, /) -> None: ...
-    def unspecify_phase(self) -> None: ...
-    def clear(self) -> bool: ...
-    def keyed_output(self, key: int, /) -> float: ...
-    def trivial_keyed_output(self, key: int, /) -> float: ...
-    def saturated_liquid_keyed_output(self, key: int, /) -> float: ...
-    def saturated_vapor_keyed_output(self, key: int, /) -> float: ...
-    def first_partial_deriv(self, of: int, wrt: int, constant: int, /) -> float: ...
-    def second_partial_deriv(self, of: int, wrt1: int, constant1: int, wrt2: int, constant2: int, /) -> float: ...
-    def first_saturation_deriv(self, of: int, wrt: int, /) -> float: ...
-    def second_saturation_deriv(self, of: int, wrt1: int, wrt2: int, /) -> float: ...
-    def first_equilibrium_deriv(self, of: int, wrt: int, constant: int, /) -> float: ...
-    def first_two_phase_deriv(self, of: int, wrt: int, constant: int, /) -> float: ...
-    def second_two_phase_deriv(self, of: int, wrt1: int, constant1: int, wrt2: int, constant2: int, /) -> float: ...
-    def first_two_phase_deriv_splined(self, of: int, wrt: int, constant: int, x_end: float, /) -> float: ...
-    def melting_line(self, wanted: int, given: int, value: float, /) -> float: ...
-    def saturation_ancillary(self, wanted: int, Q: int, given: int, value: float, /) -> float: ...
-    def fugacity(self, component: int, /) -> float: ...
-    def fugacity_coefficient(self, component: int, /) -> float: ...
-    def chemical_potential(self, component: int, /) -> float: ...
-    def T(self) -> float: ...
-    def p(self) -> float: ...
-    def phase(self) -> phases: ...
-    def is_extrapolated(self) -> bool: ...
-    def Q(self) -> float: ...
-    def Qmass(self) -> float: ...
-    def rhomass(self) -> float: ...
-    def rhomolar(self) -> float: ...
-    def hmass(self) -> float: ...
-    def hmolar(self) -> float: ...
-    def umass(self) -> float: ...
-    def umolar(self) -> float: ...
-    def smass(self) -> float: ...
-    def smolar(self) -> float: ...
-    def cpmass(self) -> float: ...
-    def cpmolar(self) -> float: ...
-    def cvmass(self) -> float: ...
-    def cvmolar(self) -> float: ...
-    def cp0mass(self) -> float: ...
-    def cp0molar(self) -> float: ...
-    def gibbsmass(self) -> float: ...
-    def gibbsmolar(self) -> float: ...
-    def helmholtzmass(self) -> float: ...
-    def helmholtzmolar(self) -> float: ...
-    def hmolar_residual(self) -> float: ...
-    def smolar_residual(self) -> float: ...
-    def gibbsmolar_residual(self) -> float: ...
-    def hmass_idealgas(self) -> float: ...
-    def smass_idealgas(self) -> float: ...
-    def umass_idealgas(self) -> float: ...
-    def hmolar_idealgas(self) -> float: ...
-    def smolar_idealgas(self) -> float: ...
-    def umolar_idealgas(self) -> float: ...
-    def speed_sound(self) -> float: ...
-    def speed_sound_equilibrium(self) -> float: ...
-    def viscosity(self) -> float: ...
-    def conductivity(self) -> float: ...
-    def surface_tension(self) -> float: ...
-    def Prandtl(self) -> float: ...
-    def isothermal_compressibility(self) -> float: ...
-    def isobaric_expansion_coefficient(self) -> float: ...
-    def isentropic_expansion_coefficient(self) -> float: ...
-    def fundamental_derivative_of_gas_dynamics(self) -> float: ...
-    def compressibility_factor(self) -> float: ...
-    def PIP(self) -> float: ...
-    def Bvirial(self) -> float: ...
-    def Cvirial(self) -> float: ...
-    def dBvirial_dT(self) -> float: ...
-    def dCvirial_dT(self) -> float: ...
-    def tau(self) -> float: ...
-    def delta(self) -> float: ...
-    def neff(self) -> float: ...
-    def alpha0(self) -> float: ...
-    def dalpha0_dDelta(self) -> float: ...
-    def dalpha0_dTau(self) -> float: ...
-    def d2alpha0_dDelta2(self) -> float: ...
-    def d2alpha0_dDelta_dTau(self) -> float: ...
-    def d2alpha0_dTau2(self) -> float: ...
-    def d3alpha0_dDelta3(self) -> float: ...
-    def d3alpha0_dDelta2_dTau(self) -> float: ...
-    def d3alpha0_dDelta_dTau2(self) -> float: ...
-    def d3alpha0_dTau3(self) -> float: ...
-    def alphar(self) -> float: ...
-    def dalphar_dDelta(self) -> float: ...
-    def dalphar_dTau(self) -> float: ...
-    def d2alphar_dDelta2(self) -> float: ...
-    def d2alphar_dDelta_dTau(self) -> float: ...
-    def d2alphar_dTau2(self) -> float: ...
-    def d3alphar_dDelta3(self) -> float: ...
-    def d3alphar_dDelta2_dTau(self) -> float: ...
-    def d3alphar_dDelta_dTau2(self) -> float: ...
-    def d3alphar_dTau3(self) -> float: ...
-    def d4alphar_dDelta4(self) -> float: ...
-    def d4alphar_dDelta3_dTau(self) -> float: ...
-    def d4alphar_dDelta2_dTau2(self) -> float: ...
-    def d4alphar_dDelta_dTau3(self) -> float: ...
-    def d4alphar_dTau4(self) -> float: ...
-    def molar_mass(self) -> float: ...
-    def gas_constant(self) -> float: ...
-    def acentric_factor(self) -> float: ...
-    def dipole_moment(self) -> float: ...
-    def T_critical(self) -> float: ...
-    def p_critical(self) -> float: ...
-    def rhomass_critical(self) -> float: ...
-    def rhomolar_critical(self) -> float: ...
-    def T_reducing(self) -> float: ...
-    def rhomass_reducing(self) -> float: ...
-    def rhomolar_reducing(self) -> float: ...
-    def Ttriple(self) -> float: ...
-    def p_triple(self) -> float: ...
-    def Tmin(self) -> float: ...
-    def Tmax(self) -> float: ...
-    def pmax(self) -> float: ...
-    def has_melting_line(self) -> bool: ...
-    def available_in_high_level(self) -> bool: ...
-    def using_mole_fractions(self) -> bool: ...
-    def using_mass_fractions(self) -> bool: ...
-    def using_volu_fractions(self) -> bool: ...
+    def update_with_guesses(self, pair: int, value1: float, value2: float, guesses: object, /) -> None:
+        """As `update`, but where several states fit the inputs, take the one nearest to `guesses`, a
+        `GuessesStructure`.
+        """
+    def build_phase_envelope(self, type: str = "") -> None:
+        """Trace the dew and the bubble line, for `get_phase_envelope_data`. The state stays as it is.
+
+        :param type: for a mixture, ``"none"`` gives fewer points than usual and ``"veryfine"`` more
+        """
+    def get_phase_envelope_data(self) -> PhaseEnvelopeData:
+        """Empty until build_phase_envelope has been called, and again once a mixture has been changed."""
+    def description(self) -> str:
+        """The fluid and the backend, for people to read."""
+    def set_reference_stateS(self, name: str, /) -> None:
+        """Choose the zero of h and s for this object alone.
+
+        :param name: "IIR", "ASHRAE", "NBP", or "DEF" for the source's own
+        :raises ValueError: for another name, or if the fluid has no saturated liquid at that reference
+        """
+    def get_fluid_constant(self, component: int, key: int, /) -> float:
+        """The constant `key` of one `component`, counted from 0, in SI units. ValueError if there is no such one."""
+    def fugacity_coefficients(self) -> list[float]:
+        """The fugacity coefficient of each component."""
+    def hmolar_excess(self) -> float:
+        """Excess enthalpy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+    def hmass_excess(self) -> float:
+        """Excess enthalpy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+    def smolar_excess(self) -> float:
+        """Excess entropy, J/(mol K): what mixing adds to an ideal solution; 0 for one fluid."""
+    def smass_excess(self) -> float:
+        """Excess entropy, J/(kg K): what mixing adds to an ideal solution; 0 for one fluid."""
+    def umolar_excess(self) -> float:
+        """Excess internal energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+    def umass_excess(self) -> float:
+        """Excess internal energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+    def volumemolar_excess(self) -> float:
+        """Excess volume, m3/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+    def volumemass_excess(self) -> float:
+        """Excess volume, m3/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+    def gibbsmolar_excess(self) -> float:
+        """Excess Gibbs energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+    def gibbsmass_excess(self) -> float:
+        """Excess Gibbs energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+    def helmholtzmolar_excess(self) -> float:
+        """Excess Helmholtz energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+    def helmholtzmass_excess(self) -> float:
+        """Excess Helmholtz energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+    def all_critical_points(self) -> list[CriticalState]:
+        """Every solution of the critical conditions, stable or not, in order of falling temperature."""
+    def cricondenbar(self) -> SimpleState:
+        """The state of highest pressure at which two phases coexist.
+
+        ValueError if the phase envelope has no such maximum.
+        """
+    def cricondentherm(self) -> SimpleState:
+        """The state of highest temperature at which two phases coexist. ValueError if there is none."""
+    def get_reducing_state(self) -> SimpleState:
+        """The state by which the equation makes T and rho dimensionless. Only its rhomolar, T and p are set."""
+    def true_critical_point(self) -> tuple[float, float]:
+        """The critical temperature in K and density in mol/m3: the equation's own, or a pseudo-pure fluid's
+        published ones.
+        """
+    def table_report(self, pair: int = ..., geometry: bool = False) -> dict[str, Any]:
+        """SVDSBTL only: a table's tiles, bytes, worst checked errors and share left to the source.
+
+        :param pair: one of the ten pairs that have a table, which is loaded or built if need be
+        :param geometry: also outline every region and tile
+        :raises ValueError: for another pair or backend
+        """
+    def registered_input_pairs(self) -> list[input_pairs]:
+        """SVDSBTL only: the mass-based pairs whose tables this process has loaded for these options."""
+    def backend_name(self) -> str:
+        """The name of the class, such as "HelmholtzEOSBackend"."""
+    def name(self) -> str:
+        """The fluid's own name, never an alias. A mixture's is a predefined one, or its components' joined by "&"."""
+    def fluid_names(self) -> list[str]:
+        """The name of each component; one name for one fluid."""
+    def fluid_param_string(self, key: str, /) -> str:
+        """A fact about the fluid. `key` is as for `get_fluid_param_string`; ValueError if the source lacks it."""
+    def source_lookups(self) -> int:
+        """How many of this state's lookups have gone to the source, which is slow, and not been answered by tables
+        alone.
+
+        A lookup is one update with the getters after it, or one point of a batch. A copy starts again from 0.
+        """
+    def build_options_json(self) -> str:
+        """The options as canonical JSON. Without any it is "{}" from the factory's SVDSBTL, and otherwise empty."""
+    def get_mole_fractions(self) -> list[float]:
+        """The mole fraction of each component. Empty until a mixture's fractions have been set."""
+    def get_mass_fractions(self) -> list[float]:
+        """The mass fraction of each component."""
+    def set_mole_fractions(self, fractions: Sequence[float], /) -> None:
+        """Set a mixture's composition, and forget the state.
+
+        :param fractions: one for each component, from 0 to 1
+        :raises ValueError: for a wrong number of them, a negative one, or a sum that is more than 1e-5 from 1
+        """
+    def set_mass_fractions(self, fractions: Sequence[float], /) -> None:
+        """The same by mass. The `fractions` are divided by their sum, so they may be masses or percentages."""
+    def set_volu_fractions(self, fractions: Sequence[float], /) -> None:
+        """Takes only ``[1]``: no mixture can be given by volume."""
+    def mole_fractions_liquid(self) -> list[float]:
+        """The mole fractions in the liquid of a two-phase state. ValueError in a single phase."""
+    def mole_fractions_vapor(self) -> list[float]:
+        """The mole fractions in the vapour of a two-phase state. ValueError in a single phase."""
+    def mole_fractions_liquid_double(self) -> list[float]:
+        """Another name for mole_fractions_liquid."""
+    def mole_fractions_vapor_double(self) -> list[float]:
+        """Another name for mole_fractions_vapor."""
+    def get_binary_interaction_double(self, i: int | str, j: int | str, key: str, /) -> float:
+        """A dimensionless parameter of two components of a mixture.
+
+        :param i: a component, counted from 0 or given by its CAS number
+        :param j: another
+        :param key: ``"betaT"``, ``"gammaT"``, ``"betaV"``, ``"gammaV"`` or ``"Fij"``
+        :raises ValueError: for any other component or key, and for one fluid
+        """
+    def set_binary_interaction_double(self, i: int | str, j: int | str, key: str, value: float, /) -> None:
+        """Set such a parameter, for this object alone. `value` must be finite, and for a beta or gamma positive."""
+    def set_binary_interaction_string(self, i: int | str, j: int | str, key: str, value: str, /) -> None:
+        """With the `key` ``"function"``, choose the departure function named `value` for components `i` and `j`."""
+    def apply_simple_mixing_rule(self, i: int, j: int, rule: str, /) -> None:
+        """Set the betas and gammas of components `i` and `j` by the `rule` "linear" or "Lorentz-Berthelot"."""
+    def update(self, pair: int, value1: float, value2: float, /) -> None:
+        """Set the state from two inputs. Where two states fit, this gives the one at the lower pressure.
+
+        :param pair: which two inputs are given, such as ``HmassP_INPUTS``
+        :param value1: the first in the pair's name: K, Pa, kg/m3, J/kg or J/(kg K), or the same per mole. A vapour
+            fraction runs from 0 to 1.
+        :param value2: the second. Together they must fix a state in the source's range.
+        :raises ValueError: naming the value and the limit, if they do not; or if a mixture has no fractions yet
+        :raises TypeError: for a quantity that carries units
+        """
+    def update_QT_pure_superanc(self, Q: float, T: float, /) -> None:
+        """The same as ``update(QT_INPUTS, Q, T)``, with `Q` from 0 to 1 and `T` in K."""
+    def specify_phase(self, phase: int, /) -> None:
+        """Make updates ignore the dome, so that they reach metastable states.
+
+        :param phase: ``iphase_liquid``, ``iphase_gas`` or a supercritical phase. Any other phase imposes nothing.
+        """
+    def unspecify_phase(self) -> None:
+        """Let later updates find the stable phase again."""
+    def clear(self) -> bool:
+        """Forget the state. Always True."""
+    def keyed_output(self, key: int, /) -> float:
+        """Any output in SI units, by a `key` such as ``iT``."""
+    def trivial_keyed_output(self, key: int, /) -> float:
+        """A constant of the fluid in SI units, which needs no state. ValueError if `key` is none, or is not known."""
+    def saturated_liquid_keyed_output(self, key: int, /) -> float:
+        """The output `key` of the liquid in a two-phase state. ValueError in a single phase."""
+    def saturated_vapor_keyed_output(self, key: int, /) -> float:
+        """The output `key` of the vapour in a two-phase state. ValueError in a single phase."""
+    def first_partial_deriv(self, of: int, wrt: int, constant: int, /) -> float:
+        """A derivative in a single phase, in the SI unit of `of` over that of `wrt`.
+
+        :param of: the key of T, P, Tau, Delta, or D, H, S, U, G or Helmholtz by mass or mole; also Cp, Cv or the speed
+            of sound
+        :param wrt: the key of the variable that changes
+        :param constant: the key of the one that is held
+        :raises ValueError: for another key, or a derivative with no finite value
+        """
+    def second_partial_deriv(self, of: int, wrt1: int, constant1: int, wrt2: int, constant2: int, /) -> float:
+        """The derivative of ``first_partial_deriv(of, wrt1, constant1)`` in `wrt2` at `constant2`."""
+    def first_saturation_deriv(self, of: int, wrt: int, /) -> float:
+        """The derivative of `of` in `wrt` along the line of the state's Q. ValueError in a single phase."""
+    def second_saturation_deriv(self, of: int, wrt1: int, wrt2: int, /) -> float:
+        """The derivative of ``first_saturation_deriv(of, wrt1)`` in `wrt2`, along the same line."""
+    def first_equilibrium_deriv(self, of: int, wrt: int, constant: int, /) -> float:
+        """`first_partial_deriv` in a single phase, and `first_two_phase_deriv` for Q from 0 to 1."""
+    def first_two_phase_deriv(self, of: int, wrt: int, constant: int, /) -> float:
+        """The derivative of `of` in `wrt` at `constant`, of two phases that stay in equilibrium.
+
+        Q is a variable too. ValueError in a single phase.
+        """
+    def second_two_phase_deriv(self, of: int, wrt1: int, constant1: int, wrt2: int, constant2: int, /) -> float:
+        """The derivative of ``first_two_phase_deriv(of, wrt1, constant1)`` in `wrt2` at `constant2`."""
+    def first_two_phase_deriv_splined(self, of: int, wrt: int, constant: int, x_end: float, /) -> float:
+        """A derivative of a density that is a cubic in h, and joins the liquid smoothly.
+
+        The keys are (D, H, P), (D, P, H), or (D, D, D) for that density itself.
+
+        :param x_end: the vapour fraction at which the cubic ends: above 0, and at most 1
+        :raises ValueError: for other keys, or if the state's Q is above `x_end`
+        """
+    def melting_line(self, wanted: int, given: int, value: float, /) -> float:
+        """A point of the melting line or one of its limits, in K or Pa.
+
+        :param wanted: ``iT`` or ``iP``; or ``iT_min``, ``iT_max``, ``iP_min`` or ``iP_max``, whatever the rest
+        :param given: ``iP`` for ``iT``, and ``iT`` for ``iP``
+        :param value: in Pa or K, within those limits
+        :raises ValueError: beyond them, or if the fluid has no melting line
+        """
+    def saturation_ancillary(self, wanted: int, Q: int, given: int, value: float, /) -> float:
+        """The output `wanted` of a saturated phase, in SI units.
+
+        :param Q: 0 for the bubble line or 1 for the dew line
+        :param given: the key of the input, such as ``iT`` or ``iP``
+        :param value: that input in SI units, within the range of the saturation line
+        :raises ValueError: for any other Q, key or value
+        """
+    def fugacity(self, component: int, /) -> float:
+        """The fugacity in Pa of a `component`, counted from 0."""
+    def fugacity_coefficient(self, component: int, /) -> float:
+        """The fugacity of a `component` over its partial pressure. ValueError for a mixture with 0 < Q < 1."""
+    def chemical_potential(self, component: int, /) -> float:
+        """The chemical potential in J/mol of a `component`. ValueError if its fraction is 0."""
+    def T(self) -> float:
+        """Temperature, K."""
+    def p(self) -> float:
+        """Pressure, Pa."""
+    def phase(self) -> phases:
+        """The state's own phase: iphase_unknown before the first update, and iphase_twophase for Q from 0 to 1."""
+    def is_extrapolated(self) -> bool:
+        """Whether the state lies outside the range for which its equation is published, and so has no stated
+        accuracy.
+        """
+    def Q(self) -> float:
+        """The vapour fraction by mole, from 0 to 1; -1 in a single phase."""
+    def Qmass(self) -> float:
+        """The vapour fraction by mass, which for one fluid is the same."""
+    def rhomass(self) -> float:
+        """Density, kg/m3."""
+    def rhomolar(self) -> float:
+        """Density, mol/m3."""
+    def hmass(self) -> float:
+        """Enthalpy, J/kg."""
+    def hmolar(self) -> float:
+        """Enthalpy, J/mol."""
+    def umass(self) -> float:
+        """Internal energy, J/kg."""
+    def umolar(self) -> float:
+        """Internal energy, J/mol."""
+    def smass(self) -> float:
+        """Entropy, J/(kg K)."""
+    def smolar(self) -> float:
+        """Entropy, J/(mol K)."""
+    def cpmass(self) -> float:
+        """Isobaric heat capacity, J/(kg K)."""
+    def cpmolar(self) -> float:
+        """Isobaric heat capacity, J/(mol K)."""
+    def cvmass(self) -> float:
+        """Isochoric heat capacity, J/(kg K)."""
+    def cvmolar(self) -> float:
+        """Isochoric heat capacity, J/(mol K)."""
+    def cp0mass(self) -> float:
+        """Isobaric heat capacity of the ideal gas, J/(kg K)."""
+    def cp0molar(self) -> float:
+        """Isobaric heat capacity of the ideal gas, J/(mol K)."""
+    def gibbsmass(self) -> float:
+        """Gibbs energy, J/kg."""
+    def gibbsmolar(self) -> float:
+        """Gibbs energy, J/mol."""
+    def helmholtzmass(self) -> float:
+        """Helmholtz energy, J/kg."""
+    def helmholtzmolar(self) -> float:
+        """Helmholtz energy, J/mol."""
+    def hmolar_residual(self) -> float:
+        """Residual enthalpy, J/mol."""
+    def smolar_residual(self) -> float:
+        """Residual entropy, J/(mol K)."""
+    def gibbsmolar_residual(self) -> float:
+        """Residual Gibbs energy, J/mol."""
+    def hmass_idealgas(self) -> float:
+        """Ideal-gas enthalpy, J/kg."""
+    def smass_idealgas(self) -> float:
+        """Ideal-gas entropy, J/(kg K)."""
+    def umass_idealgas(self) -> float:
+        """Ideal-gas internal energy, J/kg."""
+    def hmolar_idealgas(self) -> float:
+        """Ideal-gas enthalpy, J/mol."""
+    def smolar_idealgas(self) -> float:
+        """Ideal-gas entropy, J/(mol K)."""
+    def umolar_idealgas(self) -> float:
+        """Ideal-gas internal energy, J/mol."""
+    def speed_sound(self) -> float:
+        """Speed of sound, m/s."""
+    def speed_sound_equilibrium(self) -> float:
+        """In m/s.
+
+        In a single phase the speed of sound. For 0 <= Q <= 1 that of two finely mixed phases which stay in equilibrium.
+        """
+    def viscosity(self) -> float:
+        """Dynamic viscosity, Pa s."""
+    def conductivity(self) -> float:
+        """Thermal conductivity, W/(m K)."""
+    def surface_tension(self) -> float:
+        """Surface tension, N/m. ValueError in a single phase."""
+    def Prandtl(self) -> float:
+        """The Prandtl number: cp times the viscosity over the conductivity."""
+    def isothermal_compressibility(self) -> float:
+        """(drho/dp) / rho at constant T, 1/Pa."""
+    def isobaric_expansion_coefficient(self) -> float:
+        """-(drho/dT) / rho at constant p, 1/K."""
+    def isentropic_expansion_coefficient(self) -> float:
+        """The isentropic exponent rho w^2 / p, dimensionless."""
+    def fundamental_derivative_of_gas_dynamics(self) -> float:
+        """1 + (rho / w) (dw/drho) at constant s, dimensionless."""
+    def compressibility_factor(self) -> float:
+        """p / (rho R T), dimensionless."""
+    def PIP(self) -> float:
+        """The phase identification parameter, dimensionless: above 1 in a liquid-like state."""
+    def Bvirial(self) -> float:
+        """Second virial coefficient, m3/mol."""
+    def Cvirial(self) -> float:
+        """Third virial coefficient, m6/mol2."""
+    def dBvirial_dT(self) -> float:
+        """The slope of Bvirial, m3/(mol K)."""
+    def dCvirial_dT(self) -> float:
+        """The slope of Cvirial, m6/(mol2 K)."""
+    def tau(self) -> float:
+        """The reducing temperature over T."""
+    def delta(self) -> float:
+        """The density over the reducing density."""
+    def neff(self) -> float:
+        """The effective exponent of the molecules' repulsion."""
+    def alpha0(self) -> float:
+        """The reduced Helmholtz energy: the ideal part. Dimensionless."""
+    def dalpha0_dDelta(self) -> float:
+        """The reduced Helmholtz energy: d alpha0 / ddelta. Dimensionless."""
+    def dalpha0_dTau(self) -> float:
+        """The reduced Helmholtz energy: d alpha0 / dtau. Dimensionless."""
+    def d2alpha0_dDelta2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alpha0 / ddelta^2. Dimensionless."""
+    def d2alpha0_dDelta_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^2 alpha0 / ddelta dtau. Dimensionless."""
+    def d2alpha0_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alpha0 / dtau^2. Dimensionless."""
+    def d3alpha0_dDelta3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / ddelta^3. Dimensionless."""
+    def d3alpha0_dDelta2_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / ddelta^2 dtau. Dimensionless."""
+    def d3alpha0_dDelta_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / ddelta dtau^2. Dimensionless."""
+    def d3alpha0_dTau3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / dtau^3. Dimensionless."""
+    def alphar(self) -> float:
+        """The reduced Helmholtz energy: the residual part. Dimensionless."""
+    def dalphar_dDelta(self) -> float:
+        """The reduced Helmholtz energy: d alphar / ddelta. Dimensionless."""
+    def dalphar_dTau(self) -> float:
+        """The reduced Helmholtz energy: d alphar / dtau. Dimensionless."""
+    def d2alphar_dDelta2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alphar / ddelta^2. Dimensionless."""
+    def d2alphar_dDelta_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^2 alphar / ddelta dtau. Dimensionless."""
+    def d2alphar_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alphar / dtau^2. Dimensionless."""
+    def d3alphar_dDelta3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / ddelta^3. Dimensionless."""
+    def d3alphar_dDelta2_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / ddelta^2 dtau. Dimensionless."""
+    def d3alphar_dDelta_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / ddelta dtau^2. Dimensionless."""
+    def d3alphar_dTau3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / dtau^3. Dimensionless."""
+    def d4alphar_dDelta4(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta^4. Dimensionless."""
+    def d4alphar_dDelta3_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta^3 dtau. Dimensionless."""
+    def d4alphar_dDelta2_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta^2 dtau^2. Dimensionless."""
+    def d4alphar_dDelta_dTau3(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta dtau^3. Dimensionless."""
+    def d4alphar_dTau4(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / dtau^4. Dimensionless."""
+    def molar_mass(self) -> float:
+        """Molar mass, kg/mol."""
+    def gas_constant(self) -> float:
+        """The equation's own molar gas constant, J/(mol K)."""
+    def acentric_factor(self) -> float:
+        """Pitzer's acentric factor, dimensionless."""
+    def dipole_moment(self) -> float:
+        """Dipole moment, C m."""
+    def T_critical(self) -> float:
+        """Critical temperature, K.
+
+        A mixture's critical constants are those of its stable critical point, and a ValueError if it has none.
+        """
+    def p_critical(self) -> float:
+        """Critical pressure, Pa."""
+    def rhomass_critical(self) -> float:
+        """Critical density, kg/m3."""
+    def rhomolar_critical(self) -> float:
+        """Critical density, mol/m3."""
+    def T_reducing(self) -> float:
+        """Reducing temperature, K."""
+    def rhomass_reducing(self) -> float:
+        """Reducing density, kg/m3."""
+    def rhomolar_reducing(self) -> float:
+        """Reducing density, mol/m3."""
+    def Ttriple(self) -> float:
+        """Temperature of the triple point, K."""
+    def p_triple(self) -> float:
+        """Pressure of the triple point, Pa."""
+    def Tmin(self) -> float:
+        """The lowest temperature for which the model was published, K."""
+    def Tmax(self) -> float:
+        """The highest temperature for which the model was published, K."""
+    def pmax(self) -> float:
+        """The highest pressure for which the model was published, Pa."""
+    def has_melting_line(self) -> bool:
+        """Whether the fluid's model has a melting line."""
+    def available_in_high_level(self) -> bool:
+        """Whether PropsSI takes this backend."""
+    def using_mole_fractions(self) -> bool:
+        """Always true."""
+    def using_mass_fractions(self) -> bool:
+        """Always false."""
+    def using_volu_fractions(self) -> bool:
+        """Always false."""
 
 def serialize(state: AbstractState, /) -> str: ...
 def deserialize(cls: type[_State], serialized: str, /) -> _State: ...
@@ -443,10 +730,14 @@ def props_arrays(
 def fluid_names() -> list[str]: ...
 def throw_outside(what: str, /) -> NoReturn: ...
 def install_hooks(main_thread: int, /) -> None: ...
-def Props1SI(fluid: str, output: str, /) -> float: ...
+def Props1SI(fluid: str, output: str, /) -> float:
+    """The constant `output` of the `fluid` in SI units. The two may come in either order. A failure is a ValueError."""
+
 def Props1SImulti(
     outputs: Sequence[str], backend: str, fluids: Sequence[str], fractions: Sequence[float], /
-) -> list[list[float]]: ...
+) -> list[list[float]]:
+    """Several constants, as the one row of a result of `PropsSImulti`, whose arguments these are."""
+
 def PropsSImulti(
     outputs: Sequence[str],
     name1: str,
@@ -457,42 +748,161 @@ def PropsSImulti(
     fluids: Sequence[str],
     fractions: Sequence[float],
     /,
-) -> list[list[float]]: ...
-def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /) -> str: ...
-def saturation_ancillary(fluid: str, output: str, Q: int, given: str, value: float, /) -> float: ...
-def get_global_param_string(key: str, /) -> str: ...
-def get_fluid_param_string(fluid: str, key: str, /) -> str: ...
-def get_parameter_information(key: int, info: str, /) -> str: ...
-def is_trivial_parameter(key: int, /) -> bool: ...
-def get_debug_level() -> int: ...
-def set_debug_level(level: int, /) -> None: ...
-def add_fluids_as_JSON(backend: str, json: str, /) -> bool: ...
-def get_mixture_binary_pair_data(CAS1: str, CAS2: str, key: str, /) -> str: ...
-def set_mixture_binary_pair_data(CAS1: str, CAS2: str, key: str, value: float, /) -> None: ...
-def apply_simple_mixing_rule(fluid1: str, fluid2: str, rule: str, /) -> None: ...
-def set_interaction_parameters(json: str, /) -> None: ...
-def set_departure_functions(functions: str, /) -> None: ...
-def set_predefined_mixtures(json: str, /) -> None: ...
-def set_reference_stateS(fluid: str, name: str, /) -> None: ...
-def set_reference_stateD(fluid: str, T: float, rhomolar: float, hmolar: float, smolar: float, /) -> None: ...
-def get_parameter_index(name: str, /) -> parameters: ...
-def get_input_pair_index(name: str, /) -> input_pairs: ...
-def get_input_pair_long_desc(pair: int, /) -> str: ...
-def get_phase_index(name: str, /) -> phases: ...
-def generate_update_pair(key1: int, value1: float, key2: int, value2: float, /) -> tuple[input_pairs, float, float]: ...
-def extract_backend(fluid: str, /) -> tuple[str, str]: ...
-def extract_fractions(fluid: str, /) -> tuple[list[str], list[float]]: ...
-def get_config_bool(key: int, /) -> bool: ...
-def set_config_bool(key: int, value: bool, /) -> None: ...
-def get_config_int(key: int, /) -> int: ...
-def set_config_int(key: int, value: int, /) -> None: ...
-def get_config_double(key: int, /) -> float: ...
-def set_config_double(key: int, value: float, /) -> None: ...
-def get_config_string(key: int, /) -> str: ...
-def set_config_string(key: int, value: str | PathLike[str], /) -> None: ...
-def get_config_as_json_string() -> str: ...
-def set_config_as_json_string(json: str, /) -> None: ...
-def config_key_description(key: int | str, /) -> str: ...
+) -> list[list[float]]:
+    """Several outputs at several states, as lists of [point][output].
+
+    A cell that failed is inf, and the list is empty if all did; `get_errstr` then says why.
+
+    :param outputs: names, as for `PropsSI`
+    :param name1: the first input's name
+    :param values1: its values in SI units
+    :param name2: the second input's name
+    :param values2: as many values of it
+    :param backend: such as ``"HEOS"``
+    :param fluids: one name, or a mixture's components
+    :param fractions: the mole fraction of each, or none
+    """
+
+def PhaseSI(name1: str, value1: float, name2: str, value2: float, fluid: str, /) -> str:
+    """The phase at the inputs of `PropsSI` as a word, or "unknown: " and the reason."""
+
+def saturation_ancillary(fluid: str, output: str, Q: int, given: str, value: float, /) -> float:
+    """The `output` on the bubble line (`Q` = 0) or the dew line (1), where `given` has this SI `value`.
+
+    ValueError off the line.
+    """
+
+def get_global_param_string(key: str, /) -> str:
+    """A fact about the library.
+
+    :param key: "version", "gitrevision", "fluids_list", "predefined_mixtures", "mixture_binary_pairs_list",
+        "parameter_list", "HOME", "REFPROP_version", "warnstring" or "errstring"
+    :raises ValueError: for any other
+    """
+
+def get_fluid_param_string(fluid: str, key: str, /) -> str:
+    """A fact about a `fluid`.
+
+    :param key: "name", "aliases", "CAS", "formula", "ASHRAE34", "REFPROP_name", "pure", "BibTeX-EOS" and so on; "JSON"
+        gives its record
+    :raises ValueError: for an unknown fluid or key
+    """
+
+def get_parameter_information(key: int, info: str, /) -> str:
+    """Describe a `key`. `info` is "IO", "short", "long" or "units"; any other is a ValueError."""
+
+def is_trivial_parameter(key: int, /) -> bool:
+    """Whether `key` is a constant of the fluid, which needs no state."""
+
+def get_debug_level() -> int:
+    """The level that was last set."""
+
+def set_debug_level(level: int, /) -> None:
+    """The `level` is remembered, but the library never prints."""
+
+def add_fluids_as_JSON(backend: str, json: str, /) -> bool:
+    """Add fluids to the library of this process: all of them, or none.
+
+    :param backend: must be ``"HEOS"``
+    :param json: one record in CoolProp's format or an array of them. Pass a file's bytes to have it decoded here.
+    :raises ValueError: naming the field of a faulty record; or if the fluid exists, unless ``OVERWRITE_FLUIDS`` is set
+    """
+
+def get_mixture_binary_pair_data(CAS1: str, CAS2: str, key: str, /) -> str:
+    """One field of a binary pair, as text. `CAS1` and `CAS2` may be names, in either order.
+
+    :param key: "name1", "name2", "BibTeX", "type", "F", "function", "betaT", "gammaT", "betaV", "gammaV", "xi" or
+        "zeta"
+    :raises ValueError: for a pair or a key that is not there
+    """
+
+def set_mixture_binary_pair_data(CAS1: str, CAS2: str, key: str, value: float, /) -> None:
+    """Change one of those numbers, for mixtures made afterwards.
+
+    `value` must be finite, and for a beta or gamma positive.
+    """
+
+def apply_simple_mixing_rule(fluid1: str, fluid2: str, rule: str, /) -> None:
+    """Add a pair with rough parameters, by the `rule` "linear" or "Lorentz-Berthelot".
+
+    :raises ValueError: for an unknown fluid or rule; or if the pair exists, unless ``OVERWRITE_BINARY_INTERACTION`` is
+        set
+    """
+
+def set_interaction_parameters(json: str, /) -> None:
+    """Add the binary pairs in `json`: all of them, or with a ValueError none."""
+
+def set_departure_functions(functions: str, /) -> None:
+    """Add `functions`, from JSON or the text of REFPROP's HMX.BNC: all of them, or with a ValueError none."""
+
+def set_predefined_mixtures(json: str, /) -> None:
+    """Add the named mixtures in `json`: all of them, or with a ValueError none."""
+
+def set_reference_stateS(fluid: str, name: str, /) -> None:
+    """`set_reference_state` with a `name`."""
+
+def set_reference_stateD(fluid: str, T: float, rhomolar: float, hmolar: float, smolar: float, /) -> None:
+    """Give the `fluid`'s state at `T` in K and `rhomolar` in mol/m3 the enthalpy `hmolar` in J/mol and the entropy
+    `smolar` in J/(mol K).
+
+    ValueError if there is no such state.
+    """
+
+def get_parameter_index(name: str, /) -> parameters:
+    """The key of a `name` such as "Hmass". ValueError if there is none."""
+
+def get_input_pair_index(name: str, /) -> input_pairs:
+    """The pair of a `name` such as "HmassP_INPUTS". ValueError if there is none."""
+
+def get_input_pair_long_desc(pair: int, /) -> str:
+    """The two inputs of a `pair` in words, with their units."""
+
+def get_phase_index(name: str, /) -> phases:
+    """The phase of a `name` such as "liquid". ValueError if there is none."""
+
+def generate_update_pair(key1: int, value1: float, key2: int, value2: float, /) -> tuple[input_pairs, float, float]:
+    """The arguments of `AbstractState.update` for two inputs in either order; ``INPUT_PAIR_INVALID`` if they form no
+    pair.
+    """
+
+def extract_backend(fluid: str, /) -> tuple[str, str]:
+    """Split "IF97::Water" into the backend and the fluid. The backend is "?" if there is none."""
+
+def extract_fractions(fluid: str, /) -> tuple[list[str], list[float]]:
+    """Split "A[0.3]&B[0.7]" into the names and the mole fractions."""
+
+def get_config_bool(key: int, /) -> bool:
+    """The value of a configuration `key`. ValueError if it has another type, or a malformed environment variable."""
+
+def set_config_bool(key: int, value: bool, /) -> None:
+    """Set a configuration `key` for the whole process. ValueError if it has another type."""
+
+def get_config_int(key: int, /) -> int:
+    """The same as `get_config_bool`, for an integer."""
+
+def set_config_int(key: int, value: int, /) -> None:
+    """Set an integer. ValueError outside its range: 0 to 1024 for threads, and 2 to 100,000 for grid nodes."""
+
+def get_config_double(key: int, /) -> float:
+    """The same as `get_config_bool`, for a real number."""
+
+def set_config_double(key: int, value: float, /) -> None:
+    """Set a real number. ValueError if it is negative."""
+
+def get_config_string(key: int, /) -> str:
+    """The same as `get_config_bool`, for text."""
+
+def set_config_string(key: int, value: str | PathLike[str], /) -> None:
+    """Set a `key` that holds text or a path."""
+
+def get_config_as_json_string() -> str:
+    """One JSON object with every configuration key."""
+
+def set_config_as_json_string(json: str, /) -> None:
+    """Set the keys that the object `json` names: all of them, or with a ValueError none."""
+
+def config_key_description(key: int | str, /) -> str:
+    """What a configuration `key` does, or that it has no effect here."""
 
 _code_digest: str
 _other_pairs: tuple[str, ...]

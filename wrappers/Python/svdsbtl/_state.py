@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class SimpleState(NamedTuple):
+    """A state in K, Pa and mol/m3."""
+
     T: float
     p: float
     rhomolar: float
