@@ -97,8 +97,7 @@ int main(int argc, char** argv) {
                 tally.two_phase, tally.flashes, tally.faults.size());
     std::printf("largest residual %.2g; %ld dense searches; %ld more states refused with a third phase shown\n",
                 tally.worst_residual, tally.dense_searches, tally.three_phase);
-    std::printf("%ld more refused as solid; %ld times the denser of two roots on an isotherm\n", tally.frozen,
-                tally.denser_roots);
+    std::printf("%ld times the denser of two roots on an isotherm\n", tally.denser_roots);
     std::printf("another stable root:");
     for (const auto& [pair, count] : tally.other_roots) std::printf(" %s %ld", pair.c_str(), count);
     std::printf("\nmean and longest time, in ms:");

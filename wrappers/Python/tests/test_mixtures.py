@@ -313,6 +313,42 @@ def test_a_batch_has_the_derivatives_of_the_equilibrium():
         assert_allclose(row, expected, rtol=1e-9)
 
 
+@pytest.mark.parametrize(("fluid", "p"), [("R407C.mix", 1e6), ("R513A.mix", 1e6), (RICH_GAS, 4e6)])
+def test_a_batchs_equilibrium_outputs_are_the_slopes_of_its_flashes(fluid, p):
+    state = CP.AbstractState("HEOS", fluid)
+    bubble, dew = state.evaluate(["H"], "P", p, "Q", [0, 1])[0]
+    h = bubble + (dew - bubble) * np.array([-0.2, 0.05, 0.5, 0.95, 1.2])
+    rho, u, s = state.evaluate(["D", "U", "S"], "H", h, "P", p)
+
+    def slope(of, name, values, other, held):
+        step = 5e-5 * np.abs(values)
+        above, below = (state.evaluate([of], name, values + sign * step, other, held)[0] for sign in (1, -1))
+        return (above - below) / (2 * step)
+
+    slopes = {
+        "speed_of_sound_equilibrium": np.sqrt(slope("P", "D", rho, "S", s)),
+        "d(P)/d(D)|U|equilibrium": slope("P", "D", rho, "U", u),
+        "d(P)/d(U)|D|equilibrium": slope("P", "U", u, "D", rho),
+        "d(Dmolar)/d(H)|P|equilibrium": slope("Dmolar", "H", h, "P", p),
+        "d(T)/d(H)|P|equilibrium": slope("T", "H", h, "P", p),
+    }
+    for inputs in (("H", h, "P", p), ("D", rho, "U", u)):
+        assert_allclose(state.evaluate(list(slopes), *inputs), list(slopes.values()), rtol=1e-5)
+    in_one_call = CP.PropsSI("d(P)/d(D)|U|equilibrium", "D", rho, "U", u, fluid)
+    assert_allclose(in_one_call, slopes["d(P)/d(D)|U|equilibrium"], rtol=1e-5)
+
+    # By key, into the caller's arrays. A bad state gets a status, and the rest goes on.
+    rho, u = np.append(rho, -1), np.append(u, 0)
+    out, status = np.empty((rho.size, 1)), np.empty(rho.size, dtype=np.int32)
+    for key, name in (
+        (CP.ispeed_sound_equilibrium, "speed_of_sound_equilibrium"),
+        ([CP.iP, CP.iDmass, CP.iUmass, 1], "d(P)/d(D)|U|equilibrium"),
+    ):
+        state.fast_evaluate(CP.DmassUmass_INPUTS, rho, u, np.array([key], dtype=np.int32), out, status)
+        assert_allclose(out[:, 0], [*slopes[name], np.nan], rtol=1e-5)
+        assert list(status != 0) == [False] * h.size + [True]
+
+
 @pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda state: pickle.loads(pickle.dumps(state))])
 def test_a_copy_is_whole_and_independent(duplicate):
     assert duplicate(CP.AbstractState("HEOS", "R32&R125")).get_mole_fractions() == []

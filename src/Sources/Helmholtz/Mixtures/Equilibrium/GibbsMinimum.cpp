@@ -24,6 +24,10 @@ constexpr double lag_share = 1e-2, max_lag = 1e-4;
 constexpr double max_step = 0.7, max_change = 30;
 /// A phase that a step would empty, but which may not go, keeps this share of its amount.
 constexpr double kept_share = 0.1;
+/// An older phase goes all the same after so many such steps in a row. Beside a nearly pure phase that boils, the step
+/// is nearly all in the amounts, and the rest of it is never taken while that phase stays. A choice: with fewer, a
+/// phase that belongs might go and have to be found again.
+constexpr int max_steps_kept = 4;
 /// A new phase starts with at most this share of the amount that would use up a component.
 constexpr double max_first_share = 0.3;
 
@@ -35,11 +39,19 @@ class Minimizer {
     bool add(const Stability& instability) {
         while (static_cast<int>(equations_.size()) <= system_.count) equations_.emplace_back(feed_.equation(), feed_.R);
         ceiling_ = instability.energy;
+        steps_kept_ = 0;
         PhaseState& newcomer = system_.phases[system_.count];
         newcomer = instability.newcomer;
         newcomer.amount = first_amount(newcomer.x, instability.depth);
         ++system_.count;
-        if (!settle(system_, max_lag)) return false;
+        // Sharing out the feed moves the phases, which may take one past the end of its branch.
+        for (int halvings = 0;; ++halvings, newcomer.amount *= 0.5) {
+            if (System start = system_; settle(start, max_lag)) {
+                system_ = start;
+                break;
+            }
+            if (halvings == max_halvings) return false;
+        }
 
         double last_gradient = HUGE_VAL;
         for (int count = 0; count < max_steps; ++count) {
@@ -217,10 +229,11 @@ class Minimizer {
             delta_change[k] = (next.phases[k].delta - system_.phases[k].delta) / share;
         }
         const double highest = energy_ + energy_noise + 100 * (lag_ * lag_ * lag_ + tolerance * tolerance * tolerance);
+        steps_kept_ = emptied >= 0 ? steps_kept_ + 1 : 0;
         if (emptied >= 0) {
             // The phase rule may demand that an older phase goes. Else one may go only if what is left is better than
             // the system that failed the test, or it would come back.
-            const bool forced = system_.count > n_ && emptied != system_.count - 1;
+            const bool forced = (system_.count > n_ || steps_kept_ > max_steps_kept) && emptied != system_.count - 1;
             remove(next, emptied);
             if (next.count > 1 && settle(next, tolerance) &&
                 (forced || energy_ < std::min(highest, ceiling_ - energy_noise))) {
@@ -253,6 +266,7 @@ class Minimizer {
     std::array<Vector, max_phases> ln_f_;
     double energy_ = 0, ceiling_ = 0;  ///< the Gibbs energy over R T, but for terms that depend on T alone
     double lag_ = 0;                   ///< the largest step of a density that is left over
+    int steps_kept_ = 0;               ///< how many steps in a row would have emptied a phase
 };
 
 }  // namespace
@@ -262,7 +276,7 @@ std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
     if (!find_stable_density(whole, T, p, final_density_tolerance)) return std::nullopt;
     System system = homogeneous(feed, T, p, whole.delta * (1 + whole.step_to(p)));
     Stability stability = test_stability(feed, system);
-    if (stability.holds()) return system;
+    if (stability.is_minimum()) return system;
 
     Minimizer minimizer(feed, system);
     for (int round = 0; round < max_rounds; ++round) {
@@ -271,7 +285,7 @@ std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
         const std::optional<System> tested = stability.depth < negligible_depth ? std::optional(system) : std::nullopt;
         if (!minimizer.add(stability)) return tested;
         stability = test_stability(feed, system);
-        if (stability.holds()) return system;
+        if (stability.is_minimum()) return system;
     }
     return system.count > 2 ? std::optional(system) : std::nullopt;
 }

@@ -5,7 +5,8 @@
 
 namespace CoolProp::detail::helmholtz::mixtures {
 
-/// A complete system. One of more than two phases may itself be unstable, if it has max_phases.
+/// A complete system. One of more than two phases may itself be unstable, if it has max_phases. Its heat
+/// capacity may be negative.
 /// @return nothing if the Gibbs energy has no minimum here. It may fall until a liquid that is far below its triple
 /// point ceases to exist in its equation, as water does below about 235 K.
 std::optional<System> equilibrium_at(const Feed& feed, double T, double p);

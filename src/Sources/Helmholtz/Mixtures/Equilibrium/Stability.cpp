@@ -23,6 +23,10 @@ constexpr double densest_critical = 2;
 constexpr int max_steps = 60, max_halvings = 6;
 /// The longest step, as the root mean square of the changes in ln x_i; and the largest change of any one.
 constexpr double max_step = 0.6, max_change = 300;
+/// That length hardly counts a trace, which could swamp the trial in one step and carry it past a minimum: so it did
+/// with helium and decane at 704 K and 730 MPa. A component therefore gains at most this many moles for each mole of
+/// the trial. A smaller value costs steps.
+constexpr double max_gain = 1;
 /// The density may lag behind the pressure by this share of the last step, within these bounds. What is left is
 /// corrected for: to first order in the fugacities, and to second order in the height above the plane.
 constexpr double lag_share = 0.02, max_lag = 5e-3, min_lag = 1e-9;
@@ -39,8 +43,8 @@ constexpr double captured_share = 0.25;
 constexpr double soft_eigenvalue = 0.15, soft_offset = 0.4, soft_captured_share = 0.03, covered_share = 0.4;
 /// A trial that starts as one component has this much of the feed in it.
 constexpr double impurity = 1e-4;
-/// A component that has no liquid of its own is tried with these shares of the others.
-constexpr double dilutions[] = {0.02, 0.1, 0.3};
+/// A component that has no liquid of its own is tried with these shares of the others, and this one of each alone.
+constexpr double dilutions[] = {0.02, 0.1, 0.3}, solvent_share = 0.3;
 /// A gas is thin if the ideal gas's reduced density is below this.
 constexpr double thin_gas = 0.1;
 /// A phase on the plane is a further one, about to form, only if it is this far from those that are there.
@@ -54,7 +58,10 @@ class TangentPlane {
     Stability test() noexcept {
         if (!examine_phases()) return {Verdict::unphysical};
         const bool split = try_soft_modes() || try_ideal_phases() || try_components() || try_other_branches();
-        if (split || !physical_) result_.verdict = split ? Verdict::unstable : Verdict::unphysical;
+        if (!system_.has_positive_cv()) result_.verdict = Verdict::negative_heat_capacity;
+        if (lacks_liquid_) result_.verdict = Verdict::unphysical;
+        if (!split && stranded_) result_ = *stranded_;
+        if (split || stranded_) result_.verdict = Verdict::unstable;
         result_.energy = dot(feed_.z, plane_, n_);
         return result_;
     }
@@ -72,14 +79,13 @@ class TangentPlane {
         const IdealGases ideal(feed_.equation(), system_.T);
         Vector richest{};
         bool physical = true;
-        double cv = 0, mismatch = 0;
+        double mismatch = 0;
         for (int k = 0; k < system_.count; ++k) {
             PhaseState& phase = system_.phases[k];
             trial_.set_composition(phase.x);
             trial_.evaluate(system_.T, phase.delta);
             phase.point = molar_point(trial_, ideal);
             physical = physical && lies_on_a_branch(trial_);
-            cv += phase.amount * phase.point.cv;
             trial_.differentiate();
             const double pressure_error = (system_.p - trial_.p()) / (trial_.rho * feed_.R * system_.T);
             for (int i = 0; i < n_; ++i) {
@@ -103,7 +109,6 @@ class TangentPlane {
         });
         resolution_ = (critical ? critical_resolution : resolution) + 3 * mismatch;
         add_up(feed_, system_);
-        physical_ = cv > 0;
         return physical;
     }
 
@@ -186,7 +191,7 @@ class TangentPlane {
         if (T >= triple.T) return false;
         const double p_saturation = species.pure->p_saturation_below_dome(DomeSide::liquid, T);
         const double compression = system_.p * species.molar_mass / (triple.rho * RT);
-        if (plane_[k] > std::log(p_saturation / RT) + compression) physical_ = false;
+        if (plane_[k] > std::log(p_saturation / RT) + compression) lacks_liquid_ = true;
 
         Vector others = ideal_phase(Branch::liquid);
         others[k] = 0;
@@ -194,6 +199,17 @@ class TangentPlane {
         for (const double dilution : dilutions) {
             Vector x;
             for (int i = 0; i < n_; ++i) x[i] = i == k ? 1 - dilution : dilution * others[i];
+            trial_.set_composition(x);
+            if (start_on(Branch::liquid) && descend()) return true;
+        }
+        // Such a solution may exist with one solvent and not with another, as water's does with heptane at 217 K.
+        for (int solvent = 0; solvent < n_ && n_ > 2; ++solvent) {
+            if (solvent == k) continue;
+            Vector x;
+            for (int i = 0; i < n_; ++i) x[i] = impurity * others[i];
+            x[k] = 1 - solvent_share;
+            x[solvent] = solvent_share;
+            normalize(x, n_);
             trial_.set_composition(x);
             if (start_on(Branch::liquid) && descend()) return true;
         }
@@ -259,6 +275,8 @@ class TangentPlane {
         for (int i = 0; i < n_; ++i) {
             step.promise -= root[i] * gradient[i] * step.change[i];
             step.change[i] = std::clamp(share * step.change[i] / root[i], -max_change, max_change);
+            // No change below ln 2 can reach that limit.
+            if (step.change[i] > 0.69) step.change[i] = std::min(step.change[i], std::log(1 + max_gain / trial_.x[i]));
         }
         return step;
     }
@@ -273,7 +291,7 @@ class TangentPlane {
         });
     }
 
-    /// Goes downhill from the evaluated trial. True if it ends below the plane.
+    /// Goes downhill from the evaluated trial. True if it ends at a minimum below the plane.
     bool descend() noexcept {
         const double T = system_.T, p = system_.p;
         Vector gradient;
@@ -313,7 +331,10 @@ class TangentPlane {
                     height = measure(gradient);
                     if (height <= last_height + 2 * doubt + resolution_) break;
                 }
-                if (halvings == max_halvings) return below && conclude(here, last_height);
+                if (halvings == max_halvings) {
+                    if (below && !stranded_) stranded_ = {Verdict::unstable, here, -last_height};
+                    return false;
+                }
                 const double share = std::ldexp(1.0, -1 - halvings);
                 advance(share);
                 next.delta = here.delta + share * (full_delta - here.delta);
@@ -343,9 +364,12 @@ class TangentPlane {
     std::array<Minimum, max_minima> minima_;
     int known_ = 0;
     double resolution_ = 0;
-    bool physical_ = false;  ///< the heat capacity is positive, and no component lacks a liquid that it should form
+    bool lacks_liquid_ = false;  ///< a component should form a liquid that its equation does not have
     bool soft_modes_tried_ = false;
     Stability result_{Verdict::stable};
+    /// A trial below the plane that could go no further, mostly because its branch ends there. It proves the system
+    /// unstable, but makes a poor new phase, so the test goes on for a better one.
+    std::optional<Stability> stranded_;
 };
 
 }  // namespace

@@ -10,13 +10,16 @@ struct Stability {
         stable,
         saturated,  ///< stable, but a further phase is just about to form
         unstable,
-        unphysical  ///< a phase is on neither branch, the heat capacity is negative, or a solid would form
+        unphysical,             ///< a phase is on neither branch, or a solid would form
+        negative_heat_capacity  ///< no further phase forms, but the equation is extrapolated so far that cv < 0
     } verdict;
     PhaseState newcomer{};  ///< if saturated or unstable: the further phase
     double depth = 0;       ///< how far it lies below the plane
     double energy = 0;      ///< the plane's height at the feed: the sum of z_i ln(f_i/(R T))
 
     [[nodiscard]] bool holds() const noexcept { return verdict == Verdict::stable || verdict == Verdict::saturated; }
+    /// Whether the Gibbs energy is at its minimum for this T and p, whatever the heat capacity.
+    [[nodiscard]] bool is_minimum() const noexcept { return holds() || verdict == Verdict::negative_heat_capacity; }
 };
 
 /// Tests a system whose phases are in equilibrium with one another, and completes it on the way.

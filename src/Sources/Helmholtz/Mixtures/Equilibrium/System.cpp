@@ -6,6 +6,12 @@ namespace CoolProp::detail::helmholtz::mixtures {
 
 double System::operator[](Var var) const noexcept { return Point{T, 1 / v, p, h, s}[var]; }
 
+bool System::has_positive_cv() const noexcept {
+    double cv = 0;
+    for (int k = 0; k < count; ++k) cv += phases[k].amount * phases[k].point.cv;
+    return cv > 0;
+}
+
 System homogeneous(const Feed& feed, double T, double p, double delta) noexcept {
     System system;
     system.T = T;

@@ -23,6 +23,8 @@ struct System {
 
     /// Per mole; `var` is anything but Q.
     [[nodiscard]] double operator[](Var var) const noexcept;
+    /// Of a complete system, with the phases as they are. Some equations fail this far below their triple points.
+    [[nodiscard]] bool has_positive_cv() const noexcept;
 };
 
 /// The feed as one phase.

@@ -23,6 +23,9 @@ constexpr double max_delta = 12, max_caloric = 1e8;
 /// temperature. A saturated vapour's is below 1, and the margin is for a gas that holds heavy components.
 constexpr double min_liquid_delta = 1.3;
 
+/// A smaller fraction may have been held up by min_fraction, or by the tie line's bound on K, which is 5e-131.
+constexpr double least_solved_fraction = 1e-120;
+
 Problem problem_of(const Feed& feed, const Target& inputs) {
     constexpr int ranks[] = {1, 2, 3, 5, 4, 6, 0};  // T, P, D, H, S, U, Q
     const auto molar = [&](Var var, double value) {
@@ -138,6 +141,27 @@ Status flash_on_branch(const Problem& problem, const Target& inputs, Branch bran
                          why);
 }
 
+/// A phase's fractions, with each trace that the solvers have held up brought to the other phase's fugacity. So small a
+/// trace changes nothing else. It becomes 0 if it is below the least normal double.
+Vector with_exact_traces(const Feed& feed, double T, const PhaseState& own, const PhaseState& other) noexcept {
+    Vector x = own.x;
+    if (*std::min_element(x.begin(), x.begin() + feed.n) > least_solved_fraction) return x;
+    const auto ln_f_of = [&](const PhaseState& phase) {
+        PhaseEquation equation = feed.workspace();
+        equation.set_composition(phase.x);
+        equation.evaluate(T, phase.delta);
+        equation.differentiate();
+        return equation.ln_f;
+    };
+    const Vector has = ln_f_of(own), wanted = ln_f_of(other);
+    for (int i = 0; i < feed.n; ++i) {
+        if (x[i] > least_solved_fraction) continue;
+        x[i] = std::exp(std::log(x[i]) + wanted[i] - has[i]);
+        if (!std::isnormal(x[i])) x[i] = 0;
+    }
+    return x;
+}
+
 }  // namespace
 
 Status flash(const Feed& feed, const Target& inputs, Phase imposed, Basis basis, System& system, std::string* why) {
@@ -202,8 +226,8 @@ void describe(const Feed& feed, const System& system, const Target& inputs, Basi
     if (system.count == 1) return;
 
     const PhaseState &liquid = system.phases[0], &vapour = system.phases[1];
-    feed.expand(liquid.x, equilibrium.x);
-    feed.expand(vapour.x, equilibrium.y);
+    feed.expand(with_exact_traces(feed, system.T, liquid, vapour), equilibrium.x);
+    feed.expand(with_exact_traces(feed, system.T, vapour, liquid), equilibrium.y);
     equilibrium.molar_mass_liquid = feed.equation().molar_mass(liquid.x);
     equilibrium.molar_mass_vapour = feed.equation().molar_mass(vapour.x);
     const double vapour_mass = vapour.amount * equilibrium.molar_mass_vapour;

@@ -45,7 +45,7 @@ std::optional<System> solve_homogeneous(const Problem& problem, double T, double
         phase.evaluate(T * std::exp(step[0]), delta * std::exp(step[1]));
         if (!ideal || target.x != Var::T) ideal.emplace(feed.equation(), phase.T);
         const Point point = molar_point(phase, *ideal);
-        if (!point.stable()) {
+        if (!(problem.any_heat_capacity ? point.dp_drho > 0 : point.stable())) {
             if (count == 0 || ++retreats > max_retreats) return std::nullopt;
             step[0] *= 0.5;
             step[1] *= 0.5;

@@ -5,8 +5,8 @@
 
 namespace CoolProp::detail::helmholtz::mixtures {
 
-/// Newton's method in ln T and ln delta, among states with a positive stiffness and heat capacity. The system is not
-/// completed, and its pressure may be negative.
+/// Newton's method in ln T and ln delta, among states with a positive stiffness and the heat capacity that the
+/// problem asks for. The system is not completed, and its pressure may be negative.
 std::optional<System> solve_homogeneous(const Problem& problem, double T, double delta) noexcept;
 
 /// The complete state on one branch, which may be metastable. A liquid may be under tension.

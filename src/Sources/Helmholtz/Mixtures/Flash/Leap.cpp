@@ -54,7 +54,7 @@ std::optional<System> Leaper::test(System system) noexcept {
     if (at < low - bracket_slack || at > high + bracket_slack) return std::nullopt;
 
     const Stability stability = test_stability(feed, system);
-    if (stability.holds()) {
+    if (problem_.any_heat_capacity ? stability.is_minimum() : stability.holds()) {
         if (only_falling && !falls_with_pressure(system)) return std::nullopt;
         if (stability.verdict == Stability::Verdict::saturated && system.count == 1) {
             system.phases[system.count++] = stability.newcomer;
@@ -62,7 +62,7 @@ std::optional<System> Leaper::test(System system) noexcept {
         }
         return system;
     }
-    if (stability.verdict == Stability::Verdict::unphysical) return std::nullopt;
+    if (stability.verdict != Stability::Verdict::unstable) return std::nullopt;
     hint = at;
     if (system.count > 1 || changes_left_-- <= 0) return std::nullopt;
     return from_tie_line({system.T, system.p, system.phases[0], stability.newcomer, feed.n});

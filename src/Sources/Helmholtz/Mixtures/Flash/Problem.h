@@ -11,6 +11,9 @@ struct Problem {
     const Feed& feed;
     Limits limits;
     Target target;
+    /// Whether a state of negative heat capacity will do. Its energy falls as it is heated, so the same energy or
+    /// entropy mostly fits a warmer state too, which is the better answer. With T given there is no such choice.
+    bool any_heat_capacity = target.x == Var::T;
 
     [[nodiscard]] Problem with(Var x, double x_value, Var y, double y_value) const noexcept {
         return {feed, limits, {x, x_value, y, y_value}};

@@ -42,6 +42,15 @@ constexpr double entry_pressures[] = {0.15, 0.02, 0.4, 0.002}, entry_temperature
 constexpr int scan_points = 32, max_scan_depth = 16, max_scan_budget = 300;
 /// Between a single phase and the end of the range it does so only this often.
 constexpr int max_edge_depth = 6;
+/// Between two single phases it does so while the margin of stability could reach 0 between them, if it changed by this
+/// much for each unit of their `distance`, and until that distance is the second. Both are choices. Smaller windows are
+/// left to the continuation.
+constexpr double margin_rate = 0.3, narrowest_window = 0.01;
+/// The points that may go into brackets after the scan. Derived: 40 halvings bring one of its intervals to rounding.
+constexpr int max_bracket_budget = 80;
+/// A state meets Q if it misses by less than this share of the lesser phase. Derived: no component's balance is then
+/// off by more, which is a fifth of the accuracy that is promised.
+constexpr double met_share = 2e-9;
 
 class RootFinder {
   public:
@@ -63,6 +72,7 @@ class RootFinder {
             if (wants_more() && !in_T_or_p()) try_dense_states();
             if (wants_more()) scan();
         }
+        if (roots_.empty()) roots_ = std::move(last_resorts_);
         std::sort(roots_.begin(), roots_.end(), [&](const Root& a, const Root& b) { return rank(a) < rank(b); });
         for (const Root& root : roots_) result_.roots.push_back(root.system);
         return std::move(result_);
@@ -157,6 +167,7 @@ class RootFinder {
             return;
         }
         seen_.push_back(system);
+        if (stability.is_minimum()) return last_resorts_.push_back({system, retrograde});
         if (!result_.third_phase) result_.third_phase = system;
         for (int k = 0; k < 2 && exchanges > 0 && !satisfied(); ++k) {
             if (system.phases[k].amount == 1) continue;
@@ -254,7 +265,25 @@ class RootFinder {
     struct Sample {
         double at;
         Found found;
+        double margin = 0;  ///< of a single phase: the least eigenvalue of its stability matrix
     };
+
+    [[nodiscard]] double margin_of(const System& system) const noexcept {
+        PhaseEquation phase = feed_.whole();
+        phase.evaluate(system.T, system.phases[0].delta);
+        phase.differentiate();
+        MatrixStorage storage;
+        const MatrixView matrix = phase.stability_matrix(storage);
+        Vector mode;
+        return factor_symmetric(matrix) > 0 ? softest_mode(matrix, 2, mode) : 0;
+    }
+
+    /// By how much a state of two phases has too much vapour; 0 if it meets Q.
+    [[nodiscard]] double excess_of(const System& system) const noexcept {
+        const double excess = share_of(system.phases[1]) - Q_;
+        return std::abs(excess) < met_share * std::min(Q_, 1 - Q_) ? 0 : excess;
+    }
+    static bool has_two_phases(const Sample& point) noexcept { return point.found && point.found.system.count == 2; }
 
     /// A state of the scanned line, from which Newton's method is tried if it has two phases.
     Sample sample(double at) {
@@ -263,21 +292,44 @@ class RootFinder {
         Sample point{at, search_line(var_ == Var::P   ? problem_.with(Var::T, value, Var::P, value_)
                                      : var_ == Var::T ? problem_.with(Var::T, value_, Var::P, value)
                                                       : problem_.with(Var::P, value, var_, value_))};
-        if (point.found && point.found.system.count == 2) solve_from({point.found.system, feed_.n}, 0);
+        const System& system = point.found.system;
+        if (point.found && system.count == 1) point.margin = margin_of(system);
+        if (!has_two_phases(point)) return point;
+        // Between phases that hardly mix Q is the same over a whole region, and Newton's method has nothing to go by.
+        if (excess_of(system) == 0) {
+            offer(system, false, 0, false);
+        } else {
+            solve_from({system, feed_.n}, 0);
+        }
         return point;
     }
 
+    /// Closes in on Q by the states of the line alone, where Newton's method has failed from both sides of it.
+    void bracket(const Sample& first, const Sample& second) {
+        if (!has_two_phases(first) || !has_two_phases(second)) return;
+        const double from = excess_of(first.found.system), to = excess_of(second.found.system);
+        if (from * to >= 0) return;
+        const auto excess = [&](double at) {
+            const Sample point = sample(at);
+            return wants_more() && has_two_phases(point) ? excess_of(point.found.system) : 0;
+        };
+        (void)root_or_closest(excess, first.at, second.at, from, to);
+    }
+
     /// Whether a root, or an edge of a two-phase region, may lie between two states.
-    bool differ(const Found& first, const Found& second, int depth) {
+    bool differ(const Sample& from, const Sample& to, int depth) {
+        const Found &first = from.found, &second = to.found;
         if (!first || !second)
             return (first || second) && (depth < max_edge_depth || (first ? first : second).system.count > 1);
         const System &a = first.system, &b = second.system;
         if (a.count != b.count) return true;
         const PhaseState &light_a = a.phases[a.count - 1], &light_b = b.phases[b.count - 1];
         constexpr double unlike = 0.3;
-        const bool apart = distance(light_a.x, light_a.delta, light_b, feed_.n) > unlike;
-        const bool crosses = branch_of(light_a.delta) != branch_of(light_b.delta), boils = apart && crosses;
-        if (a.count == 1) return crosses;
+        const double gap = distance(light_a.x, light_a.delta, light_b, feed_.n);
+        const bool crosses = branch_of(light_a.delta) != branch_of(light_b.delta), boils = gap > unlike && crosses;
+        // Near a critical point the two-phase region is a narrow window, where the phase is closest to its spinodal.
+        const bool may_split = gap > narrowest_window && std::min(from.margin, to.margin) < margin_rate * gap;
+        if (a.count == 1) return crosses || may_split;
         const bool straddle = (share_of(light_a) - Q_) * (share_of(light_b) - Q_) <= 0;
         // With two components the third phase shows only as a jump, from a second liquid to a vapour.
         const bool jumps = boils && depth == max_scan_depth - 1 &&
@@ -320,11 +372,13 @@ class RootFinder {
         // Every interval is halved once before any is halved twice.
         for (int depth = 0; depth < max_scan_depth; ++depth) {
             for (std::size_t k = samples.size() - 1; k > 0 && wants_more(); --k) {
-                if (!differ(samples[k - 1].found, samples[k].found, depth)) continue;
+                if (!differ(samples[k - 1], samples[k], depth)) continue;
                 const Sample middle = sample(0.5 * (samples[k - 1].at + samples[k].at));
                 samples.insert(samples.begin() + static_cast<std::ptrdiff_t>(k), middle);
             }
         }
+        budget_ = max_bracket_budget;
+        for (std::size_t k = 1; k < samples.size() && wants_more(); ++k) bracket(samples[k - 1], samples[k]);
     }
 
     const Problem& problem_;
@@ -337,6 +391,7 @@ class RootFinder {
     const Condition other_;
     int budget_ = max_scan_budget;
     std::vector<Root> roots_;
+    std::vector<Root> last_resorts_;  ///< roots of negative heat capacity
     std::vector<System> seen_;
     QualityRoots result_;
 };

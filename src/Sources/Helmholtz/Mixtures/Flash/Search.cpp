@@ -1,6 +1,7 @@
 #include "Sources/Helmholtz/Mixtures/Flash/Search.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "Sources/Helmholtz/Mixtures/Equilibrium/GibbsMinimum.h"
 #include "Sources/Helmholtz/Mixtures/Equilibrium/Wilson.h"
@@ -25,6 +26,11 @@ constexpr double first_T_step = 0.08, first_p_step = 0.7;
 constexpr double boiling_width = 0.05;
 /// The phases at the two ends of a narrow bracket are the same ones if they are this close.
 constexpr double same_across_bracket = 3e-3;
+/// A search for a second root stays this far from the first. Derived: a hundred times what a leap may overstep.
+constexpr double distinct_root = 1e-6;
+/// States of negative heat capacity are tried as starts at temperatures that rise by this ratio, and at these shares of
+/// the typical pressure. Both are choices: a coarser grid would miss states, and a finer one slow the refusals.
+constexpr double cold_T_ratio = 1.1, cold_pressures[] = {1e-6, 0.2, 20, 200};
 /// The points of the scan of a line that may turn.
 constexpr int scan_points = 48;
 
@@ -61,6 +67,14 @@ class LineSearch {
         sign_ = 1;
         ends_[0] = {leaper_.position(falling) + narrow_width, End::barrier};
         return close_in(std::min(ends_[0].at + first_p_step, ends_[1].at));
+    }
+
+    /// An energy above the ideal gas's that falls with the pressure has risen through the same value before.
+    Found least_dense(const Found& root) {
+        if (leaper_.only_falling || !leaper_.falls_with_pressure(root.system)) return root;
+        ends_[1] = {leaper_.position(root.system) - distinct_root, End::barrier};
+        const Found rising = close_in(std::max(ends_[1].at - first_p_step, ends_[0].at));
+        return is_answer(rising) ? rising : root;
     }
 
     /// Looks for a change of sign between neighbouring points, from the low pressure or the high temperature.
@@ -123,17 +137,20 @@ class LineSearch {
         const double value = std::exp(at), held = target_.x_value;
         if (target_.x == Var::D || target_.x == Var::S) {
             Found found = search_line(problem_.with(in_T_ ? Var::T : Var::P, value, target_.x, held));
-            if (found.outcome == Outcome::no_state) {
+            if (found.outcome == Outcome::no_state || (found && !will_do(found.system))) {
                 const bool cold = in_T_ ? value < feed_.T_reducing : value < problem_.feed.p_max;
                 found.outcome = cold ? Outcome::below_range : Outcome::above_range;
             }
             return found;
         }
-        if (std::optional<System> system = equilibrium_at(feed_, in_T_ ? value : held, in_T_ ? held : value))
-            return {Outcome::state, *system};
+        const std::optional<System> system = equilibrium_at(feed_, in_T_ ? value : held, in_T_ ? held : value);
+        if (system && will_do(*system)) return {Outcome::state, *system};
         return {in_T_ && value < 2 * feed_.T_reducing ? Outcome::below_range : Outcome::above_range};
     }
 
+    [[nodiscard]] bool will_do(const System& system) const noexcept {
+        return problem_.any_heat_capacity || system.has_positive_cv();
+    }
     [[nodiscard]] double miss(const System& system) const noexcept {
         const double value = system[target_.y];
         return target_.y == Var::D ? std::log(value / target_.y_value)
@@ -236,12 +253,18 @@ class LineSearch {
             (sbtl::along_tie_line(var, target_.y_value) - from) / (sbtl::along_tie_line(var, b[var]) - from);
         System both = a;
         for (double System::*total : {&System::v, &System::h, &System::s}) both.*total += share * (b.*total - a.*total);
-        for (int k = 0; k < b.count && both.count < max_phases; ++k) {
+        for (int k = 0; k < a.count; ++k) both.phases[k].amount *= 1 - share;
+        for (int k = 0; k < b.count; ++k) {
             const auto same = [&](const PhaseState& phase) {
                 return distance(phase.x, phase.delta, b.phases[k], feed_.n) < same_across_bracket;
             };
-            if (std::none_of(a.phases.begin(), a.phases.begin() + a.count, same))
-                both.phases[both.count++] = b.phases[k];
+            const auto twin = std::find_if(a.phases.begin(), a.phases.begin() + a.count, same) - a.phases.begin();
+            if (twin < a.count) {
+                both.phases[twin].amount += share * b.phases[k].amount;
+            } else if (both.count < max_phases) {
+                both.phases[both.count] = b.phases[k];
+                both.phases[both.count++].amount *= share;
+            }
         }
         return both;
     }
@@ -255,6 +278,43 @@ class LineSearch {
     std::array<End, 2> ends_;
 };
 
+/// The last resort: Newton's method from the cold states whose heat capacity is negative, if there are any.
+std::optional<System> leap_from_cold_states(Problem problem) {
+    const Feed& feed = problem.feed;
+    const Target& target = problem.target;
+    problem.any_heat_capacity = true;
+    for (const double ratio : cold_pressures) {
+        const double p = target.x == Var::P ? target.x_value : ratio * problem.typical_pressure();
+        bool negative = false;
+        for (double T = problem.limits.T_lowest; T < feed.first_to_freeze->T_triple; T *= cold_T_ratio) {
+            Found start = search_line(problem.with(Var::T, T, Var::P, p));
+            // The state just above them is tried too, since the root may be nearer to that.
+            const bool above_negative = std::exchange(negative, start && !start.system.has_positive_cv());
+            if (!start || !(negative || above_negative)) continue;
+            if (target.x == Var::D) start = search_line(problem.with(Var::T, T, Var::D, target.x_value));
+            if (std::optional<System> answer = start ? Leaper(problem).from(start.system) : std::nullopt) return answer;
+        }
+        if (target.x == Var::P) break;
+    }
+    return std::nullopt;
+}
+
+/// The line's bracket, and then a scan if the line may turn.
+Found search_and_scan(const Problem& problem) {
+    const Target& target = problem.target;
+    const Found found = search_line(problem);
+    if (target.y == Var::P) return found;
+    const bool energy_on_isotherm = target.x == Var::T && (target.y == Var::H || target.y == Var::U);
+    if (is_answer(found)) return energy_on_isotherm ? LineSearch(problem).least_dense(found) : found;
+    const bool may_turn = target.x == Var::T ? target.y != Var::D : target.x == Var::P && target.y == Var::D;
+    if (!may_turn && found.outcome != Outcome::no_state) return found;
+    if (found && energy_on_isotherm) {
+        if (const Found denser = LineSearch(problem).run_beyond(found.system); is_answer(denser)) return denser;
+    }
+    const Found scanned = LineSearch(problem).scan();
+    return scanned ? scanned : found;
+}
+
 }  // namespace
 
 Found search_line(const Problem& problem) {
@@ -267,16 +327,10 @@ Found search_line(const Problem& problem) {
 }
 
 Found find_equilibrium(const Problem& problem) {
-    const Target& target = problem.target;
-    const Found found = search_line(problem);
-    if (is_answer(found) || target.y == Var::P) return found;
-    const bool may_turn = target.x == Var::T ? target.y != Var::D : target.x == Var::P && target.y == Var::D;
-    if (!may_turn && found.outcome != Outcome::no_state) return found;
-    if (found && target.x == Var::T && target.y != Var::S) {
-        if (const Found denser = LineSearch(problem).run_beyond(found.system); is_answer(denser)) return denser;
-    }
-    const Found scanned = LineSearch(problem).scan();
-    return scanned ? scanned : found;
+    const Found found = search_and_scan(problem);
+    if (is_answer(found) || problem.any_heat_capacity) return found;
+    const std::optional<System> cold = leap_from_cold_states(problem);
+    return cold ? Found{Outcome::state, *cold} : found;
 }
 
 }  // namespace CoolProp::detail::helmholtz::mixtures

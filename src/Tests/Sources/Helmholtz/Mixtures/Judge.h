@@ -2,9 +2,11 @@
 // trial compositions for a phase of lower Gibbs energy.
 #pragma once
 #include <algorithm>
+#include <limits>
 #include <string>
 
 #include "Sources/Helmholtz/Library/MixtureLibrary.h"
+#include "Sources/Helmholtz/Mixtures/Flash/Flash.h"
 #include "Sources/Helmholtz/Mixtures/Flash/Search.h"
 #include "Sources/Helmholtz/Mixtures/MixtureSource.h"
 #include "Sources/Helmholtz/Mixtures/Model/Density.h"
@@ -25,6 +27,8 @@ using CoolProp::sbtl::detail::Target;
 
 /// Of every residual, and of the depth of a trial phase below the tangent plane in R T.
 inline constexpr double tolerance = 1e-8;
+/// The trial compositions of one dense search.
+inline constexpr int dense_trials = 200;
 
 inline std::unique_ptr<MixtureSource> mixture_of(const std::vector<std::string>& fluids,
                                                  std::vector<double> fractions) {
@@ -36,6 +40,29 @@ inline std::unique_ptr<MixtureSource> mixture_named(const std::string& name) {
     return mixture_of(mixture.fluids, mixture.mole_fractions);
 }
 
+/// ln(f_i/(x_i R T)) of each component, which is finite even where the fugacity is too small for a double.
+inline std::vector<double> ln_fugacities_by_fraction(const MixtureSource& source, double T, double rho) {
+    const std::vector<double>& fractions = source.mole_fractions();
+    const CoolProp::sbtl::FluidConstants& c = source.constants();
+    PhaseEquation phase(source.model()->equation(), c.R * c.molar_mass);
+    Vector x;
+    std::copy(fractions.begin(), fractions.end(), x.begin());
+    phase.set_composition(x);
+    phase.evaluate(T, rho / c.rho_reducing);
+    phase.differentiate();
+    std::vector<double> all(phase.potential.begin(), phase.potential.begin() + phase.n);
+    for (double& value : all) value += std::log(phase.rho);
+    return all;
+}
+
+/// By how much y/x misses the ratio K that gives equal fugacities. A fraction of 0 is right only if the true one is
+/// below the least normal double.
+inline double fugacity_miss(double x, double y, double ln_K) {
+    const double ln_least = std::log(std::numeric_limits<double>::min());
+    if (x == 0 || y == 0) return (x == 0 ? std::log(y) - ln_K : std::log(x) + ln_K) < ln_least ? 0 : HUGE_VAL;
+    return std::log(y) - std::log(x) - ln_K;
+}
+
 /// The largest miss of the inputs, the mass balance, and the equality of fugacities and pressures.
 inline double residual_of(const MixtureSource& source, const Equilibrium& answer, const Target& inputs, Basis basis) {
     const CoolProp::sbtl::State& state = answer.state;
@@ -43,7 +70,7 @@ inline double residual_of(const MixtureSource& source, const Equilibrium& answer
     const double T = state.point.T, p = state.point.p, R = source.constants().R;
     double worst = 0, v = 0, h = 0, s = 0, vapour_mass = 0;
     const auto note = [&](double miss) { worst = std::isfinite(miss) ? std::max(worst, std::abs(miss)) : HUGE_VAL; };
-    std::vector<double> fugacities[2];
+    std::vector<double> ln_f_by_x[2];
     for (int k = 0; k < (state.two_phase() ? 2 : 1); ++k) {
         const MixtureSource phase(source.model(), !state.two_phase() ? z : k == 0 ? answer.x : answer.y);
         const double rho = (!state.two_phase() ? state.point
@@ -59,11 +86,11 @@ inline double residual_of(const MixtureSource& source, const Equilibrium& answer
         h += mass * point.h;
         s += mass * point.s;
         vapour_mass = mass;
-        if (state.two_phase()) fugacities[k] = phase.potentials(T, rho).fugacity;
+        if (state.two_phase()) ln_f_by_x[k] = ln_fugacities_by_fraction(phase, T, rho);
     }
     for (std::size_t i = 0; state.two_phase() && i < z.size(); ++i) {
         if (z[i] == 0) continue;
-        note(fugacities[0][i] / fugacities[1][i] - 1);
+        note(fugacity_miss(answer.x[i], answer.y[i], ln_f_by_x[0][i] - ln_f_by_x[1][i]));
         // Q is a double, so 1 - Q is no better than its last bit.
         note(((1 - state.Q) * answer.x[i] + state.Q * answer.y[i] - z[i]) / (z[i] + 1e-7 * answer.x[i]));
     }
@@ -91,11 +118,18 @@ class DenseSearch {
           p_(answer.state.point.p) {
         const bool two = answer.state.two_phase();
         ends_ = {two ? feed_.select(answer.x) : feed_.z, two ? feed_.select(answer.y) : feed_.z};
-        phase_.set_composition(ends_[1]);
-        const double rho = (two ? answer.state.saturation.vapour : answer.state.point).rho;
-        phase_.evaluate(T_, rho / feed_.equation().molar_mass(ends_[1]) * phase_.v_reducing);
-        phase_.differentiate();
-        plane_ = phase_.ln_f;
+        // The plane is the vapour's, but for a component of which that has too little for a double.
+        for (const int k : {0, 1}) {
+            const CoolProp::sbtl::Saturation& both = answer.state.saturation;
+            const double rho = (!two ? answer.state.point : k == 0 ? both.liquid : both.vapour).rho;
+            phase_.set_composition(ends_[k]);
+            phase_.evaluate(T_, rho / feed_.equation().molar_mass(ends_[k]) * phase_.v_reducing);
+            phase_.differentiate();
+            for (int i = 0; i < feed_.n; ++i) {
+                if (k == 0 || ends_[k][i] > min_fraction) plane_[i] = phase_.ln_f[i];
+            }
+            normalize(ends_[k], feed_.n);
+        }
     }
 
     /// How far the lowest trial lies below the tangent plane. Every tenth goes on downhill by successive substitution.
@@ -160,33 +194,88 @@ class DenseSearch {
     double depth_ = 0, lowest_delta_ = 0;
 };
 
-/// Whether three or more distinct phases of equal fugacities meet these inputs, which are T and either p or rho. The
-/// solver proposes them, and the equation is asked here whether they are what it says.
+/// Two components have their three phases at one pressure, which is closed in on to 1e-8. So such phases are judged to
+/// this, and not to `tolerance`.
+inline constexpr double coexistence_tolerance = 1e-6;
+
+/// Whether a system's phases are distinct, have equal pressures and fugacities, and together hold the feed.
+inline bool coexist(const Feed& feed, const System& system) {
+    const auto small = [](double miss) { return std::abs(miss) < coexistence_tolerance; };
+    PhaseEquation phase = feed.workspace();
+    std::array<Vector, max_phases> ln_f{};
+    for (int k = 0; k < system.count; ++k) {
+        const PhaseState& own = system.phases[k];
+        phase.set_composition(own.x);
+        phase.evaluate(system.T, own.delta);
+        phase.differentiate();
+        if (!(own.amount > 0 && small(phase.step_to(system.p)) && lies_on_a_branch(phase))) return false;
+        ln_f[k] = phase.ln_f;
+        for (int j = 0; j < k; ++j) {
+            if (distance(own.x, own.delta, system.phases[j], feed.n) < same_phase) return false;
+        }
+    }
+    for (int i = 0; i < feed.n; ++i) {
+        double moles = 0, lowest = HUGE_VAL, highest = -HUGE_VAL;
+        for (int k = 0; k < system.count; ++k) {
+            const double x = system.phases[k].x[i];
+            moles += system.phases[k].amount * x;
+            lowest = std::min(lowest, ln_f[k][i]);
+            // A fraction that is held up at min_fraction has too high a fugacity.
+            if (x > 2 * min_fraction) highest = std::max(highest, ln_f[k][i]);
+        }
+        if (!small(moles / feed.z[i] - 1) || !small(highest - lowest)) return false;
+    }
+    return true;
+}
+
+/// One step of successive substitution, which shares out each component anew among phases that keep their amounts.
+inline void substitute(const Feed& feed, System& system) {
+    PhaseEquation phase = feed.workspace();
+    Vector held{};
+    for (int k = 0; k < system.count; ++k) {
+        PhaseState& own = system.phases[k];
+        phase.set_composition(own.x);
+        phase.evaluate(system.T, own.delta);
+        phase.differentiate();
+        for (int i = 0; i < feed.n; ++i) {
+            own.x[i] *= std::exp(-phase.ln_f[i]);
+            held[i] += own.amount * own.x[i];
+        }
+    }
+    for (int k = 0; k < system.count; ++k) {
+        PhaseState& own = system.phases[k];
+        for (int i = 0; i < feed.n; ++i) own.x[i] *= feed.z[i] / held[i];
+        normalize(own.x, feed.n);
+        phase.set_composition(own.x);
+        if (find_density_near(phase, system.T, system.p, own.delta, 1e-12)) own.delta = phase.delta;
+    }
+}
+
+/// Whether three or more phases coexist at these inputs, which are T and either p or rho. The solver proposes them, and
+/// the equation is asked here whether they are what it says. Three must also pass the dense search. Four are as many as
+/// the solver takes, and need not be all.
 inline bool shows_third_phase(const MixtureSource& source, double T, Var var, double value) {
     const Feed feed(*source.model(), source.mole_fractions());
     const double molar = var == Var::D ? value / feed.molar_mass : value;
     const Found found = find_equilibrium({feed, feed.limits(), {Var::T, T, var, molar}});
     if (!found || found.system.count < 3) return false;
-    const System& system = found.system;
-    // Two components have their three phases at one pressure, which is closed in on to 1e-8.
-    constexpr double equal = 1e-6;
-    PhaseEquation phase = feed.workspace();
-    Vector first;
-    for (int k = 0; k < system.count; ++k) {
-        const PhaseState& own = system.phases[k];
-        phase.set_composition(own.x);
-        phase.evaluate(T, own.delta);
-        phase.differentiate();
-        if (k == 0) first = phase.ln_f;
-        if (!(own.amount > 0 && std::abs(phase.step_to(system.p)) < equal && lies_on_a_branch(phase))) return false;
-        for (int i = 0; i < feed.n; ++i) {
-            if (!(std::abs(phase.ln_f[i] - first[i]) < equal)) return false;
-        }
-        for (int j = 0; j < k; ++j) {
-            if (distance(own.x, own.delta, system.phases[j], feed.n) < same_phase) return false;
-        }
+    // Where the state jumps, the solver only puts together the phases from both sides, so their traces may be off.
+    constexpr int max_substitutions = 5;
+    System system = found.system;
+    for (int count = 0; !coexist(feed, system); ++count) {
+        if (count == max_substitutions) return false;
+        substitute(feed, system);
     }
-    return true;
+    complete(feed, system);
+    if (!(std::abs(system[var] / molar - 1) < coexistence_tolerance)) return false;
+    if (system.count == max_phases) return true;
+
+    // Any two of the phases span the plane.
+    system.count = 2;
+    Equilibrium two;
+    describe(feed, system, {Var::T, T, Var::P, system.p}, Basis::molar, two);
+    Random random(1);
+    return DenseSearch(source, two).depth(random, dense_trials) < coexistence_tolerance;
 }
 
 }  // namespace mixture_checks

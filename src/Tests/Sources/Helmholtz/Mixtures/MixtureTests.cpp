@@ -50,6 +50,24 @@ void check_sweep(const Tally& tally) {
     CHECK(tally.flashes > 14 * tally.states);
 }
 
+void check_round_trips(const MixtureSource& source, Pair pair, double first, double second) {
+    Tally tally;
+    Sweep(source, 1, tally).run_at(pair, first, second);
+    CHECK(tally.states == 1);
+    check_sweep(tally);
+}
+
+/// An answer that meets the equations and passes the dense search.
+Equilibrium check_answer(const MixtureSource& source, Pair pair, double first, double second) {
+    CAPTURE(source.model()->name(), first, second);
+    Equilibrium answer = flashed(source, pair, first, second);
+    const Target inputs = CoolProp::sbtl::detail::target_of(pair, first, second);
+    CHECK(residual_of(source, answer, inputs, Basis::molar) < tolerance);
+    Random random(1);
+    CHECK(DenseSearch(source, answer).depth(random, dense_trials) < tolerance);
+    return answer;
+}
+
 }  // namespace
 
 TEST_CASE("The mixture's equation gives CoolProp 8's values", "[mixtures]") {
@@ -407,6 +425,90 @@ TEST_CASE("Round trips through every pair find the stable state", "[mixtures]") 
     check_sweep(tally);
 }
 
+// Each of the next states set a part of the solvers. The sweep's judge says whether an answer is right.
+
+TEST_CASE("A state of negative heat capacity is given if no other fits", "[mixtures]") {
+    const auto cold = mixture_of({"n-Propane", "R152A"}, {0.7857425, 0.2142575});
+    CHECK(flashed(*cold, Pair::PT, 6067, 100.8).state.saturation.liquid.cv < 0);
+    check_round_trips(*cold, Pair::PT, 6067, 100.8);
+    check_round_trips(*cold, Pair::PT, 455675, 104.88);
+}
+
+TEST_CASE("A trace far below the solvers' least fraction has equal fugacities too", "[mixtures]") {
+    const auto cold = mixture_of({"n-Propane", "Helium"}, {0.09090501, 0.909095});
+    CHECK(flashed(*cold, Pair::PT, 1.44e7, 11.6).y[0] < min_fraction);
+    check_round_trips(*cold, Pair::PT, 1.44e7, 11.6);
+}
+
+TEST_CASE("Of two roots on an isotherm whose energy first rises, the less dense is given", "[mixtures]") {
+    const auto gas = mixture_of({"Methanol", "Xenon"}, {0.795418, 0.204582});
+    const Point thin = flashed(*gas, Pair::PT, 562813, 646.2).state.point;
+    CHECK_THAT(flashed(*gas, Pair::TU, thin.T, thin[Var::U]).state.point.p, WithinRel(thin.p, 1e-7));
+}
+
+TEST_CASE("A vapour fraction is found where its line cannot be followed", "[mixtures]") {
+    // Three phases cut the line off from a window of about a kelvin, beside the critical point.
+    check_answer(*mixture_of({"Argon", "Ethane", "IsoButane", "n-Decane", "Oxygen", "n-Hexane", "Water",
+                              "CarbonMonoxide", "n-Heptane", "Isopentane"},
+                             {0.002758453, 0.00490502, 0.01385255, 0.06522956, 0.004682656, 0.01458024, 0.3236889,
+                              0.00317015, 0.01069827, 0.5564342}),
+                 Pair::PQ, 5929869, 0.0031075);
+    // This blend has two critical points, and the line is lost at the first.
+    check_answer(*mixture_of({"R1336mzz(Z)", "R1130(E)"}, {0.9086537, 0.09134628}), Pair::PQ, 2997197, 0.10567);
+    // Between liquids that do not mix, Q is the same at every T and p.
+    const auto oil = mixture_of({"MethylPalmitate", "n-Propane"}, {0.01027147, 0.9897285});
+    check_answer(*oil, Pair::HQ, -253512.6, oil->mole_fractions()[1]);
+}
+
+TEST_CASE("An energy is found on an isotherm that turns in two phases", "[mixtures]") {
+    check_answer(
+        *mixture_of({"Methane", "Propylene", "DimethylEther", "IsoButane", "n-Propane", "CarbonDioxide", "n-Hexane"},
+                    {0.1224061, 0.142526, 0.1215102, 0.111876, 0.1656002, 0.1462774, 0.1898041}),
+        Pair::TU, 149.65222, -219066.345);
+    check_answer(*mixture_of({"NitrousOxide", "n-Dodecane"}, {0.9662859, 0.03371411}), Pair::TU, 358.356339,
+                 240965.358);
+    check_answer(*mixture_of({"Methane", "Nitrogen", "CarbonDioxide", "Ethane", "n-Propane", "IsoButane", "n-Butane",
+                              "Isopentane", "n-Pentane", "n-Hexane"},
+                             {0.965222, 0.002595, 0.005956, 0.018186, 0.004596, 0.000977, 0.001007, 0.000473, 0.000324,
+                              0.000664}),
+                 Pair::TU, 157.86587, 35698.65);
+}
+
+TEST_CASE("The stability test does not step over a phase between a pure trial and the feed", "[mixtures]") {
+    const auto dense =
+        mixture_of({"Water", "CarbonDioxide", "n-Hexane", "Nitrogen", "n-Butane", "n-Decane", "Methane", "Helium"},
+                   {0.0376963, 0.007190409, 0.01308239, 0.08636435, 0.02549921, 0.7188301, 0.1028247, 0.00851249});
+    CHECK(check_answer(*dense, Pair::PT, 7.3e8, 704.47).state.two_phase());
+}
+
+TEST_CASE("A cold equilibrium is found though a trial phase reaches the end of its branch", "[mixtures]") {
+    CHECK(check_answer(*mixture_of({"Helium", "Ethane", "IsoButane", "Water", "n-Pentane", "HydrogenSulfide",
+                                    "Isopentane", "CarbonDioxide", "n-Heptane", "Nitrogen"},
+                                   {0.06127192, 0.01154211, 0.0794418, 0.01742064, 0.2214007, 0.01893349, 0.007700268,
+                                    0.456702, 0.01168825, 0.1138989}),
+                       Pair::PT, 510.567, 217.404)
+              .state.two_phase());
+    CHECK(check_answer(*mixture_of({"Nitrogen", "n-Decane", "Oxygen"}, {0.001413578, 0.01583408, 0.9827523}), Pair::PT,
+                       458315, 71.6125)
+              .state.two_phase());
+}
+
+TEST_CASE("A nearly pure liquid that boils beside another makes three phases", "[mixtures]") {
+    const auto cold = mixture_of({"p-Xylene", "n-Hexane", "n-Decane", "CarbonMonoxide"},
+                                 {0.03294661, 0.08771095, 0.005753191, 0.8735893});
+    CHECK(mentions(refusal(*cold, Pair::DT, 263.2, 110.0685), "Three phases coexist"));
+    CHECK(shows_third_phase(*cold, 110.0685, Var::D, 263.2));
+}
+
+TEST_CASE("Where the equation is no longer physical, the refusal names a solid", "[mixtures]") {
+    CHECK(mentions(refusal(*mixture_of({"n-Propane", "CarbonMonoxide", "Helium", "n-Decane", "Methane", "Water",
+                                        "n-Nonane", "Oxygen", "CarbonDioxide"},
+                                       {0.003951317, 0.2847126, 0.4603468, 0.000557883, 0.000214936, 0.0005056612,
+                                        0.02422271, 0.2253046, 0.0001834845}),
+                           Pair::DT, 173.3, 59.5),
+                   "A solid may form"));
+}
+
 TEST_CASE("The judge of the sweeps catches a metastable state and a false split", "[mixtures]") {
     const auto blend = mixture_named("R407C.mix");
     Equilibrium wet = flashed(*blend, Pair::PQ, 1e6, 0.5);
@@ -416,4 +518,7 @@ TEST_CASE("The judge of the sweeps catches a metastable state and a false split"
     CHECK(DenseSearch(*blend, wet).depth(random, 200) < tolerance);
     wet.state.Q += 1e-6;
     CHECK(residual_of(*blend, wet, {Var::P, 1e6, Var::T, wet.state.point.T}, Basis::molar) > tolerance);
+    // A fraction of 0 passes only for one that no double can hold.
+    CHECK(fugacity_miss(0.5, 0, -800) == 0);
+    CHECK(fugacity_miss(0.5, 0, -600) > tolerance);
 }

@@ -21,8 +21,7 @@ struct Times {
 
 struct Tally {
     long states = 0, two_phase = 0, flashes = 0, dense_searches = 0;
-    long three_phase = 0;  ///< states that were refused, with the third phase shown
-    long frozen = 0;  ///< states that were refused because a component would be solid, and its equation has no liquid
+    long three_phase = 0;   ///< states that were refused, with the third phase shown
     long denser_roots = 0;  ///< of the other roots: the denser one, on an isotherm that turns in two phases
     std::map<std::string, long> other_roots;  ///< by pair: a second stable state that fits the inputs
     double worst_residual = 0;
@@ -99,6 +98,13 @@ class Sweep {
         }
     }
 
+    /// The round trips of one state.
+    void run_at(Pair pair, double first, double second) {
+        Equilibrium state;
+        if (ask(pair, first, second, Basis::molar, state, pair == Pair::PT || pair == Pair::DT))
+            round_trip(state, pair);
+    }
+
     [[nodiscard]] std::string label() const {
         std::string words = source_.model()->name() + " ";
         for (const double x : source_.mole_fractions()) words += text("{},", x);
@@ -107,18 +113,6 @@ class Sweep {
     }
 
   private:
-    static constexpr int dense_trials = 200;
-
-    /// Whether some component is too cold for its equation to have a liquid. Water's saturation line ends at 0.86 of
-    /// its triple point, and the other equations are not expected to reach below half of theirs.
-    [[nodiscard]] bool is_frozen(double T) const {
-        const std::vector<Component>& all = source_.definition().components;
-        return std::any_of(all.begin(), all.end(), [T](const Component& component) {
-            const CoolProp::sbtl::FluidConstants& fluid = component.fluid->constants();
-            return T < (fluid.name == "Water" ? 0.86 : 0.5) * fluid.T_triple;
-        });
-    }
-
     [[nodiscard]] bool in_range(double T, double p) const {
         const CoolProp::sbtl::FluidConstants& c = source_.constants();
         return T >= c.T_min && T <= c.T_max && p <= c.p_max;
@@ -142,8 +136,7 @@ class Sweep {
     void beside_envelope(const std::vector<EnvelopePoint>& edge) {
         const auto any = [&] { return edge[random_.bits() % edge.size()]; };
         EnvelopePoint point = any();
-        Equilibrium saturated;
-        if (ask(Pair::QT, point.Q, point.bulk.T, Basis::molar, saturated, false)) round_trip(saturated, Pair::QT);
+        run_at(Pair::QT, point.Q, point.bulk.T);
         point = any();
         start_at_T_p(nudged(point.bulk.T, 0.03), point.bulk.p);
         point = any();
@@ -156,13 +149,11 @@ class Sweep {
     }
 
     void start_at_T_p(double T, double p) {
-        Equilibrium state;
-        if (in_range(T, p) && ask(Pair::PT, p, T, Basis::molar, state, true)) round_trip(state, Pair::PT);
+        if (in_range(T, p)) run_at(Pair::PT, p, T);
     }
     void start_at_T_rho(double T, double rho) {
-        Equilibrium state;
         const bool wanted = in_range(T, source_.evaluate(0, T, rho, 0).p) || rho < 2 * source_.constants().rho_reducing;
-        if (wanted && in_range(T, 0) && ask(Pair::DT, rho, T, Basis::molar, state, true)) round_trip(state, Pair::DT);
+        if (wanted && in_range(T, 0)) run_at(Pair::DT, rho, T);
     }
 
     void fault(Pair pair, double first, double second, Basis basis, const std::string& what) {
@@ -180,11 +171,8 @@ class Sweep {
         if (status != Status::ok) {
             const bool shown = may_have_three && why.find("Three phases") != std::string::npos &&
                                shows_third_phase(source_, second, vars_of(pair).first, first);
-            const bool frozen =
-                may_have_three && is_frozen(second) && why.find("A solid may form") != std::string::npos;
             tally_.three_phase += shown ? 1 : 0;
-            tally_.frozen += frozen ? 1 : 0;
-            if (!shown && !frozen) fault(pair, first, second, basis, "refused: " + why + origin_);
+            if (!shown) fault(pair, first, second, basis, "refused: " + why + origin_);
             return false;
         }
         const Target inputs = CoolProp::sbtl::detail::target_of(pair, first, second);
@@ -221,11 +209,18 @@ class Sweep {
         return close(a.T, b.T, 1e-6) && (close(a.p, b.p, 1e-6) || close(a.rho, b.rho, 1e-6));
     }
 
+    [[nodiscard]] static bool has_positive_cv(const Equilibrium& answer) {
+        const CoolProp::sbtl::State& state = answer.state;
+        if (!state.two_phase()) return state.point.cv > 0;
+        return (1 - answer.Q_mass) * state.saturation.liquid.cv + answer.Q_mass * state.saturation.vapour.cv > 0;
+    }
+
     /// Whether Web/explanation/mixture-method.md allows this answer for inputs that were read from `origin`.
     bool is_allowed(Pair pair, const Equilibrium& origin, const Equilibrium& answer) {
         const Point &from = origin.state.point, &to = answer.state.point;
         const auto [first, second] = vars_of(pair);
         if (first == Var::Q || second == Var::Q) return true;
+        if (first != Var::T && second != Var::T && !has_positive_cv(origin)) return true;
         // Along an isotherm an ideal gas's energy is constant, and a liquid's pressure hardly shows in (s, u).
         const bool thin = std::max(from.rho, to.rho) < 1e-3 * source_.constants().rho_reducing;
         if (pair == Pair::HT || pair == Pair::TU || pair == Pair::ST) {
