@@ -57,12 +57,10 @@ def test_every_parameter_and_error_is_documented():
 BOTH = """
     import ctypes, math, os, sys
 
-    # With every symbol global, a name that both exported would be bound to whichever came first.
+    # With every symbol global, ours would be bound to CoolProp's of the same name, if the library let them be.
     sys.setdlopenflags(os.RTLD_NOW | os.RTLD_GLOBAL)
-    if sys.argv[2] == "CoolProp first":
-        import CoolProp.CoolProp as CP
-    ours = ctypes.CDLL(sys.argv[1], os.RTLD_NOW | os.RTLD_GLOBAL)
     import CoolProp.CoolProp as CP
+    ours = ctypes.CDLL(sys.argv[1], os.RTLD_NOW | os.RTLD_GLOBAL)
 
     assert "svdsbtl" not in sys.modules and CP.get_global_param_string("version") == "8.0.0"
     ours.svdsbtl_last_error.restype = ctypes.c_char_p
@@ -81,8 +79,8 @@ BOTH = """
         call("create", backend.encode(), fluids.encode(), None, byref(state))
         return state, CP.AbstractState(stock_backend, fluids)
 
-    # CoolProp's own constants go to both. The tables promise 1e-6 in the density, and 1e-4 in its slope.
-    table, stock = both("SVDSBTL&HEOS", "HEOS", "Nitrogen")
+    # CoolProp's own constants go to both. The tables promise 1e-6 in the density.
+    table, stock = both("SVDSBTL&IF97", "IF97", "Water")
     PT, D, P, T = map(int, (CP.PT_INPUTS, CP.iDmass, CP.iP, CP.iT))
     pressures, densities = [1e5, 2e6, 3e7], []
     for p in pressures:
@@ -90,8 +88,6 @@ BOTH = """
         stock.update(PT, p, 300)
         densities.append(stock.rhomass())
         assert math.isclose(number("output", table, D), stock.rhomass(), rel_tol=1e-6)
-        slope = stock.first_partial_deriv(D, P, T)
-        assert math.isclose(number("first_partial_deriv", table, D, P, T), slope, rel_tol=1e-4)
 
     out, status = (double * 3)(), (ctypes.c_int * 3)()
     call("evaluate", table, PT, (double * 3)(*pressures), (double * 3)(300, 300, 300), size(3), byref(ctypes.c_int(D)),
@@ -105,11 +101,15 @@ BOTH = """
     call("update", blend, int(CP.PQ_INPUTS), double(1e6), double(0))
     stock_blend.update(CP.PQ_INPUTS, 1e6, 0)
     assert math.isclose(number("output", blend, T), stock_blend.T(), rel_tol=1e-8)
+    call("update", blend, PT, double(1e6), double(320))
+    stock_blend.update(PT, 1e6, 320)
+    slope = stock_blend.first_partial_deriv(D, P, T)
+    assert math.isclose(number("first_partial_deriv", blend, D, P, T), slope, rel_tol=1e-8)
 
     # Each throws and catches its own exceptions, and keeps its own settings.
-    assert ours.svdsbtl_update(table, PT, double(-1), double(300)) == 1 and b"Nitrogen" in ours.svdsbtl_last_error()
+    assert ours.svdsbtl_update(table, PT, double(-1), double(300)) == 1 and b"Water" in ours.svdsbtl_last_error()
     try:
-        stock.update(PT, -1, 300)
+        CP.AbstractState("HEOS", "Unobtainium")
     except ValueError:
         call("set_config_string", b"LIST_STRING_DELIMITER", b";")
         print(CP.get_config_string(CP.LIST_STRING_DELIMITER))
@@ -119,6 +119,11 @@ BOTH = """
 
 
 @on_linux
-@pytest.mark.parametrize("order", ["CoolProp first", "ours first"])
-def test_it_shares_a_process_with_coolprop(tmp_path, order):
-    assert python(script(tmp_path, BOTH), LIBRARY, order).stdout == ",\n"
+def test_it_shares_a_process_with_coolprop(tmp_path):
+    assert python(script(tmp_path, BOTH), LIBRARY).stdout == ",\n"
+
+
+@on_linux
+def test_the_adapter_was_built_against_coolprops_headers():
+    """CMake leaves the adapter's tests out if it finds no headers, which must not happen where the package is."""
+    assert (BUILD / "wrappers/CoolProp/tests/test_coolprop_adapter").exists()

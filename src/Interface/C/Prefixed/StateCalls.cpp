@@ -119,7 +119,13 @@ int svdsbtl_set_reference_state(svdsbtl_state* state, const char* name) {
 // Outputs
 
 int svdsbtl_output(svdsbtl_state* state, int key, double* value) {
-    return number(value, [&] { return unwrap(state).keyed_output(as_key(key)); });
+    return number(value, [&] {
+        AbstractState& own = unwrap(state);
+        // keyed_output gives the same for these two, but by a longer way, and C has no getters to use instead.
+        if (key == SVDSBTL_iviscosity) return own.viscosity();
+        if (key == SVDSBTL_iconductivity) return own.conductivity();
+        return own.keyed_output(as_key(key));
+    });
 }
 
 int svdsbtl_saturated_output(svdsbtl_state* state, int side, int key, double* value) {
