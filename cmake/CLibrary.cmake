@@ -34,10 +34,26 @@ else()
   target_link_options(svdsbtl_c PRIVATE "LINKER:--version-script=${c_folder}/exports.map" LINKER:-z,nodelete)
 endif()
 
+# A program that links this target compiles the backend for CoolProp, with its own CoolProp's headers.
+set(adapter ${PROJECT_SOURCE_DIR}/wrappers/CoolProp/SVDSBTLAdapter.cpp)
+add_library(svdsbtl_coolprop_adapter INTERFACE)
+add_library(svdsbtl::coolprop_adapter ALIAS svdsbtl_coolprop_adapter)
+set_target_properties(svdsbtl_coolprop_adapter PROPERTIES EXPORT_NAME coolprop_adapter)
+target_sources(svdsbtl_coolprop_adapter INTERFACE $<BUILD_INTERFACE:${adapter}>)
+target_compile_features(svdsbtl_coolprop_adapter INTERFACE cxx_std_17)
+target_link_libraries(svdsbtl_coolprop_adapter INTERFACE svdsbtl_c)
+
 # This follows Install.cmake, and uses its folders. A wheel holds the Python package alone.
 if(SVDSBTL_INSTALL AND NOT SKBUILD)
   install(TARGETS svdsbtl_c EXPORT svdsbtl INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
   install(FILES ${c_header} DESTINATION ${header_folder})
+  target_sources(svdsbtl_coolprop_adapter INTERFACE $<INSTALL_INTERFACE:${data_folder}/SVDSBTLAdapter.cpp>)
+  install(TARGETS svdsbtl_coolprop_adapter EXPORT svdsbtl)
+  install(FILES ${adapter} DESTINATION ${data_folder})
   configure_file(${CMAKE_CURRENT_LIST_DIR}/svdsbtl_c.pc.in svdsbtl_c.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/svdsbtl_c.pc DESTINATION ${pkgconfig_folder})
+endif()
+
+if(SVDSBTL_TESTS)
+  add_subdirectory(wrappers/CoolProp/tests)
 endif()
