@@ -11,7 +11,10 @@ import json
 import subprocess
 import sys
 import time
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from page import Table
 
 
 def network(components: list[Any]) -> tuple[Any, list[Any]]:
@@ -83,8 +86,8 @@ def solve(backend: str, repeats: int) -> dict[str, Any]:
     return results
 
 
-def main() -> None:
-    from page import error, number, table  # not at the top, so that the TESPy program runs from any folder
+def solve_times() -> "Table":
+    from page import Table  # not at the top, so that the TESPy program runs from any folder
 
     runs = {
         "CoolProp HEOS": [__file__, "HEOS"],
@@ -98,12 +101,12 @@ def main() -> None:
             first, *later = result[model]["times"]
             worst = max(abs(result[model]["values"][key] / value - 1) for key, value in stock["values"].items())
             title = f"{model.replace('_', ' ').capitalize()}, {name}"
-            rows.append([title, number(1e3 * first), number(1e3 * min(later)), error(worst)])
-    print(table(["Network and library", "First, ms", "Best, ms", "Worst difference from CoolProp"], rows), end="")
+            rows.append([title, 1e3 * first, 1e3 * min(later), worst])
+    return Table(["Network and library", "First, ms", "Best, ms", "Worst difference from CoolProp"], rows)
 
 
 if __name__ == "__main__":
     if len(sys.argv) == 3:
         print(json.dumps(solve(sys.argv[1], int(sys.argv[2]))))
     else:
-        main()
+        print(solve_times().markdown(), end="")

@@ -1,23 +1,21 @@
-"""Time BICUBIC, TTSE, SBTL and SVDSBTL beside CoolProp 8, and measure their tables. Prints Markdown.
+"""Time BICUBIC, TTSE, SBTL and SVDSBTL beside CoolProp 8, and measure their tables. speed.py runs these.
 
 Both libraries get the same seeded, shuffled states, in turns; each figure is the best of the repeats, in CPU time.
 """
 
-import argparse
-import re
 import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 import CoolProp.CoolProp as stock
 import numpy as np
 from numpy.typing import NDArray
+from page import Table
 
 import svdsbtl.CoolProp as CP
 
-PAGE = Path(__file__).parents[2] / "Web" / "guides" / "backends.md"
 METHODS = ("BICUBIC", "TTSE", "SBTL", "SVDSBTL")
 COUNT = 20_000
 
@@ -62,11 +60,7 @@ def nanoseconds(works: Sequence[Work], repeats: int) -> list[float]:
     return best
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join("| " + " | ".join(row) + " |" for row in [head, ["---"] + ["---:"] * (len(head) - 1), *rows])
-
-
-def pressure_pairs(repeats: int) -> str:
+def pressure_pairs(repeats: int = 7) -> Table:
     random = np.random.default_rng(1)
     p, T = np.exp(random.uniform(np.log(1e5), np.log(7e6), COUNT)), random.uniform(200, 435, COUNT)
     # CoolProp's grids refuse some states beside the dome, so all keep 3 K from it.
@@ -86,13 +80,11 @@ def pressure_pairs(repeats: int) -> str:
     rows = []
     for label, how, name, inputs in cases:
         works = [how(library, method + "&HEOS", "R245fa", name, inputs) for library, method in contenders]
-        times = nanoseconds(works, repeats)
-        peers = [f"{theirs:.0f} ({theirs / ours:.1f}x)" for ours, theirs in zip(times[:2], times[4:], strict=True)]
-        rows.append([label, *(f"{ours:.0f}" for ours in times[:4]), *peers])
-    return table(["R245fa, ns a state", *METHODS, "CoolProp's BICUBIC", "CoolProp's TTSE"], rows)
+        rows.append([label, *nanoseconds(works, repeats)])
+    return Table(["R245fa, ns a state", *METHODS, "CoolProp's BICUBIC", "CoolProp's TTSE"], rows)
 
 
-def density_and_energy(repeats: int) -> str:
+def density_and_energy(repeats: int = 7) -> Table:
     random = np.random.default_rng(2)
     high, low = random.uniform(1e5, 1e8, COUNT), np.exp(random.uniform(np.log(1e3), np.log(2e7), COUNT))
     water = CP.AbstractState("HEOS", "Water")
@@ -112,45 +104,20 @@ def density_and_energy(repeats: int) -> str:
             for how in (one_by_one, in_a_batch)
         ]
         works.append(one_by_one(stock, "HEOS", "Water", "DmassUmass", (inputs[0][:200], inputs[1][:200])))
-        *times, peer = nanoseconds(works, repeats)
-        rows.append([label, *(f"{ours:.0f} ({peer / ours:.0f}x)" for ours in times), f"{peer:.0f}"])
+        rows.append([label, *nanoseconds(works, repeats)])
     head = ["Water from (rho, u), ns a state", "SBTL", "SBTL, batch", "SVDSBTL", "SVDSBTL, batch", "CoolProp's HEOS"]
-    return table(head, rows)
+    return Table(head, rows)
 
 
-def first_use() -> str:
-    seconds, megabytes = [], []
+def first_use() -> Table:
+    seconds, megabytes, configuration = [], [], CP.get_config_as_json_string()
     for method in METHODS:
         with tempfile.TemporaryDirectory() as folder:
             CP.set_config_string(CP.ALTERNATIVE_TABLES_DIRECTORY, folder)
             CP.set_config_string(CP.ALTERNATIVE_SVDTABLES_DIRECTORY, folder)
             start = time.process_time()
             CP.AbstractState(method + "&HEOS", "Water").update(CP.HmassP_INPUTS, 3e6, 1e6)
-            seconds.append(f"{time.process_time() - start:.1f}")
-            megabytes.append(f"{sum(file.stat().st_size for file in Path(folder).rglob('*.z')) / 1e6:.1f}")
-    head = ["Water's (h, p) and saturation tables", *METHODS]
-    return table(head, [["Build, s", *seconds], ["On disk, MB", *megabytes]])
-
-
-def processor() -> str:
-    info = Path("/proc/cpuinfo")
-    found = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    return found[1] if found else "an unnamed processor"
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=7)
-    parser.add_argument("--write", action="store_true", help="also replace the tables in Web/guides/backends.md")
-    arguments = parser.parse_args()
-    parts = [pressure_pairs(arguments.repeats), density_and_energy(arguments.repeats), first_use()]
-    parts.append(f"Measured on {processor()}, against CoolProp {stock.get_global_param_string('version')}.")
-    report = "\n\n".join(parts)
-    print(report)
-    if arguments.write:
-        before, _, after = PAGE.read_text(encoding="utf-8").split("<!-- measured -->")
-        PAGE.write_text(f"{before}<!-- measured -->\n{report}\n<!-- measured -->{after}", encoding="utf-8")
-
-
-if __name__ == "__main__":
-    main()
+            seconds.append(time.process_time() - start)
+            megabytes.append(sum(file.stat().st_size for file in Path(folder).rglob("*.z")) / 1e6)
+    CP.set_config_as_json_string(configuration)
+    return Table(["Water over HEOS", *METHODS], [["Build, s", *seconds], ["On disk, MB", *megabytes]])

@@ -3,7 +3,6 @@
 Both libraries solve the same seeded single-phase states, in turns; each figure is the best of the repeats, in CPU time.
 """
 
-import argparse
 import subprocess
 import sys
 import time
@@ -11,6 +10,7 @@ from typing import Any
 
 import CoolProp.CoolProp as stock
 import numpy as np
+from page import Table
 
 import svdsbtl.CoolProp as CP
 
@@ -55,34 +55,28 @@ def microseconds(library: Any, fluid: str, name: str, inputs: list[tuple[float, 
     return 1e6 * (time.thread_time() - start) / len(inputs)
 
 
-def report_start_up(repeats: int) -> None:
+def start_up(repeats: int = 3) -> Table:
     best: dict[str, float] = {}
     for _ in range(repeats):
         for line in subprocess.check_output([sys.executable, "-c", START_UP], text=True).splitlines():
             seconds, name = line.split()
             best[name] = min(best.get(name, np.inf), 1e3 * float(seconds))
-    print(f"\nImporting the package takes {best.pop('import'):.1f} ms beyond numpy.")
-    slowest = max(best, key=best.__getitem__)
-    print(
-        f"A fluid's first state takes {np.median(list(best.values())):.1f} ms in the median, and at most "
-        f"{best[slowest]:.1f} ms ({slowest}). Water, the first of the process, takes {best['Water']:.1f} ms."
-    )
+    importing, slowest = best.pop("import"), max(best, key=best.__getitem__)
+    rows = [
+        ["Importing the package, beyond NumPy", importing],
+        ["The first state of the process (Water)", best["Water"]],
+        ["The first state of a further fluid, in the median", np.median(list(best.values()))],
+        [f"The same for the slowest ({slowest})", best[slowest]],
+    ]
+    return Table(["Step", "ms"], rows)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--points", type=int, default=1000)
-    parser.add_argument("--repeats", type=int, default=5)
-    arguments = parser.parse_args()
-    print("| Fluid | Pair | svdsbtl, us | CoolProp, us | Ratio |\n| --- | --- | --: | --: | --: |")
+def flashes(points: int = 1000, repeats: int = 5) -> Table:
+    rows = []
     for fluid in RANGES:
         for name, first, second in PAIRS:
-            inputs = inputs_of(fluid, first, second, arguments.points)
-            turns = [[microseconds(lib, fluid, name, inputs) for lib in (CP, stock)] for _ in range(arguments.repeats)]
+            inputs = inputs_of(fluid, first, second, points)
+            turns = [[microseconds(library, fluid, name, inputs) for library in (CP, stock)] for _ in range(repeats)]
             ours, theirs = np.min(turns, axis=0)
-            print(f"| {fluid} | {name} | {ours:.2f} | {theirs:.1f} | {theirs / ours:.1f} |")
-    report_start_up(min(arguments.repeats, 3))
-
-
-if __name__ == "__main__":
-    main()
+            rows.append([f"{fluid}, {name}", ours, theirs, theirs / ours])
+    return Table(["Fluid and pair", "svdsbtl, µs", "CoolProp, µs", "Gain"], rows)

@@ -1,4 +1,4 @@
-"""Measure svdsbtl beside CoolProp 8, and write the speed page and its plot. dev/benchmark sets up and runs this."""
+"""Measure svdsbtl beside CoolProp 8, and write the figures into the manual. dev/benchmark sets up and runs this."""
 
 import argparse
 import os
@@ -6,58 +6,55 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
 
+import bench_tespy
 import CoolProp.CoolProp as stock
+import grid_backends
+import heos
 import numpy as np
+import page
 import speed_measurements as measure
 import workloads
 from bench_python_calls import construction_time, lookup_times
 from matplotlib.figure import Figure
-from page import WEB, machine, number, table
+from page import Table
 
 import svdsbtl.CoolProp as CP
 
-HERE = Path(__file__).resolve().parent
 
-INTRODUCTION = """# Speed
-
-`dev/benchmark` writes this page and its plot. It takes about ten minutes, much of it CoolProp's.
-
-Measured on {machine}, with the {target} kernels,
-beside the CoolProp {peer} package in one run. Rivals take turns on the
-same states, and each figure is the best of the repeats. Unless a row says otherwise, it is for one thread, 100,000
-shuffled states and four outputs. Compare ratios, not times: on a shared virtual machine, the times of
-different tables on this page can differ by 1.7 times for no other reason. The grid backends are timed in
-[Choosing a backend](../guides/backends.md).
-"""
+def steam() -> Table:
+    rows = [
+        [f"{name}, {target}", ours, theirs, theirs / ours]
+        for target in ("avx512", "avx2", "neon")
+        for name, (ours, theirs) in (measure.batch_on_target(target) or {}).items()
+    ]
+    return Table(["States and kernels", "svdsbtl, ns", "CoolProp, ns", "Gain"], rows)
 
 
-def singles(native: dict[str, dict[str, Any]]) -> str:
+def singles(programs: Path) -> Table:
+    rows = [
+        [name, measure.native(programs / "bench_lookup", "lookup", h, p)["single"]]
+        for name, (h, p) in measure.water_workloads().items()
+    ]
+    return Table(["States", "ns"], rows)
+
+
+def python_calls() -> Table:
     h, p = measure.water_workloads()["Whole range"]
     below = h < 4e6  # the peer's getters give NaN in parts of region 5
     states = list(zip(h[below][:20_000].tolist(), p[below][:20_000].tolist(), strict=True))
     ours, theirs = (1e9 * t for t in lookup_times((CP, stock), "SVDSBTL&IF97", states))
     second = [1e6 * construction_time(library, "SVDSBTL&IF97") for library in (CP, stock)]
     rows = [
-        [name, number(t["single"]), number(t["batch"]), f"{t['single'] / t['batch']:.1f}"] for name, t in native.items()
+        ["`update`, `T()` and `rhomass()`, ns", ours, theirs, theirs / ours],
+        ["Making a second state, µs", *second, second[1] / second[0]],
     ]
-    return (
-        "## One state at a time\n\n`update`, `T()` and `rhomass()` from C++, for the steam above:\n\n"
-        + table(["States", "Single, ns", "Batch, ns", "Ratio"], rows)
-        + "\nFrom Python, with h below 4 MJ/kg:\n\n"
-        + table(
-            ["Work", "svdsbtl", "CoolProp", "Ratio"],
-            [
-                ["`update`, `T()` and `rhomass()`, ns", number(ours), number(theirs), number(theirs / ours)],
-                ["A second state, us", number(second[0]), number(second[1]), number(second[1] / second[0])],
-            ],
-        )
-    )
+    return Table(["Work", "svdsbtl", "CoolProp", "Gain"], rows)
 
 
-def against_equations() -> str:
+def tables_by_pair() -> Table:
     random = np.random.default_rng(1)
     cases = {
         "Water": ("Water", *measure.whole_range("HEOS", "Water", 611.657, random)),
@@ -69,23 +66,15 @@ def against_equations() -> str:
         ),
     }
     rows = [
-        [f"{name}, {pair}", number(ours), number(theirs), number(theirs / ours)]
+        [f"{name}, {pair}", table, ours, theirs, ours / table, theirs / table]
         for name, workload in cases.items()
-        for pair, (ours, theirs) in measure.table_beside_flash(*workload).items()
+        for pair, (table, ours, theirs) in measure.table_beside_flash(*workload).items()
     ]
-    return (
-        "## Against the equations\n\n"
-        "A batch on `SVDSBTL&HEOS` beside CoolProp's HEOS `update`. CoolProp gets the first 200\n"
-        "of the same states, less those that it refuses or takes over 5 ms on. Water and CO2 span their published\n"
-        "range, dome included, from 612 Pa and 10 kPa. The sCO2 cycle is 7.4 to 9 MPa and 280 to 420 kJ/kg.\n\n"
-        + table(["States and pair", "Table, ns", "CoolProp's flash, ns", "Ratio"], rows)
-        + f"\nInside CO2's critical patch, a lookup from (h, p) takes {number(measure.in_patch())} ns.\n"
-        + "\nThe density of steam from (p, T), 1 kPa to 100 MPa and 275 to 1070 K:\n\n"
-        + table(["Library", "ns"], [[name, number(t)] for name, t in measure.density_from_pt().items()])
-    )
+    times = ["Table, ns", "Our HEOS, ns", "CoolProp's HEOS, ns"]
+    return Table(["States and pair", *times, "Gain over our HEOS", "Gain over CoolProp"], rows)
 
 
-def first_answers() -> str:
+def first_answers() -> Table:
     cases = [
         ("svdsbtl", "SVDSBTL&IF97", "Water"),
         ("CoolProp", "SVDSBTL&IF97", "Water"),
@@ -94,11 +83,8 @@ def first_answers() -> str:
     rows = []
     for module, backend, fluid in cases:
         cold, warm, size = measure.first_answer(module, backend, fluid)
-        rows.append([f"{module}, `{backend}`, {fluid}", number(cold), number(1e3 * warm), number(size)])
-    return (
-        "## The first answer\n\nFrom the constructor to the first (h, p) state, in a new process, with an empty "
-        "cache and with a full one.\n\n" + table(["Library", "Cold, s", "Warm, ms", "On disk, MB"], rows)
-    )
+        rows.append([f"{module}, `{backend}`, {fluid}", cold, 1e3 * warm, size])
+    return Table(["Library", "Empty cache, s", "Full cache, ms", "On disk, MB"], rows)
 
 
 def plot(times: dict[str, float]) -> None:
@@ -114,76 +100,79 @@ def plot(times: dict[str, float]) -> None:
     left.legend()
     for axes in (left, right):
         axes.grid(alpha=0.3)
-    figure.savefig(WEB / "images" / "speed.png", dpi=90)
+    figure.savefig(page.WEB / "images" / "speed.png", dpi=90)
 
 
-def scaling(program: Path) -> str:
-    times = measure.native(program, "scaling", *measure.water_workloads()["Whole range"])
+def scaling(programs: Path) -> Table:
+    times = measure.native(programs / "bench_lookup", "scaling", *measure.water_workloads()["Whole range"])
     plot(times)
-    gain = times["threads 1"] / times["threads 2"]
     rows = [
-        ["2 million points, one thread", number(times["threads 1"])],
-        [
-            f"The same with `SVDSBTL_BATCH_THREADS` = 2: {gain:.2f} times as fast",
-            number(times["threads 2"]),
-        ],
-        ["Six HEOS fluids in calls of 1000 points, one fluid after another", number(times["fluids apart"])],
-        ["The same calls, the fluids in turn", number(times["fluids in turn"])],
+        ["2 million points, one thread", times["threads 1"]],
+        ["The same with `SVDSBTL_BATCH_THREADS` = 2", times["threads 2"]],
+        ["Six HEOS fluids in calls of 1000 points, one fluid after another", times["fluids apart"]],
+        ["The same calls, the fluids in turn", times["fluids in turn"]],
     ]
-    return (
-        "## Size, order and outputs\n\n![Time a point against the batch's length and the number of "
-        "outputs](../images/speed.png)\n\n"
-        "Shuffled points are the whole range of steam; ordered ones are a smooth field on a mesh that crosses the "
-        "dome. The first five\n"
-        "outputs come from one group of tiles, cp and cv from a second, and the viscosity from a third.\n\n"
-        + table(["Work", "ns"], rows)
-    )
+    return Table(["Work", "ns"], rows)
 
 
-def output_of(script: str) -> str:
-    return subprocess.check_output([sys.executable, str(HERE / script)], text=True)
+def recuperator() -> Table:
+    printed = subprocess.check_output([sys.executable, page.ROOT / "dev/examples/recuperator.py"], text=True)
+    equation, tables = map(float, printed.splitlines()[-1].split()[3:5])
+    return Table(["Backend", "ms"], [["HEOS", 1e3 * equation], ["SVDSBTL&HEOS", 1e3 * tables]])
 
 
-def recuperator() -> str:
-    heos, tables = map(float, output_of("../examples/recuperator.py").splitlines()[-1].split()[3:5])
-    return "## The recuperator\n\nOne rating of the [worked example](../tutorials/recuperator.md), on a full cache.\n\n" + table(
-        ["Backend", "ms"], [["HEOS", number(1e3 * heos)], ["SVDSBTL&HEOS", number(1e3 * tables)]]
-    )
+def parts(programs: Path) -> dict[str, Callable[[], Table]]:
+    """How each part of speed.json is measured."""
+    return {
+        "steam": steam,
+        "density": lambda: Table(["Library", "ns"], list(measure.density_from_pt().items())),
+        "tables-by-pair": tables_by_pair,
+        "patch": lambda: Table(["Lookup", "ns"], [["From (h, p), inside CO2's critical patch", measure.in_patch()]]),
+        "singles": partial(singles, programs),
+        "python": python_calls,
+        "first-answer": first_answers,
+        "all-tables": workloads.table_sizes,
+        "solver-work": partial(workloads.solver_work, programs),
+        "instructions": partial(workloads.instructions, programs),
+        "shock-tube": partial(workloads.shock_tube, programs),
+        "consistent": partial(workloads.consistent_inverses, programs),
+        "round-trips": workloads.round_trips,
+        "small-derivatives": workloads.small_derivatives,
+        "scaling": partial(scaling, programs),
+        "heos": heos.flashes,
+        "heos-start": heos.start_up,
+        "second-derivatives": workloads.second_derivatives,
+        "tespy": bench_tespy.solve_times,
+        "recuperator": recuperator,
+        "grids": grid_backends.pressure_pairs,
+        "grids-density": grid_backends.density_and_energy,
+        "grids-build": grid_backends.first_use,
+    }
 
 
 def main() -> None:
+    names = list(parts(Path()))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("programs", type=Path, help="the folder that holds the programs of dev/")
-    programs = parser.parse_args().programs.resolve()
-    program = programs / "bench_lookup"
+    parser.add_argument("parts", nargs="*", help=f"all by default: {', '.join(names)}")
+    parser.add_argument("--dry-run", action="store_true", help="print the tables, and keep the published figures")
+    parser.add_argument("--note", help='a remark on this run for the page, such as "while other jobs ran"')
+    arguments = parser.parse_intermixed_args()
+    if unknown := set(arguments.parts) - set(names):
+        parser.error(f"there is no part called {min(unknown)}. Use {', '.join(names)}")
+    setting = f"{page.machine()}, beside CoolProp {stock.get_global_param_string('version')}"
     with tempfile.TemporaryDirectory() as scratch:
         # Both libraries read this variable, here and in the processes that this one starts.
         stock.set_config_string(
             stock.ALTERNATIVE_SVDTABLES_DIRECTORY,
             os.environ.setdefault("COOLPROP_ALTERNATIVE_SVDTABLES_DIRECTORY", scratch),
         )
-        native = {name: measure.native(program, "lookup", h, p) for name, (h, p) in measure.water_workloads().items()}
-        target = native["Whole range"]["target"]
-        sections = [
-            INTRODUCTION.format(machine=machine(), target=target, peer=stock.get_global_param_string("version")),
-            workloads.part_of_page(programs),
-        ]
-        makers: tuple[Callable[[], str], ...] = (
-            lambda: singles(native),
-            against_equations,
-            first_answers,
-            lambda: scaling(program),
-            lambda: (
-                "## The HEOS source\n\nOne `update` from Python, on random single-phase states.\n\n"
-                + output_of("heos.py")
-            ),
-            lambda: f"## TESPy\n\nThe time to solve a network.\n\n{output_of('bench_tespy.py')}",
-            recuperator,
-        )
-        for make in makers:
-            sections.append(make())
-            print(sections[-1], flush=True)
-    (WEB / "reference" / "speed.md").write_text("\n".join(sections), encoding="utf-8")
+        for name in arguments.parts or names:
+            measured = parts(arguments.programs.resolve())[name]()
+            print(f"{name}\n\n{measured.markdown()}", flush=True)
+            if not arguments.dry_run:
+                page.save(name, measured, f"{setting}, {arguments.note}" if arguments.note else setting)
+                page.write()
 
 
 if __name__ == "__main__":

@@ -20,6 +20,7 @@ import svdsbtl.CoolProp as CP
 
 Array = NDArray[np.float64]
 COUNT = 100_000
+OUR_FLASHES = 2000  # these take about as long as a table does over all the states
 INPUTS = {"HmassP": ("H", "P"), "PSmass": ("P", "S"), "DmassUmass": ("D", "U"), "HmassSmass": ("H", "S")}
 
 FIRST_ANSWER = """
@@ -104,21 +105,21 @@ def ordinary(state: Any, pair: int, inputs: tuple[float, float]) -> bool:
         return False
 
 
-def table_beside_flash(fluid: str, h: Array, p: Array) -> dict[str, tuple[float, float]]:
-    """Nanoseconds a point for SVDSBTL&HEOS with four outputs, and for CoolProp's HEOS flash with none."""
+def table_beside_flash(fluid: str, h: Array, p: Array) -> dict[str, tuple[float, float, float]]:
+    """Nanoseconds a point for SVDSBTL&HEOS and our HEOS, with four outputs, and for CoolProp's HEOS with none."""
     columns = {name: np.asarray(CP.AbstractState("HEOS", fluid).evaluate(name, "H", h, "P", p)) for name in "TPDHSU"}
     times = {}
     for name, given in INPUTS.items():
         pair, first, second = getattr(CP, name + "_INPUTS"), columns[given[0]], columns[given[1]]
-        ours = batch_call(
-            CP.AbstractState("SVDSBTL&HEOS", fluid), pair, first, second, [c for c in columns if c not in given]
-        )
+        outputs = [c for c in columns if c not in given]
+        tables = batch_call(CP.AbstractState("SVDSBTL&HEOS", fluid), pair, first, second, outputs)
+        ours = batch_call(CP.AbstractState("HEOS", fluid), pair, first[:OUR_FLASHES], second[:OUR_FLASHES], outputs)
         peer = stock.AbstractState("HEOS", fluid)
         inputs = list(
             filter(partial(ordinary, peer, pair), zip(first[:200].tolist(), second[:200].tolist(), strict=True))
         )
-        table, flash = in_turns([ours, partial(flash_each, peer, pair, inputs)], 4)
-        times[name] = (1e9 * table / len(h), 1e9 * flash / len(inputs))
+        table, equation, flash = in_turns([tables, ours, partial(flash_each, peer, pair, inputs)], 4)
+        times[name] = (1e9 * table / len(h), 1e9 * equation / OUR_FLASHES, 1e9 * flash / len(inputs))
     return times
 
 
