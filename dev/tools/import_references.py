@@ -1,7 +1,7 @@
 """Write the Python package's references.bib: the papers that the records in dev/fluids name.
 
 The bibliographic facts are those that the installed CoolProp package gives (MIT licence). Only the fields that identify
-a paper are kept. A key for which it has no entry is printed, and left out.
+a paper are kept. A key for which it has no entry gets one that says only that.
 """
 
 import re
@@ -18,6 +18,9 @@ FIELDS = """author editor title booktitle journal school institution organizatio
 HEADER = """% The papers behind svdsbtl's fluids, under the keys that get_BibTeXKey gives.
 % Compiled by the CoolProp project (MIT licence), and written by dev/tools/import_references.py.
 """
+# What the manual's bibliography asks users to cite, besides the records' papers.
+METHODS = {"Bell-IECR-2014", "IAPWS-IF97-2012", "Kunz-JCED-2012", "Thorade-EES-2013"}
+UNKNOWN = "{{Cited under this key by CoolProp} 8.0.0, whose bibliography has no entry for it}"
 
 
 def cited_keys() -> set[str]:
@@ -41,13 +44,15 @@ def main() -> None:
     found = re.findall(r"^@(\w+)\{([^,\s]+),(.*?)(?=^[@%]|\Z)", library, re.MULTILINE | re.DOTALL)
     entries = {key: (kind.lower(), body) for kind, key, body in found}
     written = [HEADER]
-    for key in sorted(cited_keys()):
+    for key in sorted(cited_keys() | METHODS):
         if key not in entries:
-            print(f"No entry for {key}")
+            written.append(f"@misc{{{key},\n  note = {UNKNOWN},\n}}\n")
             continue
         kind, body = entries[key]
         fields = dict(fields_of(body))
         lines = "".join(f"  {name} = {fields[name]},\n" for name in FIELDS.split() if name in fields)
+        if kind == "unpublished":
+            lines += "  note = {Unpublished},\n"  # which BibTeX requires of this kind
         written.append(f"@{kind}{{{key},\n{lines}}}\n")
     TARGET.write_text("\n".join(written), encoding="utf-8")
 

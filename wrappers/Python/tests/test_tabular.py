@@ -273,8 +273,12 @@ def test_the_size_of_the_folder_is_limited(folder, config):
 
 
 def test_the_manual_reads_a_table(folder):
-    page = (Path(__file__).parents[3] / "Web" / "explanation" / "grid-backends.md").read_text(encoding="utf-8")
-    (example,) = (code for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL) if zlib.__name__ in code)
+    page = (Path(__file__).parents[3] / "Web" / "reference" / "file-formats.md").read_text(encoding="utf-8")
+    (example,) = (
+        code
+        for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+        if zlib.__name__ in code and "BICUBIC" in code
+    )
     density("BICUBIC")
     names = {}
     exec(example.replace('Path.home() / ".CoolProp/Tables/svdsbtl"', f"Path({str(folder)!r})"), names)
