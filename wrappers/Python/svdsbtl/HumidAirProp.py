@@ -10,4 +10,6 @@ def HAPropsSI(*arguments: object) -> NoReturn:
     _core.throw_outside("Humid-air properties")
 
 
-HAProps = HAProps_Aux = cair_sat = HAPropsSI
+HAProps = HAPropsSI
+HAProps_Aux = HAPropsSI
+cair_sat = HAPropsSI
