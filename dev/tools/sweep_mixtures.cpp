@@ -3,8 +3,9 @@
 //     sweep_mixtures predefined ROUNDS [SAMPLE_FILE]
 //     sweep_mixtures random ROUNDS COUNT SEED [SAMPLE_FILE]
 //
-// A round is eight states of a mixture. The random mixtures have two to ten components. SAMPLE_FILE gets one flash in
-// 50, as lines of JSON for judge_mixtures.py.
+// A round is eight states of a mixture. A flash takes longer with more components, so a predefined mixture of n gets
+// 4/n^2 of the rounds. The random mixtures have two to ten components, and get all of them. SAMPLE_FILE gets one flash
+// in 50, as lines of JSON for judge_mixtures.py.
 #include <cstdio>
 #include <cstdlib>
 #include <fstream>
@@ -46,7 +47,8 @@ int sweep_predefined(int rounds, Tally& tally) {
             std::fprintf(stderr, "%s is left out: %s\n", name.c_str(), error.what());
             continue;
         }
-        Sweep(*source, CoolProp::detail::hash_of(name) + rounds, tally).run(rounds);
+        const auto size = static_cast<int>(source->mole_fractions().size());
+        Sweep(*source, CoolProp::detail::hash_of(name) + rounds, tally).run(std::max(4 * rounds / (size * size), 1));
         ++count;
     }
     return count;

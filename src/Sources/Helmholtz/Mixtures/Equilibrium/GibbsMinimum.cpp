@@ -269,12 +269,9 @@ class Minimizer {
     int steps_kept_ = 0;               ///< how many steps in a row would have emptied a phase
 };
 
-}  // namespace
-
-std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
-    PhaseEquation whole = feed.whole();
-    if (!find_stable_density(whole, T, p, final_density_tolerance)) return std::nullopt;
-    System system = homogeneous(feed, T, p, whole.delta * (1 + whole.step_to(p)));
+/// @param whole  the feed as one phase, evaluated at its density for p
+std::optional<System> descend_from(const Feed& feed, const PhaseEquation& whole, double p) {
+    System system = homogeneous(feed, whole.T, p, whole.delta * (1 + whole.step_to(p)));
     Stability stability = test_stability(feed, system);
     if (stability.is_minimum()) return system;
 
@@ -288,6 +285,18 @@ std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
         if (stability.is_minimum()) return system;
     }
     return system.count > 2 ? std::optional(system) : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<System> equilibrium_at(const Feed& feed, double T, double p) {
+    PhaseEquation whole = feed.whole();
+    if (!find_stable_density(whole, T, p, final_density_tolerance)) return std::nullopt;
+    if (std::optional<System> system = descend_from(feed, whole, p)) return system;
+    // A phase may have run into the end of its branch on the way. From the feed's other root the way is another.
+    const Branch first = branch_of(whole.delta);
+    const bool other = find_density(whole, T, p, opposite(first), final_density_tolerance);
+    return other && branch_of(whole.delta) != first ? descend_from(feed, whole, p) : std::nullopt;
 }
 
 }  // namespace CoolProp::detail::helmholtz::mixtures

@@ -26,6 +26,10 @@ constexpr double min_liquid_delta = 1.3;
 /// A smaller fraction may have been held up by min_fraction, or by the tie line's bound on K, which is 5e-131.
 constexpr double least_solved_fraction = 1e-120;
 
+/// A phase that holds less than this share of the volume and of each component is only rounding in the solvers, which
+/// meet their inputs to 2e-11. Derived: with a latent heat of up to 30 R T, the inputs then still hold to 3e-9.
+constexpr double negligible_share = 1e-10;
+
 Problem problem_of(const Feed& feed, const Target& inputs) {
     constexpr int ranks[] = {1, 2, 3, 5, 4, 6, 0};  // T, P, D, H, S, U, Q
     const auto molar = [&](Var var, double value) {
@@ -141,6 +145,19 @@ Status flash_on_branch(const Problem& problem, const Target& inputs, Branch bran
                          why);
 }
 
+/// Makes a state that is within rounding of its bubble or dew point that point.
+void snap_to_envelope(const Feed& feed, System& system) noexcept {
+    if (system.count != 2) return;
+    const int lesser = system.phases[0].amount < system.phases[1].amount ? 0 : 1;
+    PhaseState& phase = system.phases[lesser];
+    double share = phase.amount / (phase.point.rho * system.v);
+    for (int i = 0; i < feed.n; ++i) share = std::max(share, phase.amount * phase.x[i] / feed.z[i]);
+    if (share == 0 || share > negligible_share) return;
+    phase.amount = 0;
+    system.phases[1 - lesser].amount = 1;
+    add_up(feed, system);
+}
+
 /// A phase's fractions, with each trace that the solvers have held up brought to the other phase's fugacity. So small a
 /// trace changes nothing else. It becomes 0 if it is below the least normal double.
 Vector with_exact_traces(const Feed& feed, double T, const PhaseState& own, const PhaseState& other) noexcept {
@@ -183,6 +200,7 @@ Status flash(const Feed& feed, const Target& inputs, Phase imposed, Basis basis,
     if (!found) return refuse_no_state(problem, inputs, found.outcome, why);
     if (found.system.count > 2) return refuse_third_phase(inputs, found.system, why);
     system = found.system;
+    snap_to_envelope(feed, system);
     return Status::ok;
 }
 

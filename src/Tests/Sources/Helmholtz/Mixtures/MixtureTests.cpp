@@ -227,9 +227,13 @@ TEST_CASE("The vapour fraction may be given by moles or by mass", "[mixtures]") 
 
     // A value that is read at the bubble or the dew point gives that point back.
     for (const double Q : {0.0, 1.0}) {
-        const Point end = flashed(*blend, Pair::PQ, 1e6, Q).state.point;
-        CHECK_THAT(flashed(*blend, Pair::HP, end.h, end.p).state.Q, WithinAbs(Q, 1e-9));
-        CHECK_THAT(flashed(*blend, Pair::DT, end.rho, end.T).state.Q, WithinAbs(Q, 1e-9));
+        for (int k = 1; k < 50; ++k) {
+            const Point end = flashed(*blend, Pair::PQ, 1e5 * k, Q).state.point;
+            CAPTURE(end.p);
+            CHECK(flashed(*blend, Pair::HP, end.h, end.p).state.Q == Q);
+            CHECK(flashed(*blend, Pair::PS, end.p, end.s).state.Q == Q);
+            CHECK(flashed(*blend, Pair::DT, end.rho, end.T).state.Q == Q);
+        }
     }
 }
 
@@ -429,9 +433,9 @@ TEST_CASE("Round trips through every pair find the stable state", "[mixtures]") 
 
 TEST_CASE("A state of negative heat capacity is given if no other fits", "[mixtures]") {
     const auto cold = mixture_of({"n-Propane", "R152A"}, {0.7857425, 0.2142575});
-    CHECK(flashed(*cold, Pair::PT, 6067, 100.8).state.saturation.liquid.cv < 0);
-    check_round_trips(*cold, Pair::PT, 6067, 100.8);
-    check_round_trips(*cold, Pair::PT, 455675, 104.88);
+    CHECK(check_answer(*cold, Pair::PT, 6067, 100.8).state.saturation.liquid.cv < 0);
+    const Point point = check_answer(*cold, Pair::PT, 455675, 104.88).state.point;
+    check_answer(*cold, Pair::DU, point.rho, point[Var::U]);
 }
 
 TEST_CASE("A trace far below the solvers' least fraction has equal fugacities too", "[mixtures]") {
@@ -491,6 +495,12 @@ TEST_CASE("A cold equilibrium is found though a trial phase reaches the end of i
     CHECK(check_answer(*mixture_of({"Nitrogen", "n-Decane", "Oxygen"}, {0.001413578, 0.01583408, 0.9827523}), Pair::PT,
                        458315, 71.6125)
               .state.two_phase());
+}
+
+TEST_CASE("Three phases are found though the gas reaches its spinodal on the way", "[mixtures]") {
+    CHECK(shows_third_phase(*mixture_of({"DiethylEther", "Ethanol", "Methanol", "Acetone", "Benzene"},
+                                        {0.0005644342, 0.04786612, 0.2923153, 0.1841009, 0.4751532}),
+                            247.4373, Var::P, 1460));
 }
 
 TEST_CASE("A nearly pure liquid that boils beside another makes three phases", "[mixtures]") {
