@@ -34,6 +34,8 @@ breathe_projects = {project: str(Path(os.environ["DOXYGEN_OUTPUT"]) / "xml")}
 breathe_default_project = project
 breathe_domain_by_file_pattern = {"*CoolPropLib.h": "c", "*svdsbtl.h": "c"}
 breathe_show_include = False
+# Breathe declares a namespace again for each header, and a C struct again for its typedef.
+suppress_warnings = ["duplicate_declaration.cpp", "duplicate_declaration.c"]
 maximum_signature_line_length = 110
 toc_object_entries_show_parents = "hide"
 
