@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "Cache/SharedFolder.h"
+#include "Support/System/Paths.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/Interrupt.h"
 #include "Support/Warnings.h"
@@ -90,7 +91,7 @@ void CacheFile::load_or_build(const std::function<BuiltRecord()>& build, const A
         build_and_adopt();
         return warn_unwritable(folder, "there is no home folder");
     }
-    const fs::path file = fs::u8path(folder.path) / name;
+    const fs::path file = CoolProp::detail::native_path(folder.path) / name;
     std::string refusal;
     const auto load = [&] { return try_load(file, key, adopt, refusal); };
     if (load()) return;

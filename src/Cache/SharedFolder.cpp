@@ -5,7 +5,9 @@
 #include <csignal>
 #include <fstream>
 #include <random>
+#include <thread>
 
+#include "Support/System/WindowsApi.h"
 #include "Support/Text/Text.h"
 
 #ifndef _WIN32
@@ -57,11 +59,47 @@ class NoFileSizeSignal {
 #endif
 };
 
+#ifdef _WIN32
+/// Windows refuses to replace a file that is open, as it is for a moment in a reader or a virus scanner. The pause
+/// between attempts doubles from the first of these to the second: about 2 s in all. Chosen, and not measured. Too
+/// short a time leaves a table unsaved, with a warning.
+constexpr std::chrono::milliseconds first_pause{1}, last_pause{1024};
+
+std::error_code replace(const fs::path& from, const fs::path& to) {
+    for (auto pause = first_pause; MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING) == 0; pause *= 2) {
+        const DWORD code = GetLastError();
+        const bool may_pass = code == ERROR_ACCESS_DENIED || code == ERROR_SHARING_VIOLATION;
+        // The generic category's messages are in ASCII. The system's are in the user's code page.
+        if (!may_pass || pause > last_pause)
+            return std::make_error_code(may_pass ? std::errc::permission_denied : std::errc::io_error);
+        std::this_thread::sleep_for(pause);
+    }
+    return {};
+}
+#else
+std::error_code replace(const fs::path& from, const fs::path& to) {
+    std::error_code error;
+    fs::rename(from, to, error);
+    return error;
+}
+#endif
+
 }  // namespace
 
 #ifdef _WIN32
-bool BuildLock::try_take() { return true; }
-BuildLock::~BuildLock() = default;
+// The lock is the file itself, open and shared with nobody. The system removes it when it is closed, or its holder
+// dies.
+bool BuildLock::try_take() {
+    const HANDLE file = CreateFileW(path_.c_str(), GENERIC_WRITE, 0, nullptr, OPEN_ALWAYS,
+                                    FILE_FLAG_DELETE_ON_CLOSE | FILE_FLAG_OPEN_REPARSE_POINT, nullptr);
+    if (file == INVALID_HANDLE_VALUE) return GetLastError() != ERROR_SHARING_VIOLATION;
+    file_ = reinterpret_cast<std::intptr_t>(file);
+    return true;
+}
+
+BuildLock::~BuildLock() {
+    if (file_ != no_file) CloseHandle(reinterpret_cast<HANDLE>(file_));
+}
 #else
 bool BuildLock::try_take() {
     const int file = ::open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0666);
@@ -83,9 +121,9 @@ bool BuildLock::try_take() {
 }
 
 BuildLock::~BuildLock() {
-    if (file_ < 0) return;
+    if (file_ == no_file) return;
     ::unlink(path_.c_str());
-    ::close(file_);
+    ::close(static_cast<int>(file_));
 }
 #endif
 
@@ -100,7 +138,7 @@ std::error_code write_atomically(const fs::path& path, const std::string& bytes)
     out.close();
     std::error_code error, ignored;
     if (out) {
-        fs::rename(temporary, path, error);
+        error = replace(temporary, path);
     } else {
         error.assign(errno != 0 ? errno : EIO, std::generic_category());
     }

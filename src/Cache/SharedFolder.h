@@ -1,5 +1,6 @@
 // File operations for a folder that any number of processes share, any of which may be killed at any moment.
 #pragma once
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <system_error>
@@ -21,7 +22,8 @@ class BuildLock {
 
   private:
     std::filesystem::path path_;
-    int file_ = -1;
+    static constexpr std::intptr_t no_file = -1;
+    std::intptr_t file_ = no_file;  ///< a descriptor, or on Windows a handle
 };
 
 /// Readers see the old file or the new one, never a part. Also removes what killed writers of this file have left.

@@ -8,6 +8,7 @@
 #include <limits>
 #include <thread>
 
+#include "Support/System/Environment.h"
 #include "Support/Text/Json.h"
 #include "Support/Text/JsonWriter.h"
 #include "Support/Text/Text.h"
@@ -157,11 +158,11 @@ Value value_of(const Key& key, const Json& json) {
 Value initial_value(const Key& key) {
     const std::string variable = std::string("COOLPROP_") + key.name;
     if (variable == "COOLPROP_ENABLE_SUPERANCILLARIES" &&
-        std::getenv("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY") != nullptr)
+        detail::environment_variable("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"))
         return {0, {}};
-    const char* found = std::getenv(variable.c_str());
-    if (found == nullptr) return {key.number, key.string};
-    const std::string given = found;
+    const std::optional<std::string> found = detail::environment_variable(variable);
+    if (!found) return {key.number, key.string};
+    const std::string& given = *found;
     if (key.type == Type::string) return {0, given};
     try {
         return value_of(key, Json::parse(given == "True" ? "true" : given == "False" ? "false" : given));

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "Interface/Backends/TableDirectory.h"
+#include "Support/System/Paths.h"
 #include "Support/Text/Text.h"
 #include "Support/Warnings.h"
 
@@ -20,7 +21,7 @@ void check_room(const std::string& directory) {
     namespace fs = std::filesystem;
     double gigabytes = 0;
     std::error_code error, unreadable;
-    for (fs::directory_iterator it(fs::u8path(directory), error); !error && it != fs::directory_iterator();
+    for (fs::directory_iterator it(native_path(directory), error); !error && it != fs::directory_iterator();
          it.increment(error)) {
         const std::uintmax_t size = it->file_size(unreadable);
         if (!unreadable) gigabytes += static_cast<double>(size) / (1 << 30);

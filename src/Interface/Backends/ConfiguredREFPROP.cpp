@@ -1,28 +1,23 @@
 #include "Interface/Backends/ConfiguredREFPROP.h"
 
-#include <cstdlib>
-
 #include "CoolProp/Configuration.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Sources/REFPROP/REFPROPSource.h"
+#include "Support/System/Environment.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail {
 namespace {
 
-std::string environment_variable(const char* name) {
-    const char* value = std::getenv(name);
-    return value == nullptr ? "" : value;
-}
-
 refprop::Settings configured_settings() {
     refprop::Settings settings;
-    settings.root = environment_variable("COOLPROP_REFPROP_ROOT");
+    settings.root = environment_variable("COOLPROP_REFPROP_ROOT").value_or("");
     if (settings.root.empty()) {
         settings.root = get_config_string(ALTERNATIVE_REFPROP_PATH);
         settings.library = get_config_string(ALTERNATIVE_REFPROP_LIBRARY_PATH);
     }
-    if (settings.root.empty()) settings.root = environment_variable("RPPREFIX");  // set by NIST's installer
+    // NIST's installer sets this one.
+    if (settings.root.empty()) settings.root = environment_variable("RPPREFIX").value_or("");
     settings.mixture_file = get_config_string(ALTERNATIVE_REFPROP_HMX_BNC_PATH);
     settings.error_threshold = get_config_int(REFPROP_ERROR_THRESHOLD);
     settings.strict_limits = get_config_bool(STRICT_PROPERTY_LIMITS);

@@ -1,12 +1,12 @@
 #include "Interface/Backends/TableDirectory.h"
 
-#include <cstdlib>
+#include "Support/System/Environment.h"
 
 namespace CoolProp::detail {
 
 std::string home_folder() {
     for (const char* variable : {"HOME", "USERPROFILE"}) {
-        if (const char* home = std::getenv(variable); home != nullptr && *home != '\0') return home;
+        if (std::string home = environment_variable(variable).value_or(""); !home.empty()) return home;
     }
     return {};
 }

@@ -10,6 +10,7 @@
 #include "CoolProp/detail/Errors.h"
 #include "CoolProp/detail/strings.h"
 #include "Support/Hash.h"
+#include "Support/System/Paths.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail::refprop {
@@ -35,10 +36,25 @@ constexpr bool on_search_path = false;
 constexpr std::size_t max_path_length = 255;
 
 /// REFPROP rereads a fluid's file at each switch, perhaps after the working directory has changed.
-std::string absolute(const fs::path& path) {
+std::string absolute(const std::string& utf8) {
+    const fs::path path = native_path(utf8);
     std::error_code error;
     const fs::path full = fs::absolute(path, error);
-    return (error ? path : full).lexically_normal().string();
+    return (error ? path : full).lexically_normal().u8string();
+}
+
+std::string as_refprop_takes(const std::string& path) {
+    const std::optional<std::string> narrow = narrow_path(path);
+    if (!narrow) {
+        throw ValueError(
+            text("REFPROP cannot open \"{}\": Windows' code page lacks some of its letters, and it has no short name. "
+                 "Move it to a folder with a plainer name.",
+                 path));
+    }
+    if (narrow->size() > max_path_length)
+        throw ValueError(
+            text("\"{}\" is longer than the {} characters that REFPROP takes for a path.", path, max_path_length));
+    return *narrow;
 }
 
 std::string root_of(const Settings& settings) { return absolute(settings.root.empty() ? default_root : settings.root); }
@@ -46,7 +62,7 @@ std::string root_of(const Settings& settings) { return absolute(settings.root.em
 fs::path fluid_folder(const std::string& root) {
     std::error_code error;
     for (const char* name : {"fluids", "FLUIDS"}) {
-        if (fs::path folder = fs::path(root) / name; fs::is_directory(folder, error)) return folder;
+        if (fs::path folder = native_path(root) / name; fs::is_directory(folder, error)) return folder;
     }
     throw ValueError(
         text("\"{}\" has no folder fluids or FLUIDS. Set ALTERNATIVE_REFPROP_PATH to the folder that holds REFPROP's.",
@@ -58,7 +74,7 @@ std::optional<fs::path> fluid_file(const fs::path& folder, const std::string& st
     if (stem.find_first_of(std::string_view("/\\|\0", 4)) != std::string::npos) return std::nullopt;
     std::error_code error;
     for (const char* ending : {"", ".FLD", ".fld", ".PPF", ".ppf"}) {
-        if (fs::path path = folder / (stem + ending); fs::is_regular_file(path, error)) return path;
+        if (fs::path path = folder / native_path(stem + ending); fs::is_regular_file(path, error)) return path;
     }
     return std::nullopt;
 }
@@ -104,7 +120,7 @@ std::set<std::string> fluids_named_in(const std::string& lines) {
 std::string library_path(const Settings& settings) {
     if (!settings.library.empty()) return absolute(settings.library);
     if (settings.root.empty() && on_search_path) return library_name;
-    return (fs::path(root_of(settings)) / library_name).string();
+    return (native_path(root_of(settings)) / library_name).u8string();
 }
 
 FluidFiles FluidFiles::find(const Settings& settings, const std::vector<std::string>& names) {
@@ -120,16 +136,14 @@ FluidFiles FluidFiles::find(const Settings& settings, const std::vector<std::str
     }
     if (!path) {
         throw ValueError(text("REFPROP has no fluid \"{}\": there is no {} in \"{}\".", names.back(),
-                              strjoin(missing, ", and no "), folder.string()));
+                              strjoin(missing, ", and no "), folder.u8string()));
     }
-    files.fluid = path->string();
-    files.pseudo_pure = upper(path->extension().string()) == ".PPF";
-    files.mixture = settings.mixture_file.empty() ? (folder / "HMX.BNC").string() : absolute(settings.mixture_file);
-    for (const std::string& passed : {files.fluid, files.mixture}) {
-        if (passed.size() > max_path_length)
-            throw ValueError(text("\"{}\" is longer than the {} characters that REFPROP takes for a path.", passed,
-                                  max_path_length));
-    }
+    files.fluid = path->u8string();
+    files.pseudo_pure = upper(path->extension().u8string()) == ".PPF";
+    files.mixture = settings.mixture_file.empty() ? (folder / "HMX.BNC").u8string() : absolute(settings.mixture_file);
+    files.passed.fluid = as_refprop_takes(files.fluid);
+    files.passed.mixture = as_refprop_takes(files.mixture);
+    files.passed.root = as_refprop_takes(files.root);
 
     const std::string own = text_of(*path);
     if (own.empty()) throw ValueError(text("REFPROP's fluid file \"{}\" is empty or cannot be read.", files.fluid));

@@ -20,7 +20,11 @@ std::string library_path(const Settings& settings);
 
 /// What SETUPdll needs to make a fluid the current one.
 struct FluidFiles {
-    std::string root, fluid, mixture;
+    std::string root, fluid, mixture;  ///< in UTF-8
+    /// The same paths as REFPROP must be given them, which on Windows is in the user's code page.
+    struct {
+        std::string root, fluid, mixture;
+    } passed;
     /// A hash of the text of every file that REFPROP reads for this fluid: its own, those that it names (a transport
     /// model's reference fluid) and the mixture file. Line endings do not count.
     std::uint64_t content = 0;

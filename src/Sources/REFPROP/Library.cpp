@@ -8,15 +8,13 @@
 #include <mutex>
 #include <thread>
 
-#ifdef _WIN32
-#define NOMINMAX
-#include <windows.h>
-#else
-#include <dlfcn.h>
+#ifndef _WIN32
 #include <pthread.h>
 #endif
 
 #include "CoolProp/detail/Errors.h"
+#include "Support/System/Paths.h"
+#include "Support/System/SharedLibrary.h"
 #include "Support/Text/Text.h"
 #include "Support/Threads/Immortal.h"
 
@@ -43,34 +41,21 @@ void release() {
     if (--depth == 0) mutex.get().unlock();
 }
 
-#ifdef _WIN32
-void* open_library(const std::string& path) { return LoadLibraryA(path.c_str()); }
-void* symbol(void* handle, const std::string& name) {
-    return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(handle), name.c_str()));
-}
-std::string load_error() { return text("Windows error {}", GetLastError()); }
-#else
-void* open_library(const std::string& path) { return dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL); }
-void* symbol(void* handle, const std::string& name) { return dlsym(handle, name.c_str()); }
-std::string load_error() {
-    const char* words = dlerror();
-    return words == nullptr ? "no reason given" : words;
-}
-
+#ifndef _WIN32
 [[maybe_unused]] const int fork_handlers = pthread_atfork(acquire, release, release);
 #endif
 
 /// A library spells all its symbols in one of three styles: SETUPdll, setupdll or setupdll_.
-Routine find_routine(void* handle, std::string name) {
-    if (void* address = symbol(handle, name)) return Routine(address);
+Routine find_routine(const SharedLibrary& file, std::string name) {
+    if (void* address = file.symbol(name)) return Routine(address);
     for (char& c : name) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    void* address = symbol(handle, name);
-    return Routine(address != nullptr ? address : symbol(handle, name + "_"));
+    void* address = file.symbol(name);
+    return Routine(address != nullptr ? address : file.symbol(name + "_"));
 }
 
 int call_setup(const Routine& setup, int components, const FluidFiles& files, Message& message) {
-    Chars<10000> fluid(files.fluid);
-    Chars<255> mixture(files.mixture);
+    Chars<10000> fluid(files.passed.fluid);
+    Chars<255> mixture(files.passed.mixture);
     Chars<3> reference_state("DEF");
     int error = 0;
     setup(&components, fluid.data(), mixture.data(), reference_state.data(), &error, message.data(), fluid.length,
@@ -78,8 +63,8 @@ int call_setup(const Routine& setup, int components, const FluidFiles& files, Me
     return error;
 }
 
-std::string version_of(void* handle, const Routine& setup) {
-    if (const Routine routine = find_routine(handle, "RPVersion")) {
+std::string version_of(const SharedLibrary& file, const Routine& setup) {
+    if (const Routine routine = find_routine(file, "RPVersion")) {
         Chars<1000> version;
         routine(version.data(), version.length);
         return version.trimmed();
@@ -91,15 +76,15 @@ std::string version_of(void* handle, const Routine& setup) {
 }
 
 Library load(const std::string& path) {
-    void* handle = open_library(path);
-    if (handle == nullptr) {
+    const SharedLibrary file(path);
+    if (!file.error().empty()) {
         throw ValueError(text(
             "REFPROP's library could not be loaded from \"{}\": {}. Name its folder in the environment variable "
             "COOLPROP_REFPROP_ROOT or RPPREFIX or the key ALTERNATIVE_REFPROP_PATH, or the file in "
             "ALTERNATIVE_REFPROP_LIBRARY_PATH. REFPROP is licensed by NIST; the HEOS backend needs no other library.",
-            path, load_error()));
+            path, file.error()));
     }
-    const auto optional = [handle](const char* name) { return find_routine(handle, name); };
+    const auto optional = [&file](const char* name) { return find_routine(file, name); };
     const auto required = [&](const char* name) {
         if (const Routine routine = optional(name)) return routine;
         throw ValueError(
@@ -127,7 +112,7 @@ Library load(const std::string& path) {
     library.surft = optional("SURFTdll");
     library.meltt = optional("MELTTdll");
     library.meltp = optional("MELTPdll");
-    library.version = version_of(handle, library.setup);
+    library.version = version_of(file, library.setup);
     return library;
 }
 
@@ -149,8 +134,8 @@ Library& Library::at(const std::string& path) {
     auto& libraries = loaded.get();
     // Two paths to one file give one copy of REFPROP's state, and so must give one record of its current fluid.
     std::error_code error;
-    const fs::path real = fs::canonical(path, error);
-    const std::string key = error ? path : real.string();
+    const fs::path real = fs::canonical(native_path(path), error);
+    const std::string key = error ? path : real.u8string();
     const auto found = libraries.find(key);
     return found != libraries.end() ? found->second : libraries.emplace(key, load(path)).first->second;
 }
@@ -159,7 +144,7 @@ bool Library::select(const FluidFiles& files, int error_threshold, std::string* 
     if (current == &files) return true;
     current = nullptr;
     // A transport model may name another fluid's file, which REFPROP then looks for under this path.
-    Chars<255> root(files.root);
+    Chars<255> root(files.passed.root);
     if (setpath) setpath(root.data(), root.length);
     Message message;
     int error = call_setup(setup, 1, files, message);

@@ -2,11 +2,11 @@
 
 #include <array>
 #include <cerrno>
-#include <filesystem>
 #include <fstream>
 #include <system_error>
 
 #include "CoolProp/detail/Errors.h"
+#include "Support/System/Paths.h"
 #include "Support/Text/Text.h"
 
 namespace CoolProp::detail {
@@ -73,7 +73,7 @@ std::string read_text_file(const std::string& utf8_path) {
     };
     if (utf8_path.find('\0') != std::string::npos) throw ValueError("A file name cannot hold a NUL character");
     errno = 0;
-    std::ifstream file(std::filesystem::u8path(utf8_path), std::ios::binary);
+    std::ifstream file(native_path(utf8_path), std::ios::binary);
     std::string bytes;
     std::array<char, 16384> block{};
     while (file) {

@@ -132,12 +132,15 @@ def info(arguments: Namespace) -> int:
 
 def _being_built(file: File) -> bool:
     """Whether a live process holds the lock that goes with this leftover."""
-    if not file.leftover or sys.platform == "win32":
+    if not file.leftover:
         return False
+    path = str(file.path).removesuffix(file.leftover) + ".lock"
+    if sys.platform == "win32":
+        return Path(path).exists()  # Windows removes it when its holder ends
     import fcntl
 
     try:
-        with open(str(file.path).removesuffix(file.leftover) + ".lock", "rb") as lock:
+        with open(path, "rb") as lock:
             fcntl.lockf(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
     except OSError as error:
         # A busy lock gives either error; the second names a file only if it came from open.
