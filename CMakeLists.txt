@@ -6,6 +6,7 @@ option(SVDSBTL_TESTS "Build the Catch2 tests" OFF)
 option(SVDSBTL_DEV "Build the demo, examples and benchmarks in dev/" OFF)
 option(SVDSBTL_PYTHON "Build the Python extension" OFF)
 option(SVDSBTL_WERROR "Treat compiler warnings as errors" OFF)
+option(SVDSBTL_PRECOMPILE "Precompile common headers: a faster first build, which ccache cannot keep" OFF)
 option(SVDSBTL_INSTALL "Install the C++ library, its headers and its package files" ${svdsbtl_is_top_level})
 
 if(svdsbtl_is_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -17,15 +18,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-if(NOT MSVC)
-  # With GCC 12, -O3 makes the kernels 15 % larger, and the steam batch takes no fewer instructions.
-  string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-  # Without errno, sqrt is one instruction. No result changes.
-  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wall;-Wextra;-fno-math-errno>")
-  if(SVDSBTL_WERROR)
-    add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Werror>")
-  endif()
-endif()
+include(cmake/Compiler.cmake)
 
 # With paths taken relative to this folder, copies of the tree (an sdist, a clone) share their entries in ccache.
 if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "(^|/)ccache$")
@@ -37,13 +30,19 @@ include(externals/Dependencies.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/Tests/")
-add_library(svdsbtl ${sources})
+add_library(svdsbtl ${sources} ${svdsbtl_zlib_sources})
 add_library(svdsbtl::svdsbtl ALIAS svdsbtl)
 target_compile_features(svdsbtl PUBLIC cxx_std_17)
 target_include_directories(svdsbtl PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
-target_link_libraries(svdsbtl PRIVATE $<BUILD_INTERFACE:svdsbtl_headers> ZLIB::ZLIB Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(svdsbtl PRIVATE $<BUILD_INTERFACE:svdsbtl_headers> ${svdsbtl_zlib} Threads::Threads ${CMAKE_DL_LIBS})
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   target_compile_options(svdsbtl PRIVATE -fno-semantic-interposition)
+endif()
+# dev/sanitize builds the library twice, so it saves what it can.
+if(SVDSBTL_PRECOMPILE OR SVDSBTL_SANITIZE)
+  foreach(header IN ITEMS algorithm array atomic cmath functional map memory optional stdexcept string vector)
+    target_precompile_headers(svdsbtl PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:<${header}$<ANGLE-R>>")
+  endforeach()
 endif()
 # An empty DEFINE_SYMBOL gives the static and the shared library the same object files.
 set_target_properties(svdsbtl PROPERTIES DEFINE_SYMBOL "" WINDOWS_EXPORT_ALL_SYMBOLS ON
@@ -87,7 +86,8 @@ endif()
 # A wheel holds the Python package alone.
 if(SVDSBTL_INSTALL AND NOT SKBUILD)
   include(cmake/Install.cmake)
-  if(SVDSBTL_TESTS)
+  # For another platform, dev/cross builds the client.
+  if(SVDSBTL_TESTS AND NOT CMAKE_TOOLCHAIN_FILE)
     include(src/Tests/Install/Register.cmake)
   endif()
 endif()

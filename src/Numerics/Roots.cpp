@@ -3,6 +3,8 @@
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <cstdint>
+#include <functional>
 #include <limits>
 #include <utility>
 
@@ -11,7 +13,7 @@ namespace {
 
 /// Bisection alone narrows a bracket to min_width_share in 63 steps, and TOMS 748 seldom needs more than three
 /// evaluations for each halving.
-constexpr boost::uintmax_t max_evaluations = 200;
+constexpr std::uintmax_t max_evaluations = 200;
 /// A bracket this narrow, relatively, spans two to four doubles.
 constexpr double min_relative_width = 5e-16;
 /// Of the first bracket. It ends the search for a root at zero, where no relative width is ever reached.
@@ -35,7 +37,7 @@ Search search(const ScalarFunction& f, double low, double high, double f_low, do
     const auto narrow = [floor](double a, double b) {
         return std::abs(b - a) <= min_relative_width * std::abs(a) + floor;
     };
-    boost::uintmax_t budget = max_evaluations;
+    std::uintmax_t budget = max_evaluations;
     const auto [a, b] = boost::math::tools::toms748_solve(std::cref(f), low, high, f_low, f_high, narrow, budget);
     return {a + 0.5 * (b - a), narrow(a, b)};
 }

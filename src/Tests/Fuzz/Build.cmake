@@ -1,5 +1,5 @@
 add_library(fuzz_targets OBJECT ${CMAKE_CURRENT_LIST_DIR}/TextTargets.cpp ${CMAKE_CURRENT_LIST_DIR}/CacheTarget.cpp)
-target_link_libraries(fuzz_targets PUBLIC svdsbtl_internals ZLIB::ZLIB)
+target_link_libraries(fuzz_targets PUBLIC svdsbtl_internals ${svdsbtl_zlib})
 
 target_link_libraries(test_fuzz PRIVATE fuzz_targets)
 target_compile_definitions(test_fuzz PRIVATE FUZZ_CORPUS="${CMAKE_CURRENT_LIST_DIR}/corpus")

@@ -1,9 +1,9 @@
 // The cache reader behind its checksum. Arrays that were tampered with may give wrong numbers, but nothing worse.
-#include <unistd.h>
 #include <zlib.h>
 
 #include <filesystem>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 #include "Grids/GridTable.h"
@@ -199,7 +199,8 @@ class Specimens {
         return {cache_in(folder_), nullptr, TableOptions::parse(options, {}), sampling_builder([] { return 1; })};
     }
 
-    fs::path folder_ = fs::temp_directory_path() / ("svdsbtl-fuzz-" + std::to_string(getpid())), line_file_;
+    fs::path folder_ = fs::temp_directory_path() / ("svdsbtl-fuzz-" + std::to_string(std::random_device()())),
+             line_file_;
     std::shared_ptr<const sbtl::Source> source_ = CoolProp::make_source("HEOS", "R245fa");
     std::vector<sbtl::State> states_ = sweep::random_states(*source_, Block::size);
     std::map<std::pair<Pair, bool>, std::optional<Original>> tables_;

@@ -32,7 +32,7 @@ set(library_build ${build})
 if(NOT way STREQUAL "installed")
   # A copy that is built at the same relative place as the original finds its objects in ccache.
   set(copy ${work}/svdsbtl)
-  foreach(part IN ITEMS CMakeLists.txt LICENSE cmake dev externals include src wrappers)
+  foreach(part IN ITEMS CMakeLists.txt LICENSE THIRD_PARTY_NOTICES cmake dev externals include src wrappers)
     file(COPY ${source}/${part} DESTINATION ${copy})
   endforeach()
   set(library_build ${copy}/build)
@@ -57,6 +57,10 @@ set(prefix ${work}/prefix)
 run(${CMAKE_COMMAND} --install ${library_build} --prefix ${work}/first-place --component svdsbtl)
 file(RENAME ${work}/first-place ${prefix})
 file(REMOVE_RECURSE ${work}/svdsbtl)
+
+foreach(notice IN ITEMS LICENSE THIRD_PARTY_NOTICES)
+  run(${CMAKE_COMMAND} -E compare_files ${source}/${notice} ${prefix}/share/doc/svdsbtl/${notice})
+endforeach()
 
 # The dependencies' headers are on this machine's include path, so the compiler would not miss them.
 file(GLOB_RECURSE headers ${prefix}/*.h)

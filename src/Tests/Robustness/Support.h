@@ -1,7 +1,5 @@
-// Child processes, scratch folders and small tables. These tests need Linux and glibc.
+// Child processes, scratch folders and small tables.
 #pragma once
-#include <sys/types.h>
-
 #include <atomic>
 #include <filesystem>
 #include <functional>
@@ -18,7 +16,8 @@ namespace fs = std::filesystem;
 using CoolProp::detail::text;
 using StatePointer = std::unique_ptr<CoolProp::AbstractState>;
 
-/// Work in a forked process. One that is still running after two minutes, or when this object goes, is killed.
+/// Work in a forked process, on Linux only. One that is still running after two minutes, or when this object goes, is
+/// killed.
 class Child {
   public:
     explicit Child(const std::function<std::string()>& work);
@@ -31,7 +30,7 @@ class Child {
     void kill() const;
 
   private:
-    pid_t id_;
+    int id_;
     int pipe_;
 };
 
@@ -67,7 +66,7 @@ class SavedConfiguration {
     std::string saved_ = CoolProp::get_config_as_json_string();
 };
 
-/// This program has its own lockf and rename, which do what these say.
+/// On Linux this program has its own lockf and rename, which do what these say.
 struct FileSystem {
     std::atomic<int> renames;  ///< the files that any process has put in place
     std::atomic<bool> without_locks, dies_before_rename;

@@ -55,10 +55,14 @@ TEST_CASE("Threads that need the same tables build them once", "[threads]") {
         const StatePointer state = small_state(backend, fluid);
         return answers_of(*state) + all_groups(*state);
     };
+#ifdef __linux__
     file_system().renames = 0;
+#endif
     const auto results = together(8, use);
     check_alike(results, use(0));
+#ifdef __linux__
     CHECK(file_system().renames == static_cast<int>(cache.files().size()));
+#endif
 }
 
 TEST_CASE("Threads share one state's fast_evaluate, from its first use and while it is updated", "[threads]") {
@@ -116,6 +120,7 @@ TEST_CASE("Threads use and change everything that is process-wide", "[threads]")
     for (const char* fault : {"inf", "torn", "no settings", "another"}) CHECK(!mentions(results[0], fault));
 }
 
+#ifdef __linux__
 TEST_CASE("A process forked after threaded use reads old tables and builds new ones", "[threads]") {
     const std::string backend = GENERATE("SVDSBTL&IF97", "SBTL&IF97");
     const SavedConfiguration saved;
@@ -155,3 +160,4 @@ TEST_CASE("A process forked while another thread builds does not wait for that t
     detail::set_host_hooks(nullptr);
     check_alike({child.result()}, own);
 }
+#endif

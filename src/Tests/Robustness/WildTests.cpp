@@ -358,6 +358,8 @@ TEST_CASE("Valid states raise no floating-point trap", "[traps]") {
     }
 }
 
+// Few ARM CPUs can trap.
+#if defined(__linux__) && defined(__x86_64__)
 TEST_CASE("With traps enabled, fluids load and tables are built and read back", "[traps]") {
     const Scratch cache;
     for (const char* backend : {"SVDSBTL&HEOS", "SVDSBTL&HEOS", "BICUBIC&HEOS", "TTSE&HEOS", "SBTL&HEOS"}) {
@@ -371,7 +373,9 @@ TEST_CASE("With traps enabled, fluids load and tables are built and read back", 
                    Catch::Matchers::StartsWith("answers"));
     }
 }
+#endif
 
+#ifdef __linux__
 TEST_CASE("No fluid raises a trap as it loads", "[every-fluid]") {
     CHECK(in_child([] {
               std::string raised;
@@ -386,3 +390,4 @@ TEST_CASE("No fluid raises a trap as it loads", "[every-fluid]") {
               return raised;
           }).empty());
 }
+#endif

@@ -3,7 +3,7 @@ set(left_out "/src/(Tiles/Build|Grids|Interface)/|/SVDBuilder")
 add_executable(lookup_alone ${CMAKE_CURRENT_LIST_DIR}/LookupAlone.cpp
   "$<FILTER:$<TARGET_OBJECTS:svdsbtl>,EXCLUDE,${left_out}>")
 target_include_directories(lookup_alone PRIVATE . ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(lookup_alone PRIVATE svdsbtl_headers svdsbtl_catch ZLIB::ZLIB Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(lookup_alone PRIVATE svdsbtl_headers svdsbtl_catch ${svdsbtl_zlib} Threads::Threads ${CMAKE_DL_LIBS})
 add_dependencies(lookup_alone svdsbtl)
 
 add_test(NAME lookup_alone_cache COMMAND test_tiles [.fill])

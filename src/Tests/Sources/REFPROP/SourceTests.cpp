@@ -1,5 +1,7 @@
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <atomic>
 #include <filesystem>
@@ -46,7 +48,7 @@ bool gives_critical_pressure(const Source& source) {
 }  // namespace
 
 TEST_CASE("The library is loaded in each style of symbol", "[refprop]") {
-    std::vector<std::pair<std::string, std::string>> styles = {{"librefprop", "10.0.0.mock"}, {"lower", "9.1"}};
+    std::vector<std::pair<std::string, std::string>> styles = {{mock_name, "10.0.0.mock"}, {"lower", "9.1"}};
 #ifdef __linux__
     styles.emplace_back("mixed", "10.0.0.mock");
 #endif
@@ -65,9 +67,9 @@ TEST_CASE("Errors say where we looked", "[refprop]") {
     const std::string nowhere = mock_root + "/nowhere";
     use_refprop(nowhere);
     CHECK(refprop_version() == "n/a");
-    CHECK(mentions(error_for("CO2"), nowhere + "/librefprop"));
+    CHECK(mentions(error_for("CO2"), spelled(nowhere + "/" + mock_name)));
     CHECK(mentions(error_for("CO2"), "COOLPROP_REFPROP_ROOT"));
-    setenv("COOLPROP_REFPROP_ROOT", mock_root.c_str(), 1);
+    set_environment("COOLPROP_REFPROP_ROOT", mock_root);
     CHECK(error_for("CO2").empty());
 
     use_refprop(nowhere, mock_library());
@@ -270,9 +272,10 @@ TEST_CASE("SETUP is tried again while another process holds the fluid's file", "
 
 TEST_CASE("A fluid is found under the name that the installed version has for it", "[refprop]") {
     const fs::path root = fs::path(mock_root) / "version9";
+    fs::remove_all(root);
     fs::create_directories(root / "fluids");
     for (const char* name : {"R1234ZE.FLD", "R744.FLD"})
-        fs::copy_file(mock_root + "/fluids/CO2.FLD", root / "fluids" / name, fs::copy_options::overwrite_existing);
+        fs::copy_file(mock_root + "/fluids/CO2.FLD", root / "fluids" / name);
     use_refprop(root.string(), mock_library());
     CHECK(refprop_source("R744")->constants().name == "R744");
     for (const char* name : {"R1234ze", "R1234ze(E)"}) CHECK(refprop_source(name)->constants().name == "R1234ZE");
@@ -280,9 +283,24 @@ TEST_CASE("A fluid is found under the name that the installed version has for it
     CHECK(mentions(error_of([] { refprop_source("R290"); }), "R290.PPF"));
 }
 
+TEST_CASE("An installation may lie in a folder with any letters", "[refprop]") {
+    using CoolProp::detail::native_path;
+    const fs::path root = native_path(mock_root) / native_path(foreign_name), library = native_path(mock_library());
+    fs::remove_all(root);
+    fs::create_directories(root / "fluids");
+    fs::copy_file(library, root / library.filename());
+    fs::copy_file(native_path(mock_root + "/fluids/CO2.FLD"), root / "fluids/CO2.FLD");
+    use_refprop("");
+    set_environment("RPPREFIX", root.u8string());
+    const int setups = mock_count("mock_setups");
+    CHECK(gives_critical_pressure(*refprop_source("CO2")));
+    CHECK(mock_count("mock_setups") == setups);  // it was the copy that answered
+    CHECK(mentions(error_of([] { refprop_source("Argon"); }), foreign_name));
+}
+
 TEST_CASE("RPPREFIX names the installation if nothing else does", "[refprop]") {
     use_refprop("");
-    setenv("RPPREFIX", mock_root.c_str(), 1);
+    set_environment("RPPREFIX", mock_root);
     CHECK(refprop_version() == "10.0.0.mock");
     CHECK(gives_critical_pressure(*refprop_source("CO2")));
     CoolProp::set_config_string(ALTERNATIVE_REFPROP_PATH, mock_root + "/nowhere");
@@ -348,7 +366,7 @@ TEST_CASE("The fingerprint follows the library's version and the files' text", "
     const fs::path root = fs::path(mock_root) / "copy", file = root / "FLUIDS" / "CO2.fld";
     fs::remove_all(root);
     fs::create_directories(file.parent_path());
-    fs::copy_file(mock_root + "/fluids/CO2.FLD", file, fs::copy_options::overwrite_existing);
+    fs::copy_file(mock_root + "/fluids/CO2.FLD", file);
     use_refprop(root.string(), mock_library());
     CHECK(refprop_source("CO2")->constants().fingerprint == original);
     for (const char* line_ending : {"\r\n", "\r"}) {
@@ -360,7 +378,8 @@ TEST_CASE("The fingerprint follows the library's version and the files' text", "
               FluidFiles::find({mock_root, "", ""}, {"CO2"}).content);
     }
 
-    fs::copy_file(mock_root + "/fluids/CO2.FLD", file, fs::copy_options::overwrite_existing);
+    fs::remove(file);
+    fs::copy_file(mock_root + "/fluids/CO2.FLD", file);
     std::set<std::uint64_t> fingerprints = {original};
     for (const char* name : {"CO2.fld", "R134A.FLD", "HMX.BNC"}) {
         CAPTURE(name);
@@ -387,6 +406,7 @@ TEST_CASE("Fluids are switched under one lock, which a fork leaves free", "[refp
         for (int k = 0; k < 2000; ++k) wrong += !gives_critical_pressure(*source);
     };
     std::thread first(work, co2.get()), second(work, propane.get());
+#ifndef _WIN32
     for (int k = 0; k < 10; ++k) {
         const pid_t child = fork();
         if (child == 0) {
@@ -397,6 +417,7 @@ TEST_CASE("Fluids are switched under one lock, which a fork leaves free", "[refp
         waitpid(child, &status, 0);
         wrong += status != 0;
     }
+#endif
     first.join();
     second.join();
     CHECK(wrong == 0);

@@ -1,0 +1,7 @@
+# 64-bit Windows through MinGW, run under Wine. The "posix" compilers are those with std::thread.
+set(CMAKE_SYSTEM_NAME Windows)
+set(CMAKE_SYSTEM_PROCESSOR AMD64)
+set(CMAKE_C_COMPILER x86_64-w64-mingw32-gcc-posix)
+set(CMAKE_CXX_COMPILER x86_64-w64-mingw32-g++-posix)
+set(CMAKE_Fortran_COMPILER x86_64-w64-mingw32-gfortran-posix)
+set(CMAKE_CROSSCOMPILING_EMULATOR wine)

@@ -1,0 +1,82 @@
+# Fetches, checks and unpacks one archive. FetchContent would do this too, but with no network it tries again for over a
+# minute, and then stops with a message that cannot be caught and replaced by advice.
+
+# A server that sends nothing for this many seconds is given up on. Chosen: a firewall that drops packets costs this
+# long, and too short a time would fail a slow network.
+set(SVDSBTL_DOWNLOAD_TIMEOUT 15 CACHE STRING "Seconds of silence after which a download fails")
+mark_as_advanced(SVDSBTL_DOWNLOAD_TIMEOUT)
+
+# Copies a URL or a local file to `archive`. Sets `failure` to the reason if it cannot, and else to "".
+function(svdsbtl_fetch url archive)
+  set(failure "" PARENT_SCOPE)
+  if(NOT url MATCHES "^[a-z]+://")
+    if(EXISTS "${url}" AND NOT IS_DIRECTORY "${url}")
+      file(CREATE_LINK "${url}" "${archive}" COPY_ON_ERROR SYMBOLIC)
+    else()
+      set(failure "there is no such file" PARENT_SCOPE)
+    endif()
+    return()
+  endif()
+  # INACTIVITY_TIMEOUT does not cover the wait for a connection, and TIMEOUT would cut a slow transfer short. So the
+  # second is used first, and if data was coming when it ran out, the transfer is made again under the first.
+  file(DOWNLOAD "${url}" "${archive}" STATUS status TLS_VERIFY ON TIMEOUT ${SVDSBTL_DOWNLOAD_TIMEOUT})
+  list(GET status 0 code)
+  set(curl_timed_out 28)
+  if(code EQUAL curl_timed_out AND EXISTS "${archive}")
+    file(SIZE "${archive}" received)
+    if(received GREATER 0)
+      file(DOWNLOAD "${url}" "${archive}" STATUS status TLS_VERIFY ON INACTIVITY_TIMEOUT ${SVDSBTL_DOWNLOAD_TIMEOUT})
+    endif()
+  endif()
+  list(POP_FRONT status code)
+  if(NOT code EQUAL 0)
+    string(REPLACE "\"" "" status "${status}")
+    set(failure "${status}" PARENT_SCOPE)
+  endif()
+endfunction()
+
+# Makes `folder` hold the contents of the archive's top folder. Nothing is unpacked unless the archive has the `hash`,
+# which is of the form SHA256=digits, and nothing is fetched if `folder` was made from such an archive before. Sets
+# `failure` as svdsbtl_fetch does.
+function(svdsbtl_download url hash folder)
+  set(failure "" PARENT_SCOPE)
+  if(NOT hash MATCHES "^(SHA256|SHA512)=([0-9a-fA-F]+)$")
+    set(failure "its hash is given as \"${hash}\", and must be SHA256=digits or SHA512=digits" PARENT_SCOPE)
+    return()
+  endif()
+  set(algorithm ${CMAKE_MATCH_1})
+  string(TOLOWER ${CMAKE_MATCH_2} expected)
+
+  set(stamp "${folder}/svdsbtl-hash.txt")
+  if(EXISTS "${stamp}")
+    file(READ "${stamp}" unpacked)
+    if(unpacked STREQUAL expected)
+      return()
+    endif()
+  endif()
+
+  message(STATUS "Fetching ${url}")
+  set(work "${folder}-download")
+  file(REMOVE_RECURSE "${work}")
+  file(MAKE_DIRECTORY "${work}")
+  svdsbtl_fetch("${url}" "${work}/archive")
+  if(NOT failure)
+    file(${algorithm} "${work}/archive" found)
+    if(NOT found STREQUAL expected)
+      set(failure "its ${algorithm} hash is wrong\n  expected ${expected}\n  found    ${found}")
+    endif()
+  endif()
+  if(NOT failure)
+    file(ARCHIVE_EXTRACT INPUT "${work}/archive" DESTINATION "${work}/contents")
+    file(GLOB top LIST_DIRECTORIES true "${work}/contents/*")
+    list(LENGTH top count)
+    if(NOT count EQUAL 1 OR NOT IS_DIRECTORY "${top}")
+      set(top "${work}/contents")
+    endif()
+    file(REMOVE_RECURSE "${folder}")
+    file(RENAME "${top}" "${folder}")
+    file(WRITE "${stamp}" "${expected}")
+  endif()
+  file(REMOVE_RECURSE "${work}")
+  set(failure "${failure}" PARENT_SCOPE)
+endfunction()
