@@ -10,9 +10,11 @@ if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "ccache$")
   file(COPY ${pybind11_INCLUDE_DIR}/pybind11 DESTINATION ${CMAKE_CURRENT_BINARY_DIR}/headers)
   target_include_directories(svdsbtl_python SYSTEM BEFORE PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/headers)
 endif()
+# Stock CoolProp, with the same C++ names, may be loaded in the same process. A DLL hides them unasked.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  # Stock CoolProp, with the same C++ names, may be loaded in the same process.
   target_link_options(svdsbtl_python PRIVATE LINKER:--exclude-libs,ALL)
+elseif(APPLE)
+  target_link_options(svdsbtl_python PRIVATE LINKER:-exported_symbol,_PyInit__core)
 endif()
 
 # With PYTHONPATH=<build>/python, the package runs from the checkout.

@@ -4,9 +4,9 @@ pip builds in its own isolated environment, as it does for users, so these tests
 next to nothing if ccache holds the main build: the flags and the build folder's depth are the same.
 """
 
-import json
 import os
 import re
+import shutil
 import tarfile
 import venv
 import zipfile
@@ -14,12 +14,9 @@ import zipfile
 import pytest
 from programs import BUILD, ROOT, python, run
 
-MAIN_JOB = """
-import json, sys
-import svdsbtl, svdsbtl.CoolProp as CP
-assert svdsbtl.__file__.startswith(sys.prefix)
-T = CP.AbstractState("SVDSBTL&IF97", "Water").evaluate("T", "H", [0.115331273e6, 0.333568375e7], "P", [3e6, 3.5e3])
-print(json.dumps([*T, CP.PropsSI("P", "T", 500, "D", 838.025, "Water")]))
+OWN_JOB = """
+import svdsbtl.CoolProp
+print(svdsbtl.CoolProp.PropsSI("P", "T", 500, "D", 838.025, "Water"))
 """
 STOCK_JOB = """
 import CoolProp, CoolProp.CoolProp as CP
@@ -61,8 +58,8 @@ class Environment:
         return run(*command, env=self.settings, cwd=self.folder).stdout
 
     def check_main_job(self):
-        # IAPWS R7-97(2012), Tables 5 and 15, and IAPWS R6-95(2018), Table 7.
-        assert json.loads(self.run(self.python, "-c", MAIN_JOB)) == pytest.approx([300, 700, 10.0003858e6], rel=1e-6)
+        """The check that a release makes of each wheel, from a copy outside the checkout."""
+        self.run(self.python, shutil.copy(ROOT / "dev/tools/check_wheel.py", self.folder))
         command = self.folder / "venv/bin/svdsbtl"
         assert "Passed" in self.run(command, "check", "IF97::Water", "-p", "HP", "-g", "state", "-n", "2000")
         assert re.search(r"\.CoolProp/SVDTables: 3 files.*\n +Water +IF97", self.run(command, "info"))
@@ -97,9 +94,47 @@ def wheel(repository, tmp_path_factory):
     return path
 
 
-def test_wheel_runs_alone_and_leaves_stock_coolprop_as_it_was(wheel, tmp_path, capsys):
+@pytest.fixture(scope="module")
+def manylinux_wheel(wheel, tmp_path_factory):
+    """The wheel as a release would publish it. auditwheel fails if it fits no manylinux policy."""
+    folder = tmp_path_factory.mktemp("manylinux")
+    run("auditwheel", "repair", "--wheel-dir", folder, wheel)
+    (path,) = folder.glob("*.whl")
+    return path
+
+
+def test_auditwheel_has_no_library_to_add(manylinux_wheel):
+    assert "-manylinux_2_" in manylinux_wheel.name
+    with zipfile.ZipFile(manylinux_wheel) as archive:
+        assert [name for name in archive.namelist() if ".libs/" in name] == []
+
+
+def test_release_builds_wheels_for_six_platforms():
+    workflow = (ROOT / ".github/workflows/release.yml").read_text(encoding="utf-8")
+    expected = {
+        "linux": {"manylinux_x86_64", "manylinux_aarch64"},
+        "windows": {"win_amd64", "win_arm64"},
+        "macos": {"macosx_x86_64", "macosx_arm64"},
+    }
+    for platform, tags in expected.items():
+        archs = re.findall(rf"platform: {platform}, arch: (\w+)", workflow)
+        listing = ["--print-build-identifiers", "--platform", platform, "--archs", ",".join(archs), ROOT]
+        assert {name.partition("-")[2] for name in run("cibuildwheel", *listing).stdout.split()} == tags
+
+
+def test_notices_name_all_that_is_compiled_in():
+    notices = (ROOT / "THIRD_PARTY_NOTICES").read_text(encoding="utf-8")
+    libraries = re.findall(r"TITLE (\S+)", (ROOT / "externals/Dependencies.cmake").read_text(encoding="utf-8"))
+    assert len(libraries) >= 7
+    for library in [*libraries, "pybind11"]:
+        assert f"\n{library}\n{'-' * len(library)}\n" in notices
+    (of_the_data,) = re.findall("Copyright .*", (ROOT / "dev/fluids/README.md").read_text(encoding="utf-8"))
+    assert of_the_data in notices
+
+
+def test_wheel_runs_alone_and_leaves_stock_coolprop_as_it_was(manylinux_wheel, tmp_path, capsys):
     environment = Environment(tmp_path)
-    environment.install(wheel)
+    environment.install(manylinux_wheel)
     environment.check_main_job()
     no_plots = run(tmp_path / "venv/bin/svdsbtl", "plot", "atlas", "Water", env=environment.settings, status=2)
     assert "pip install matplotlib" in no_plots.stderr
@@ -108,9 +143,10 @@ def test_wheel_runs_alone_and_leaves_stock_coolprop_as_it_was(wheel, tmp_path, c
     exec(STOCK_JOB, {})
     expected = capsys.readouterr().out.split()
     # With both in one process, svdsbtl loaded first and used last.
-    found = environment.run(environment.python, "-c", f"import svdsbtl\n{STOCK_JOB}\n{MAIN_JOB}").split()
+    found = environment.run(environment.python, "-c", f"import svdsbtl\n{STOCK_JOB}\n{OWN_JOB}").split()
     assert found[1].startswith(str(tmp_path))
     assert [found[0], *found[2:5]] == [expected[0], *expected[2:]]
+    assert float(found[5]) == pytest.approx(10.0003858e6, rel=1e-8)  # IAPWS R6-95(2018), Table 7
 
 
 def test_wheel_holds_our_package_alone_and_needs_no_development_library(wheel, tmp_path):
@@ -133,6 +169,7 @@ def test_sdist_builds_and_runs(repository, tmp_path):
     (sdist,) = tmp_path.glob("*.tar.gz")
     with tarfile.open(sdist) as archive:
         assert [name for name in archive.getnames() if re.search(r"\.(o|a|so|pyc)$", name)] == []
+        assert f"{sdist.name.removesuffix('.tar.gz')}/THIRD_PARTY_NOTICES" in archive.getnames()
     environment = Environment(tmp_path)
     environment.install(sdist)
     environment.check_main_job()
