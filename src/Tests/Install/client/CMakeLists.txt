@@ -22,3 +22,7 @@ foreach(program IN ITEMS solvers first_release steam_c steam_fortran)
   target_link_libraries(${program} PRIVATE svdsbtl::svdsbtl)
   add_test(NAME ${program} COMMAND ${program})
 endforeach()
+
+add_executable(prefixed_c ../../Interface/C/SharedClient.c)
+target_link_libraries(prefixed_c PRIVATE svdsbtl::svdsbtl_c $<$<NOT:$<BOOL:${WIN32}>>:m>)
+add_test(NAME prefixed_c COMMAND prefixed_c)
