@@ -18,6 +18,11 @@ if(SVDSBTL_WERROR)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Werror>")
 endif()
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+  # Or every function that returns a std::pair of doubles draws a note that GCC 9 passed it differently.
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-psabi>")
+endif()
+
 if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # Windows aligns the stack to 16 bytes, but GCC keeps AVX vectors there with instructions that need 32 or 64 (GCC bug
   # 54412). This has the assembler use the unaligned forms.

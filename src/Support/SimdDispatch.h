@@ -8,6 +8,16 @@
 // Highway's assertions call into its library, which we do not link.
 #define HWY_IS_DEBUG_BUILD 0
 
+// Every 64-bit ARM CPU has NEON, so there the kernels are compiled once, with the compiler's own target, and serve as
+// both `portable` and `neon`. Highway's target would add the AES instructions, which we do not use, and with it GCC
+// cannot compile a std::array of vectors.
+#if defined(__aarch64__) || defined(_M_ARM64)
+#define HWY_COMPILE_ONLY_STATIC
+#include <hwy/detect_targets.h>
+#undef HWY_HAVE_RUNTIME_DISPATCH
+#define HWY_HAVE_RUNTIME_DISPATCH 0
+#endif
+
 #include "Support/Simd.h"
 
 namespace CoolProp::detail {
