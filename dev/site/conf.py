@@ -27,7 +27,7 @@ root_doc = "Web/index"
 include_patterns = ["*.md", "Web", "Web/**", "dev", "dev/fluids", "dev/fluids/README.md"]
 exclude_patterns = [".*", "build*"]
 myst_heading_anchors = 4
-smartquotes = False  # it would turn the "--" of an option into a dash
+smartquotes_action = "D"  # dashes only, since a quoted name must stay fit to be copied
 default_role = "literal"
 
 breathe_projects = {project: str(Path(os.environ["DOXYGEN_OUTPUT"]) / "xml")}
@@ -56,3 +56,4 @@ html_static_path = ["static"]
 html_css_files = ["manual.css"]
 html_extra_path = ["extra"]
 html_copy_source = False
+html_show_search_summary = False  # a browser will not fetch the excerpts from local files

@@ -242,6 +242,72 @@ class AbstractState:
     def __init__(self, backend: str, fluid: str, options: str | Mapping[str, Any] | None = None) -> None: ...
     def __copy__(self) -> Self: ...
     def __deepcopy__(self, memo: dict[int, Any]) -> Self: ...
+    def update(self, pair: int, value1: float, value2: float, /) -> None:
+        """Set the state from two inputs. Where two states fit, this gives the one at the lower pressure.
+
+        :param pair: which two inputs are given, such as ``HmassP_INPUTS``
+        :param value1: the first in the pair's name: K, Pa, kg/m3, J/kg or J/(kg K), or the same per mole. A vapour
+            fraction runs from 0 to 1.
+        :param value2: the second. Together they must fix a state in the source's range.
+        :raises ValueError: naming the value and the limit, if they do not; or if a mixture has no fractions yet
+        :raises TypeError: for a quantity that carries units
+        """
+
+    def update_with_guesses(self, pair: int, value1: float, value2: float, guesses: object, /) -> None:
+        """As `update`, but where several states fit the inputs, take the one nearest to `guesses`, a
+        `GuessesStructure`.
+        """
+
+    def update_QT_pure_superanc(self, Q: float, T: float, /) -> None:
+        """The same as ``update(QT_INPUTS, Q, T)``, with `Q` from 0 to 1 and `T` in K."""
+
+    def clear(self) -> bool:
+        """Forget the state. Always True."""
+
+    def specify_phase(self, phase: int, /) -> None:
+        """Make updates ignore the dome, so that they reach metastable states.
+
+        :param phase: ``iphase_liquid``, ``iphase_gas`` or a supercritical phase. Any other phase imposes nothing.
+        """
+
+    def unspecify_phase(self) -> None:
+        """Let later updates find the stable phase again."""
+
+    def set_reference_stateS(self, name: str, /) -> None:
+        """Choose the zero of h and s for this object alone.
+
+        :param name: "IIR", "ASHRAE", "NBP", or "DEF" for the source's own
+        :raises ValueError: for another name, or if the fluid has no saturated liquid at that reference
+        """
+
+    @overload
+    def evaluate(
+        self, outputs: str, name1: str, values1: ArrayLike, name2: str, values2: ArrayLike, *, strict: bool = False
+    ) -> _Floats:
+        """Outputs by name on arrays of any shape, leaving this state as it is.
+
+        :param outputs: one name such as ``"T"`` or ``"d(D)/d(P)|H"``, which gives one array; or a list, which gives a
+            tuple
+        :param name1: the first input's name, such as ``"H"``. It may impose a phase: ``"T|liquid"``.
+        :param values1: its values in SI units. A point outside the range gives NaN.
+        :param name2: the second input's name
+        :param values2: its values, which are broadcast against the first
+        :param strict: raise where the result would hold a NaN
+        :raises ValueError: for an unknown name; with ``strict``, saying which point failed and why
+        :raises TypeError: for a quantity that carries units
+        """
+
+    @overload
+    def evaluate(
+        self,
+        outputs: list[str] | tuple[str, ...],
+        name1: str,
+        values1: ArrayLike,
+        name2: str,
+        values2: ArrayLike,
+        *,
+        strict: bool = False,
+    ) -> tuple[_Floats, ...]: ...
     def fast_evaluate(
         self,
         input_pair: int,
@@ -268,185 +334,300 @@ class AbstractState:
         :raises ValueError: for a wrong shape, a strided, read-only or overlapping array, or an output that the fluid
             lacks
         """
-    @overload
-    def evaluate(
-        self, outputs: str, name1: str, values1: ArrayLike, name2: str, values2: ArrayLike, *, strict: bool = False
-    ) -> _Floats:
-        """Outputs by name on arrays of any shape, leaving this state as it is.
 
-        :param outputs: one name such as ``"T"`` or ``"d(D)/d(P)|H"``, which gives one array; or a list, which gives a
-            tuple
-        :param name1: the first input's name, such as ``"H"``. It may impose a phase: ``"T|liquid"``.
-        :param values1: its values in SI units. A point outside the range gives NaN.
-        :param name2: the second input's name
-        :param values2: its values, which are broadcast against the first
-        :param strict: raise where the result would hold a NaN
-        :raises ValueError: for an unknown name; with ``strict``, saying which point failed and why
-        :raises TypeError: for a quantity that carries units
-        """
-    @overload
-    def evaluate(
-        self,
-        outputs: list[str] | tuple[str, ...],
-        name1: str,
-        values1: ArrayLike,
-        name2: str,
-        values2: ArrayLike,
-        *,
-        strict: bool = False,
-    ) -> tuple[_Floats, ...]: ...
-    def update_with_guesses(self, pair: int, value1: float, value2: float, guesses: object, /) -> None:
-        """As `update`, but where several states fit the inputs, take the one nearest to `guesses`, a
-        `GuessesStructure`.
-        """
-    def build_phase_envelope(self, type: str = "") -> None:
-        """Trace the dew and the bubble line, for `get_phase_envelope_data`. The state stays as it is.
-
-        :param type: for a mixture, ``"none"`` gives fewer points than usual and ``"veryfine"`` more
-        """
-    def get_phase_envelope_data(self) -> PhaseEnvelopeData:
-        """Empty until build_phase_envelope has been called, and again once a mixture has been changed."""
-    def description(self) -> str:
-        """The fluid and the backend, for people to read."""
-    def set_reference_stateS(self, name: str, /) -> None:
-        """Choose the zero of h and s for this object alone.
-
-        :param name: "IIR", "ASHRAE", "NBP", or "DEF" for the source's own
-        :raises ValueError: for another name, or if the fluid has no saturated liquid at that reference
-        """
-    def get_fluid_constant(self, component: int, key: int, /) -> float:
-        """The constant `key` of one `component`, counted from 0, in SI units. ValueError if there is no such one."""
-    def fugacity_coefficients(self) -> list[float]:
-        """The fugacity coefficient of each component."""
-    def hmolar_excess(self) -> float:
-        """Excess enthalpy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
-    def hmass_excess(self) -> float:
-        """Excess enthalpy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
-    def smolar_excess(self) -> float:
-        """Excess entropy, J/(mol K): what mixing adds to an ideal solution; 0 for one fluid."""
-    def smass_excess(self) -> float:
-        """Excess entropy, J/(kg K): what mixing adds to an ideal solution; 0 for one fluid."""
-    def umolar_excess(self) -> float:
-        """Excess internal energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
-    def umass_excess(self) -> float:
-        """Excess internal energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
-    def volumemolar_excess(self) -> float:
-        """Excess volume, m3/mol: what mixing adds to an ideal solution; 0 for one fluid."""
-    def volumemass_excess(self) -> float:
-        """Excess volume, m3/kg: what mixing adds to an ideal solution; 0 for one fluid."""
-    def gibbsmolar_excess(self) -> float:
-        """Excess Gibbs energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
-    def gibbsmass_excess(self) -> float:
-        """Excess Gibbs energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
-    def helmholtzmolar_excess(self) -> float:
-        """Excess Helmholtz energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
-    def helmholtzmass_excess(self) -> float:
-        """Excess Helmholtz energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
-    def all_critical_points(self) -> list[CriticalState]:
-        """Every solution of the critical conditions, stable or not, in order of falling temperature."""
-    def cricondenbar(self) -> SimpleState:
-        """The state of highest pressure at which two phases coexist.
-
-        ValueError if the phase envelope has no such maximum.
-        """
-    def cricondentherm(self) -> SimpleState:
-        """The state of highest temperature at which two phases coexist. ValueError if there is none."""
-    def get_reducing_state(self) -> SimpleState:
-        """The state by which the equation makes T and rho dimensionless. Only its rhomolar, T and p are set."""
-    def true_critical_point(self) -> tuple[float, float]:
-        """The critical temperature in K and density in mol/m3: the equation's own, or a pseudo-pure fluid's
-        published ones.
-        """
-    def table_report(self, pair: int = ..., geometry: bool = False) -> dict[str, Any]:
-        """SVDSBTL only: a table's tiles, bytes, worst checked errors and share left to the source.
-
-        :param pair: one of the ten pairs that have a table, which is loaded or built if need be
-        :param geometry: also outline every region and tile
-        :raises ValueError: for another pair or backend
-        """
-    def registered_input_pairs(self) -> list[input_pairs]:
-        """SVDSBTL only: the mass-based pairs whose tables this process has loaded for these options."""
-    def backend_name(self) -> str:
-        """The name of the class, such as "HelmholtzEOSBackend"."""
-    def name(self) -> str:
-        """The fluid's own name, never an alias. A mixture's is a predefined one, or its components' joined by "&"."""
-    def fluid_names(self) -> list[str]:
-        """The name of each component; one name for one fluid."""
-    def fluid_param_string(self, key: str, /) -> str:
-        """A fact about the fluid. `key` is as for `get_fluid_param_string`; ValueError if the source lacks it."""
-    def source_lookups(self) -> int:
-        """How many of this state's lookups have gone to the source, which is slow, and not been answered by tables
-        alone.
-
-        A lookup is one update with the getters after it, or one point of a batch. A copy starts again from 0.
-        """
-    def build_options_json(self) -> str:
-        """The options as canonical JSON. Without any it is "{}" from the factory's SVDSBTL, and otherwise empty."""
-    def get_mole_fractions(self) -> list[float]:
-        """The mole fraction of each component. Empty until a mixture's fractions have been set."""
-    def get_mass_fractions(self) -> list[float]:
-        """The mass fraction of each component."""
-    def set_mole_fractions(self, fractions: Sequence[float], /) -> None:
-        """Set a mixture's composition, and forget the state.
-
-        :param fractions: one for each component, from 0 to 1
-        :raises ValueError: for a wrong number of them, a negative one, or a sum that is more than 1e-5 from 1
-        """
-    def set_mass_fractions(self, fractions: Sequence[float], /) -> None:
-        """The same by mass. The `fractions` are divided by their sum, so they may be masses or percentages."""
-    def set_volu_fractions(self, fractions: Sequence[float], /) -> None:
-        """Takes only ``[1]``: no mixture can be given by volume."""
-    def mole_fractions_liquid(self) -> list[float]:
-        """The mole fractions in the liquid of a two-phase state. ValueError in a single phase."""
-    def mole_fractions_vapor(self) -> list[float]:
-        """The mole fractions in the vapour of a two-phase state. ValueError in a single phase."""
-    def mole_fractions_liquid_double(self) -> list[float]:
-        """Another name for mole_fractions_liquid."""
-    def mole_fractions_vapor_double(self) -> list[float]:
-        """Another name for mole_fractions_vapor."""
-    def get_binary_interaction_double(self, i: int | str, j: int | str, key: str, /) -> float:
-        """A dimensionless parameter of two components of a mixture.
-
-        :param i: a component, counted from 0 or given by its CAS number
-        :param j: another
-        :param key: ``"betaT"``, ``"gammaT"``, ``"betaV"``, ``"gammaV"`` or ``"Fij"``
-        :raises ValueError: for any other component or key, and for one fluid
-        """
-    def set_binary_interaction_double(self, i: int | str, j: int | str, key: str, value: float, /) -> None:
-        """Set such a parameter, for this object alone. `value` must be finite, and for a beta or gamma positive."""
-    def set_binary_interaction_string(self, i: int | str, j: int | str, key: str, value: str, /) -> None:
-        """With the `key` ``"function"``, choose the departure function named `value` for components `i` and `j`."""
-    def apply_simple_mixing_rule(self, i: int, j: int, rule: str, /) -> None:
-        """Set the betas and gammas of components `i` and `j` by the `rule` "linear" or "Lorentz-Berthelot"."""
-    def update(self, pair: int, value1: float, value2: float, /) -> None:
-        """Set the state from two inputs. Where two states fit, this gives the one at the lower pressure.
-
-        :param pair: which two inputs are given, such as ``HmassP_INPUTS``
-        :param value1: the first in the pair's name: K, Pa, kg/m3, J/kg or J/(kg K), or the same per mole. A vapour
-            fraction runs from 0 to 1.
-        :param value2: the second. Together they must fix a state in the source's range.
-        :raises ValueError: naming the value and the limit, if they do not; or if a mixture has no fractions yet
-        :raises TypeError: for a quantity that carries units
-        """
-    def update_QT_pure_superanc(self, Q: float, T: float, /) -> None:
-        """The same as ``update(QT_INPUTS, Q, T)``, with `Q` from 0 to 1 and `T` in K."""
-    def specify_phase(self, phase: int, /) -> None:
-        """Make updates ignore the dome, so that they reach metastable states.
-
-        :param phase: ``iphase_liquid``, ``iphase_gas`` or a supercritical phase. Any other phase imposes nothing.
-        """
-    def unspecify_phase(self) -> None:
-        """Let later updates find the stable phase again."""
-    def clear(self) -> bool:
-        """Forget the state. Always True."""
     def keyed_output(self, key: int, /) -> float:
         """Any output in SI units, by a `key` such as ``iT``."""
-    def trivial_keyed_output(self, key: int, /) -> float:
-        """A constant of the fluid in SI units, which needs no state. ValueError if `key` is none, or is not known."""
+
     def saturated_liquid_keyed_output(self, key: int, /) -> float:
         """The output `key` of the liquid in a two-phase state. ValueError in a single phase."""
+
     def saturated_vapor_keyed_output(self, key: int, /) -> float:
         """The output `key` of the vapour in a two-phase state. ValueError in a single phase."""
+
+    def T(self) -> float:
+        """Temperature, K."""
+
+    def p(self) -> float:
+        """Pressure, Pa."""
+
+    def Q(self) -> float:
+        """The vapour fraction by mole, from 0 to 1; -1 in a single phase."""
+
+    def Qmass(self) -> float:
+        """The vapour fraction by mass, which for one fluid is the same."""
+
+    def rhomass(self) -> float:
+        """Density, kg/m3."""
+
+    def hmass(self) -> float:
+        """Enthalpy, J/kg."""
+
+    def smass(self) -> float:
+        """Entropy, J/(kg K)."""
+
+    def umass(self) -> float:
+        """Internal energy, J/kg."""
+
+    def rhomolar(self) -> float:
+        """Density, mol/m3."""
+
+    def hmolar(self) -> float:
+        """Enthalpy, J/mol."""
+
+    def smolar(self) -> float:
+        """Entropy, J/(mol K)."""
+
+    def umolar(self) -> float:
+        """Internal energy, J/mol."""
+
+    def phase(self) -> phases:
+        """The state's own phase: iphase_unknown before the first update, and iphase_twophase for Q from 0 to 1."""
+
+    def is_extrapolated(self) -> bool:
+        """Whether the state lies outside the range for which its equation is published, and so has no stated
+        accuracy.
+        """
+
+    def cpmass(self) -> float:
+        """Isobaric heat capacity, J/(kg K)."""
+
+    def speed_sound(self) -> float:
+        """Speed of sound, m/s."""
+
+    def viscosity(self) -> float:
+        """Dynamic viscosity, Pa s."""
+
+    def conductivity(self) -> float:
+        """Thermal conductivity, W/(m K)."""
+
+    def speed_sound_equilibrium(self) -> float:
+        """In m/s.
+
+        In a single phase the speed of sound. For 0 <= Q <= 1 that of two finely mixed phases which stay in equilibrium.
+        """
+
+    def surface_tension(self) -> float:
+        """Surface tension, N/m. ValueError in a single phase."""
+
+    def cpmolar(self) -> float:
+        """Isobaric heat capacity, J/(mol K)."""
+
+    def cvmass(self) -> float:
+        """Isochoric heat capacity, J/(kg K)."""
+
+    def cvmolar(self) -> float:
+        """Isochoric heat capacity, J/(mol K)."""
+
+    def cp0mass(self) -> float:
+        """Isobaric heat capacity of the ideal gas, J/(kg K)."""
+
+    def cp0molar(self) -> float:
+        """Isobaric heat capacity of the ideal gas, J/(mol K)."""
+
+    def gibbsmass(self) -> float:
+        """Gibbs energy, J/kg."""
+
+    def gibbsmolar(self) -> float:
+        """Gibbs energy, J/mol."""
+
+    def helmholtzmass(self) -> float:
+        """Helmholtz energy, J/kg."""
+
+    def helmholtzmolar(self) -> float:
+        """Helmholtz energy, J/mol."""
+
+    def hmolar_residual(self) -> float:
+        """Residual enthalpy, J/mol."""
+
+    def smolar_residual(self) -> float:
+        """Residual entropy, J/(mol K)."""
+
+    def gibbsmolar_residual(self) -> float:
+        """Residual Gibbs energy, J/mol."""
+
+    def hmass_idealgas(self) -> float:
+        """Ideal-gas enthalpy, J/kg."""
+
+    def smass_idealgas(self) -> float:
+        """Ideal-gas entropy, J/(kg K)."""
+
+    def umass_idealgas(self) -> float:
+        """Ideal-gas internal energy, J/kg."""
+
+    def hmolar_idealgas(self) -> float:
+        """Ideal-gas enthalpy, J/mol."""
+
+    def smolar_idealgas(self) -> float:
+        """Ideal-gas entropy, J/(mol K)."""
+
+    def umolar_idealgas(self) -> float:
+        """Ideal-gas internal energy, J/mol."""
+
+    def Prandtl(self) -> float:
+        """The Prandtl number: cp times the viscosity over the conductivity."""
+
+    def isothermal_compressibility(self) -> float:
+        """(drho/dp) / rho at constant T, 1/Pa."""
+
+    def isobaric_expansion_coefficient(self) -> float:
+        """-(drho/dT) / rho at constant p, 1/K."""
+
+    def isentropic_expansion_coefficient(self) -> float:
+        """The isentropic exponent rho w^2 / p, dimensionless."""
+
+    def fundamental_derivative_of_gas_dynamics(self) -> float:
+        """1 + (rho / w) (dw/drho) at constant s, dimensionless."""
+
+    def compressibility_factor(self) -> float:
+        """p / (rho R T), dimensionless."""
+
+    def PIP(self) -> float:
+        """The phase identification parameter, dimensionless: above 1 in a liquid-like state."""
+
+    def Bvirial(self) -> float:
+        """Second virial coefficient, m3/mol."""
+
+    def Cvirial(self) -> float:
+        """Third virial coefficient, m6/mol2."""
+
+    def dBvirial_dT(self) -> float:
+        """The slope of Bvirial, m3/(mol K)."""
+
+    def dCvirial_dT(self) -> float:
+        """The slope of Cvirial, m6/(mol2 K)."""
+
+    def tau(self) -> float:
+        """The reducing temperature over T."""
+
+    def delta(self) -> float:
+        """The density over the reducing density."""
+
+    def neff(self) -> float:
+        """The effective exponent of the molecules' repulsion."""
+
+    def fugacity_coefficient(self, component: int, /) -> float:
+        """The fugacity of a `component` over its partial pressure. ValueError for a mixture with 0 < Q < 1."""
+
+    def fugacity(self, component: int, /) -> float:
+        """The fugacity in Pa of a `component`, counted from 0."""
+
+    def chemical_potential(self, component: int, /) -> float:
+        """The chemical potential in J/mol of a `component`. ValueError if its fraction is 0."""
+
+    def fugacity_coefficients(self) -> list[float]:
+        """The fugacity coefficient of each component."""
+
+    def hmolar_excess(self) -> float:
+        """Excess enthalpy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def smolar_excess(self) -> float:
+        """Excess entropy, J/(mol K): what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def volumemolar_excess(self) -> float:
+        """Excess volume, m3/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def umolar_excess(self) -> float:
+        """Excess internal energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def gibbsmolar_excess(self) -> float:
+        """Excess Gibbs energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def helmholtzmolar_excess(self) -> float:
+        """Excess Helmholtz energy, J/mol: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def hmass_excess(self) -> float:
+        """Excess enthalpy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def smass_excess(self) -> float:
+        """Excess entropy, J/(kg K): what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def volumemass_excess(self) -> float:
+        """Excess volume, m3/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def umass_excess(self) -> float:
+        """Excess internal energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def gibbsmass_excess(self) -> float:
+        """Excess Gibbs energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def helmholtzmass_excess(self) -> float:
+        """Excess Helmholtz energy, J/kg: what mixing adds to an ideal solution; 0 for one fluid."""
+
+    def alpha0(self) -> float:
+        """The reduced Helmholtz energy: the ideal part. Dimensionless."""
+
+    def dalpha0_dDelta(self) -> float:
+        """The reduced Helmholtz energy: d alpha0 / ddelta. Dimensionless."""
+
+    def dalpha0_dTau(self) -> float:
+        """The reduced Helmholtz energy: d alpha0 / dtau. Dimensionless."""
+
+    def d2alpha0_dDelta2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alpha0 / ddelta^2. Dimensionless."""
+
+    def d2alpha0_dDelta_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^2 alpha0 / ddelta dtau. Dimensionless."""
+
+    def d2alpha0_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alpha0 / dtau^2. Dimensionless."""
+
+    def d3alpha0_dDelta3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / ddelta^3. Dimensionless."""
+
+    def d3alpha0_dDelta2_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / ddelta^2 dtau. Dimensionless."""
+
+    def d3alpha0_dDelta_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / ddelta dtau^2. Dimensionless."""
+
+    def d3alpha0_dTau3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alpha0 / dtau^3. Dimensionless."""
+
+    def alphar(self) -> float:
+        """The reduced Helmholtz energy: the residual part. Dimensionless."""
+
+    def dalphar_dDelta(self) -> float:
+        """The reduced Helmholtz energy: d alphar / ddelta. Dimensionless."""
+
+    def dalphar_dTau(self) -> float:
+        """The reduced Helmholtz energy: d alphar / dtau. Dimensionless."""
+
+    def d2alphar_dDelta2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alphar / ddelta^2. Dimensionless."""
+
+    def d2alphar_dDelta_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^2 alphar / ddelta dtau. Dimensionless."""
+
+    def d2alphar_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^2 alphar / dtau^2. Dimensionless."""
+
+    def d3alphar_dDelta3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / ddelta^3. Dimensionless."""
+
+    def d3alphar_dDelta2_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / ddelta^2 dtau. Dimensionless."""
+
+    def d3alphar_dDelta_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / ddelta dtau^2. Dimensionless."""
+
+    def d3alphar_dTau3(self) -> float:
+        """The reduced Helmholtz energy: d^3 alphar / dtau^3. Dimensionless."""
+
+    def d4alphar_dDelta4(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta^4. Dimensionless."""
+
+    def d4alphar_dDelta3_dTau(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta^3 dtau. Dimensionless."""
+
+    def d4alphar_dDelta2_dTau2(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta^2 dtau^2. Dimensionless."""
+
+    def d4alphar_dDelta_dTau3(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / ddelta dtau^3. Dimensionless."""
+
+    def d4alphar_dTau4(self) -> float:
+        """The reduced Helmholtz energy: d^4 alphar / dtau^4. Dimensionless."""
+
     def first_partial_deriv(self, of: int, wrt: int, constant: int, /) -> float:
         """A derivative in a single phase, in the SI unit of `of` over that of `wrt`.
 
@@ -456,21 +637,28 @@ class AbstractState:
         :param constant: the key of the one that is held
         :raises ValueError: for another key, or a derivative with no finite value
         """
+
     def second_partial_deriv(self, of: int, wrt1: int, constant1: int, wrt2: int, constant2: int, /) -> float:
         """The derivative of ``first_partial_deriv(of, wrt1, constant1)`` in `wrt2` at `constant2`."""
+
     def first_saturation_deriv(self, of: int, wrt: int, /) -> float:
         """The derivative of `of` in `wrt` along the line of the state's Q. ValueError in a single phase."""
+
     def second_saturation_deriv(self, of: int, wrt1: int, wrt2: int, /) -> float:
         """The derivative of ``first_saturation_deriv(of, wrt1)`` in `wrt2`, along the same line."""
-    def first_equilibrium_deriv(self, of: int, wrt: int, constant: int, /) -> float:
-        """`first_partial_deriv` in a single phase, and `first_two_phase_deriv` for Q from 0 to 1."""
+
     def first_two_phase_deriv(self, of: int, wrt: int, constant: int, /) -> float:
         """The derivative of `of` in `wrt` at `constant`, of two phases that stay in equilibrium.
 
         Q is a variable too. ValueError in a single phase.
         """
+
+    def first_equilibrium_deriv(self, of: int, wrt: int, constant: int, /) -> float:
+        """`first_partial_deriv` in a single phase, and `first_two_phase_deriv` for Q from 0 to 1."""
+
     def second_two_phase_deriv(self, of: int, wrt1: int, constant1: int, wrt2: int, constant2: int, /) -> float:
         """The derivative of ``first_two_phase_deriv(of, wrt1, constant1)`` in `wrt2` at `constant2`."""
+
     def first_two_phase_deriv_splined(self, of: int, wrt: int, constant: int, x_end: float, /) -> float:
         """A derivative of a density that is a cubic in h, and joins the liquid smoothly.
 
@@ -479,6 +667,78 @@ class AbstractState:
         :param x_end: the vapour fraction at which the cubic ends: above 0, and at most 1
         :raises ValueError: for other keys, or if the state's Q is above `x_end`
         """
+
+    def trivial_keyed_output(self, key: int, /) -> float:
+        """A constant of the fluid in SI units, which needs no state. ValueError if `key` is none, or is not known."""
+
+    def get_fluid_constant(self, component: int, key: int, /) -> float:
+        """The constant `key` of one `component`, counted from 0, in SI units. ValueError if there is no such one."""
+
+    def molar_mass(self) -> float:
+        """Molar mass, kg/mol."""
+
+    def gas_constant(self) -> float:
+        """The equation's own molar gas constant, J/(mol K)."""
+
+    def acentric_factor(self) -> float:
+        """Pitzer's acentric factor, dimensionless."""
+
+    def dipole_moment(self) -> float:
+        """Dipole moment, C m."""
+
+    def T_critical(self) -> float:
+        """Critical temperature, K.
+
+        A mixture's critical constants are those of its stable critical point, and a ValueError if it has none.
+        """
+
+    def p_critical(self) -> float:
+        """Critical pressure, Pa."""
+
+    def rhomass_critical(self) -> float:
+        """Critical density, kg/m3."""
+
+    def rhomolar_critical(self) -> float:
+        """Critical density, mol/m3."""
+
+    def T_reducing(self) -> float:
+        """Reducing temperature, K."""
+
+    def rhomass_reducing(self) -> float:
+        """Reducing density, kg/m3."""
+
+    def rhomolar_reducing(self) -> float:
+        """Reducing density, mol/m3."""
+
+    def Ttriple(self) -> float:
+        """Temperature of the triple point, K."""
+
+    def p_triple(self) -> float:
+        """Pressure of the triple point, Pa."""
+
+    def Tmin(self) -> float:
+        """The lowest temperature for which the model was published, K."""
+
+    def Tmax(self) -> float:
+        """The highest temperature for which the model was published, K."""
+
+    def pmax(self) -> float:
+        """The highest pressure for which the model was published, Pa."""
+
+    def get_reducing_state(self) -> SimpleState:
+        """The state by which the equation makes T and rho dimensionless. Only its rhomolar, T and p are set."""
+
+    def true_critical_point(self) -> tuple[float, float]:
+        """The critical temperature in K and density in mol/m3: the equation's own, or a pseudo-pure fluid's
+        published ones.
+        """
+
+    def all_critical_points(self) -> list[CriticalState]:
+        """Every solution of the critical conditions, stable or not, in order of falling temperature."""
+
+    def has_melting_line(self) -> bool:
+        """Whether the fluid's model has a melting line."""
+
     def melting_line(self, wanted: int, given: int, value: float, /) -> float:
         """A point of the melting line or one of its limits, in K or Pa.
 
@@ -487,6 +747,7 @@ class AbstractState:
         :param value: in Pa or K, within those limits
         :raises ValueError: beyond them, or if the fluid has no melting line
         """
+
     def saturation_ancillary(self, wanted: int, Q: int, given: int, value: float, /) -> float:
         """The output `wanted` of a saturated phase, in SI units.
 
@@ -495,216 +756,121 @@ class AbstractState:
         :param value: that input in SI units, within the range of the saturation line
         :raises ValueError: for any other Q, key or value
         """
-    def fugacity(self, component: int, /) -> float:
-        """The fugacity in Pa of a `component`, counted from 0."""
-    def fugacity_coefficient(self, component: int, /) -> float:
-        """The fugacity of a `component` over its partial pressure. ValueError for a mixture with 0 < Q < 1."""
-    def chemical_potential(self, component: int, /) -> float:
-        """The chemical potential in J/mol of a `component`. ValueError if its fraction is 0."""
-    def T(self) -> float:
-        """Temperature, K."""
-    def p(self) -> float:
-        """Pressure, Pa."""
-    def phase(self) -> phases:
-        """The state's own phase: iphase_unknown before the first update, and iphase_twophase for Q from 0 to 1."""
-    def is_extrapolated(self) -> bool:
-        """Whether the state lies outside the range for which its equation is published, and so has no stated
-        accuracy.
-        """
-    def Q(self) -> float:
-        """The vapour fraction by mole, from 0 to 1; -1 in a single phase."""
-    def Qmass(self) -> float:
-        """The vapour fraction by mass, which for one fluid is the same."""
-    def rhomass(self) -> float:
-        """Density, kg/m3."""
-    def rhomolar(self) -> float:
-        """Density, mol/m3."""
-    def hmass(self) -> float:
-        """Enthalpy, J/kg."""
-    def hmolar(self) -> float:
-        """Enthalpy, J/mol."""
-    def umass(self) -> float:
-        """Internal energy, J/kg."""
-    def umolar(self) -> float:
-        """Internal energy, J/mol."""
-    def smass(self) -> float:
-        """Entropy, J/(kg K)."""
-    def smolar(self) -> float:
-        """Entropy, J/(mol K)."""
-    def cpmass(self) -> float:
-        """Isobaric heat capacity, J/(kg K)."""
-    def cpmolar(self) -> float:
-        """Isobaric heat capacity, J/(mol K)."""
-    def cvmass(self) -> float:
-        """Isochoric heat capacity, J/(kg K)."""
-    def cvmolar(self) -> float:
-        """Isochoric heat capacity, J/(mol K)."""
-    def cp0mass(self) -> float:
-        """Isobaric heat capacity of the ideal gas, J/(kg K)."""
-    def cp0molar(self) -> float:
-        """Isobaric heat capacity of the ideal gas, J/(mol K)."""
-    def gibbsmass(self) -> float:
-        """Gibbs energy, J/kg."""
-    def gibbsmolar(self) -> float:
-        """Gibbs energy, J/mol."""
-    def helmholtzmass(self) -> float:
-        """Helmholtz energy, J/kg."""
-    def helmholtzmolar(self) -> float:
-        """Helmholtz energy, J/mol."""
-    def hmolar_residual(self) -> float:
-        """Residual enthalpy, J/mol."""
-    def smolar_residual(self) -> float:
-        """Residual entropy, J/(mol K)."""
-    def gibbsmolar_residual(self) -> float:
-        """Residual Gibbs energy, J/mol."""
-    def hmass_idealgas(self) -> float:
-        """Ideal-gas enthalpy, J/kg."""
-    def smass_idealgas(self) -> float:
-        """Ideal-gas entropy, J/(kg K)."""
-    def umass_idealgas(self) -> float:
-        """Ideal-gas internal energy, J/kg."""
-    def hmolar_idealgas(self) -> float:
-        """Ideal-gas enthalpy, J/mol."""
-    def smolar_idealgas(self) -> float:
-        """Ideal-gas entropy, J/(mol K)."""
-    def umolar_idealgas(self) -> float:
-        """Ideal-gas internal energy, J/mol."""
-    def speed_sound(self) -> float:
-        """Speed of sound, m/s."""
-    def speed_sound_equilibrium(self) -> float:
-        """In m/s.
 
-        In a single phase the speed of sound. For 0 <= Q <= 1 that of two finely mixed phases which stay in equilibrium.
-        """
-    def viscosity(self) -> float:
-        """Dynamic viscosity, Pa s."""
-    def conductivity(self) -> float:
-        """Thermal conductivity, W/(m K)."""
-    def surface_tension(self) -> float:
-        """Surface tension, N/m. ValueError in a single phase."""
-    def Prandtl(self) -> float:
-        """The Prandtl number: cp times the viscosity over the conductivity."""
-    def isothermal_compressibility(self) -> float:
-        """(drho/dp) / rho at constant T, 1/Pa."""
-    def isobaric_expansion_coefficient(self) -> float:
-        """-(drho/dT) / rho at constant p, 1/K."""
-    def isentropic_expansion_coefficient(self) -> float:
-        """The isentropic exponent rho w^2 / p, dimensionless."""
-    def fundamental_derivative_of_gas_dynamics(self) -> float:
-        """1 + (rho / w) (dw/drho) at constant s, dimensionless."""
-    def compressibility_factor(self) -> float:
-        """p / (rho R T), dimensionless."""
-    def PIP(self) -> float:
-        """The phase identification parameter, dimensionless: above 1 in a liquid-like state."""
-    def Bvirial(self) -> float:
-        """Second virial coefficient, m3/mol."""
-    def Cvirial(self) -> float:
-        """Third virial coefficient, m6/mol2."""
-    def dBvirial_dT(self) -> float:
-        """The slope of Bvirial, m3/(mol K)."""
-    def dCvirial_dT(self) -> float:
-        """The slope of Cvirial, m6/(mol2 K)."""
-    def tau(self) -> float:
-        """The reducing temperature over T."""
-    def delta(self) -> float:
-        """The density over the reducing density."""
-    def neff(self) -> float:
-        """The effective exponent of the molecules' repulsion."""
-    def alpha0(self) -> float:
-        """The reduced Helmholtz energy: the ideal part. Dimensionless."""
-    def dalpha0_dDelta(self) -> float:
-        """The reduced Helmholtz energy: d alpha0 / ddelta. Dimensionless."""
-    def dalpha0_dTau(self) -> float:
-        """The reduced Helmholtz energy: d alpha0 / dtau. Dimensionless."""
-    def d2alpha0_dDelta2(self) -> float:
-        """The reduced Helmholtz energy: d^2 alpha0 / ddelta^2. Dimensionless."""
-    def d2alpha0_dDelta_dTau(self) -> float:
-        """The reduced Helmholtz energy: d^2 alpha0 / ddelta dtau. Dimensionless."""
-    def d2alpha0_dTau2(self) -> float:
-        """The reduced Helmholtz energy: d^2 alpha0 / dtau^2. Dimensionless."""
-    def d3alpha0_dDelta3(self) -> float:
-        """The reduced Helmholtz energy: d^3 alpha0 / ddelta^3. Dimensionless."""
-    def d3alpha0_dDelta2_dTau(self) -> float:
-        """The reduced Helmholtz energy: d^3 alpha0 / ddelta^2 dtau. Dimensionless."""
-    def d3alpha0_dDelta_dTau2(self) -> float:
-        """The reduced Helmholtz energy: d^3 alpha0 / ddelta dtau^2. Dimensionless."""
-    def d3alpha0_dTau3(self) -> float:
-        """The reduced Helmholtz energy: d^3 alpha0 / dtau^3. Dimensionless."""
-    def alphar(self) -> float:
-        """The reduced Helmholtz energy: the residual part. Dimensionless."""
-    def dalphar_dDelta(self) -> float:
-        """The reduced Helmholtz energy: d alphar / ddelta. Dimensionless."""
-    def dalphar_dTau(self) -> float:
-        """The reduced Helmholtz energy: d alphar / dtau. Dimensionless."""
-    def d2alphar_dDelta2(self) -> float:
-        """The reduced Helmholtz energy: d^2 alphar / ddelta^2. Dimensionless."""
-    def d2alphar_dDelta_dTau(self) -> float:
-        """The reduced Helmholtz energy: d^2 alphar / ddelta dtau. Dimensionless."""
-    def d2alphar_dTau2(self) -> float:
-        """The reduced Helmholtz energy: d^2 alphar / dtau^2. Dimensionless."""
-    def d3alphar_dDelta3(self) -> float:
-        """The reduced Helmholtz energy: d^3 alphar / ddelta^3. Dimensionless."""
-    def d3alphar_dDelta2_dTau(self) -> float:
-        """The reduced Helmholtz energy: d^3 alphar / ddelta^2 dtau. Dimensionless."""
-    def d3alphar_dDelta_dTau2(self) -> float:
-        """The reduced Helmholtz energy: d^3 alphar / ddelta dtau^2. Dimensionless."""
-    def d3alphar_dTau3(self) -> float:
-        """The reduced Helmholtz energy: d^3 alphar / dtau^3. Dimensionless."""
-    def d4alphar_dDelta4(self) -> float:
-        """The reduced Helmholtz energy: d^4 alphar / ddelta^4. Dimensionless."""
-    def d4alphar_dDelta3_dTau(self) -> float:
-        """The reduced Helmholtz energy: d^4 alphar / ddelta^3 dtau. Dimensionless."""
-    def d4alphar_dDelta2_dTau2(self) -> float:
-        """The reduced Helmholtz energy: d^4 alphar / ddelta^2 dtau^2. Dimensionless."""
-    def d4alphar_dDelta_dTau3(self) -> float:
-        """The reduced Helmholtz energy: d^4 alphar / ddelta dtau^3. Dimensionless."""
-    def d4alphar_dTau4(self) -> float:
-        """The reduced Helmholtz energy: d^4 alphar / dtau^4. Dimensionless."""
-    def molar_mass(self) -> float:
-        """Molar mass, kg/mol."""
-    def gas_constant(self) -> float:
-        """The equation's own molar gas constant, J/(mol K)."""
-    def acentric_factor(self) -> float:
-        """Pitzer's acentric factor, dimensionless."""
-    def dipole_moment(self) -> float:
-        """Dipole moment, C m."""
-    def T_critical(self) -> float:
-        """Critical temperature, K.
+    def build_phase_envelope(self, type: str = "") -> None:
+        """Trace the dew and the bubble line, for `get_phase_envelope_data`. The state stays as it is.
 
-        A mixture's critical constants are those of its stable critical point, and a ValueError if it has none.
+        :param type: for a mixture, ``"none"`` gives fewer points than usual and ``"veryfine"`` more
         """
-    def p_critical(self) -> float:
-        """Critical pressure, Pa."""
-    def rhomass_critical(self) -> float:
-        """Critical density, kg/m3."""
-    def rhomolar_critical(self) -> float:
-        """Critical density, mol/m3."""
-    def T_reducing(self) -> float:
-        """Reducing temperature, K."""
-    def rhomass_reducing(self) -> float:
-        """Reducing density, kg/m3."""
-    def rhomolar_reducing(self) -> float:
-        """Reducing density, mol/m3."""
-    def Ttriple(self) -> float:
-        """Temperature of the triple point, K."""
-    def p_triple(self) -> float:
-        """Pressure of the triple point, Pa."""
-    def Tmin(self) -> float:
-        """The lowest temperature for which the model was published, K."""
-    def Tmax(self) -> float:
-        """The highest temperature for which the model was published, K."""
-    def pmax(self) -> float:
-        """The highest pressure for which the model was published, Pa."""
-    def has_melting_line(self) -> bool:
-        """Whether the fluid's model has a melting line."""
-    def available_in_high_level(self) -> bool:
-        """Whether PropsSI takes this backend."""
+
+    def get_phase_envelope_data(self) -> PhaseEnvelopeData:
+        """Empty until build_phase_envelope has been called, and again once a mixture has been changed."""
+
+    def cricondenbar(self) -> SimpleState:
+        """The state of highest pressure at which two phases coexist.
+
+        ValueError if the phase envelope has no such maximum.
+        """
+
+    def cricondentherm(self) -> SimpleState:
+        """The state of highest temperature at which two phases coexist. ValueError if there is none."""
+
     def using_mole_fractions(self) -> bool:
         """Always true."""
+
     def using_mass_fractions(self) -> bool:
         """Always false."""
+
     def using_volu_fractions(self) -> bool:
         """Always false."""
+
+    def set_mole_fractions(self, fractions: Sequence[float], /) -> None:
+        """Set a mixture's composition, and forget the state.
+
+        :param fractions: one for each component, from 0 to 1
+        :raises ValueError: for a wrong number of them, a negative one, or a sum that is more than 1e-5 from 1
+        """
+
+    def set_mass_fractions(self, fractions: Sequence[float], /) -> None:
+        """The same by mass. The `fractions` are divided by their sum, so they may be masses or percentages."""
+
+    def set_volu_fractions(self, fractions: Sequence[float], /) -> None:
+        """Takes only ``[1]``: no mixture can be given by volume."""
+
+    def get_mole_fractions(self) -> list[float]:
+        """The mole fraction of each component. Empty until a mixture's fractions have been set."""
+
+    def get_mass_fractions(self) -> list[float]:
+        """The mass fraction of each component."""
+
+    def mole_fractions_liquid(self) -> list[float]:
+        """The mole fractions in the liquid of a two-phase state. ValueError in a single phase."""
+
+    def mole_fractions_vapor(self) -> list[float]:
+        """The mole fractions in the vapour of a two-phase state. ValueError in a single phase."""
+
+    def mole_fractions_liquid_double(self) -> list[float]:
+        """Another name for mole_fractions_liquid."""
+
+    def mole_fractions_vapor_double(self) -> list[float]:
+        """Another name for mole_fractions_vapor."""
+
+    def get_binary_interaction_double(self, i: int | str, j: int | str, key: str, /) -> float:
+        """A dimensionless parameter of two components of a mixture.
+
+        :param i: a component, counted from 0 or given by its CAS number
+        :param j: another
+        :param key: ``"betaT"``, ``"gammaT"``, ``"betaV"``, ``"gammaV"`` or ``"Fij"``
+        :raises ValueError: for any other component or key, and for one fluid
+        """
+
+    def set_binary_interaction_double(self, i: int | str, j: int | str, key: str, value: float, /) -> None:
+        """Set such a parameter, for this object alone. `value` must be finite, and for a beta or gamma positive."""
+
+    def set_binary_interaction_string(self, i: int | str, j: int | str, key: str, value: str, /) -> None:
+        """With the `key` ``"function"``, choose the departure function named `value` for components `i` and `j`."""
+
+    def apply_simple_mixing_rule(self, i: int, j: int, rule: str, /) -> None:
+        """Set the betas and gammas of components `i` and `j` by the `rule` "linear" or "Lorentz-Berthelot"."""
+
+    def source_lookups(self) -> int:
+        """How many of this state's lookups have gone to the source, which is slow, and not been answered by tables
+        alone.
+
+        A lookup is one update with the getters after it, or one point of a batch. A copy starts again from 0.
+        """
+
+    def table_report(self, pair: int = ..., geometry: bool = False) -> dict[str, Any]:
+        """SVDSBTL only: a table's tiles, bytes, worst checked errors and share left to the source.
+
+        :param pair: one of the ten pairs that have a table, which is loaded or built if need be
+        :param geometry: also outline every region and tile
+        :raises ValueError: for another pair or backend
+        """
+
+    def registered_input_pairs(self) -> list[input_pairs]:
+        """SVDSBTL only: the mass-based pairs whose tables this process has loaded for these options."""
+
+    def backend_name(self) -> str:
+        """The name of the class, such as "HelmholtzEOSBackend"."""
+
+    def build_options_json(self) -> str:
+        """The options as canonical JSON. Without any it is "{}" from the factory's SVDSBTL, and otherwise empty."""
+
+    def available_in_high_level(self) -> bool:
+        """Whether PropsSI takes this backend."""
+
+    def name(self) -> str:
+        """The fluid's own name, never an alias. A mixture's is a predefined one, or its components' joined by "&"."""
+
+    def fluid_names(self) -> list[str]:
+        """The name of each component; one name for one fluid."""
+
+    def description(self) -> str:
+        """The fluid and the backend, for people to read."""
+
+    def fluid_param_string(self, key: str, /) -> str:
+        """A fact about the fluid. `key` is as for `get_fluid_param_string`; ValueError if the source lacks it."""
 
 def serialize(state: AbstractState, /) -> str: ...
 def deserialize(cls: type[_State], serialized: str, /) -> _State: ...
