@@ -45,6 +45,9 @@ constexpr double soft_eigenvalue = 0.15, soft_offset = 0.4, soft_captured_share 
 constexpr double impurity = 1e-4;
 /// A component that has no liquid of its own is tried with these shares of the others, and this one of each alone.
 constexpr double dilutions[] = {0.02, 0.1, 0.3}, solvent_share = 0.3;
+/// The trials between two minima lie at these shares of the way. Set by ethane with argon at 177 K and 7.7 MPa, whose
+/// third phase lies at 0.74. More would cost only time.
+constexpr double shares_between[] = {0.25, 0.5, 0.75};
 /// A gas is thin if the ideal gas's reduced density is below this.
 constexpr double thin_gas = 0.1;
 /// A phase on the plane is a further one, about to form, only if it is this far from those that are there.
@@ -57,7 +60,8 @@ class TangentPlane {
 
     Stability test() noexcept {
         if (!examine_phases()) return {Verdict::unphysical};
-        const bool split = try_soft_modes() || try_ideal_phases() || try_components() || try_other_branches();
+        const bool split =
+            try_soft_modes() || try_ideal_phases() || try_components() || try_other_branches() || try_between();
         if (!system_.has_positive_cv()) result_.verdict = Verdict::negative_heat_capacity;
         if (lacks_liquid_) result_.verdict = Verdict::unphysical;
         if (!split && stranded_) result_ = *stranded_;
@@ -226,6 +230,25 @@ class TangentPlane {
             if (std::any_of(minima_.begin(), minima_.begin() + known_, is_there)) continue;
             trial_.set_composition(phase.x);
             if (may_loop(trial_, system_.T) && start_dense(other) && descend()) return true;
+        }
+        return false;
+    }
+
+    /// Between a soft phase and another minimum there may be a third, which no descent from outside them reaches.
+    bool try_between() noexcept {
+        const int known = known_;
+        for (int k = 1; k < known; ++k) {
+            for (int j = 0; j < k; ++j) {
+                const PhaseState &from = minima_[j].phase, &to = minima_[k].phase;
+                if (!minima_[j].soft && !minima_[k].soft) continue;
+                if (distance(from.x, from.delta, to, n_) < soft_offset) continue;
+                for (const double share : shares_between) {
+                    Vector x;
+                    for (int i = 0; i < n_; ++i) x[i] = from.x[i] + share * (to.x[i] - from.x[i]);
+                    trial_.set_composition(x);
+                    if (find_stable_density(trial_, system_.T, system_.p, max_lag) && descend()) return true;
+                }
+            }
         }
         return false;
     }

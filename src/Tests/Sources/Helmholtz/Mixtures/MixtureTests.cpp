@@ -485,6 +485,13 @@ TEST_CASE("The stability test does not step over a phase between a pure trial an
     CHECK(check_answer(*dense, Pair::PT, 7.3e8, 704.47).state.two_phase());
 }
 
+TEST_CASE("The stability test finds a third phase between two others", "[mixtures]") {
+    const auto mixture = mixture_of({"Ethane", "Argon"}, {0.69856, 0.30144});
+    CHECK(check_answer(*mixture, Pair::PT, 7.68e6, 177.2109).state.two_phase());
+    CHECK(mentions(refusal(*mixture, Pair::QT, 0, 177.2109), "Three phases coexist"));
+    CHECK(shows_third_phase(*mixture, 175.7858, Var::D, 650.94));
+}
+
 TEST_CASE("A cold equilibrium is found though a trial phase reaches the end of its branch", "[mixtures]") {
     CHECK(check_answer(*mixture_of({"Helium", "Ethane", "IsoButane", "Water", "n-Pentane", "HydrogenSulfide",
                                     "Isopentane", "CarbonDioxide", "n-Heptane", "Nitrogen"},
