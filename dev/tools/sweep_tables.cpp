@@ -7,9 +7,9 @@
 #include <mutex>
 #include <random>
 
-#include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/Configuration.h"
 #include "CoolProp/detail/strings.h"
+#include "Interface/Backends/Factory.h"
 #include "Interface/Check/Sweep.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Support/Text/Json.h"
@@ -24,7 +24,8 @@ using CoolProp::detail::Json;
 using CoolProp::detail::text;
 
 constexpr const char* usage = R"(Usage: sweep_tables [OPTION ...] [FLUID ...]
-Without a fluid it takes all those of HEOS. Tables are built in a temporary folder, and removed fluid by fluid.
+Without a fluid it takes all pure ones of HEOS; a mixture must be named.
+Tables are built in a temporary folder, and removed fluid by fluid.
   --source NAME    HEOS (the default), IF97 or REFPROP
   --tolerance X    of the tables, and so of every limit (1e-6)
   --options JSON   all options of the tables, in the place of --tolerance
@@ -103,8 +104,8 @@ struct Summary {
 };
 
 /// Reads the sizes and shares of a pair's table, and removes its files.
-void add_report(const CoolProp::SVDSBTLBackend& table, const sweep::NamedPair& pair, Summary& summary) {
-    const Json report = Json::parse(table.table_report(pair.key)), groups = report["groups"];
+void add_report(const CoolProp::AbstractState& table, const sweep::NamedPair& pair, Summary& summary) {
+    const Json report = Json::parse(CoolProp::detail::table_report(table, pair.key, false)), groups = report["groups"];
     const auto largest_share = [&](const char* group) {
         double share = NAN;
         if (const auto found = groups.find(group)) {
@@ -179,21 +180,21 @@ std::string markdown_row(const std::string& name, const Summary& summary) {
 /// One for each pair with a table, and a last one for all the others.
 using Summaries = std::array<Summary, sweep::pairs.size() + 1>;
 
-Summaries sweep_fluid(const CoolProp::SVDSBTLBackend& table, const Arguments& arguments) {
+Summaries sweep_fluid(const CoolProp::AbstractState& table, const Arguments& arguments) {
     const auto compare = [&](const sweep::NamedPair& pair, const std::vector<sweep::State>& states) {
         const sweep::Findings found = sweep::compare(table, pair, states, arguments.scope);
         std::fputs(found.faults(table.name() + ' ' + pair.name).c_str(), stderr);
         return found;
     };
     Summaries summaries;
-    auto states = sweep::states_to_sweep(table.source(), arguments.count, arguments.seed);
+    auto states = sweep::states_to_sweep(CoolProp::detail::tabulated_source(table), arguments.count, arguments.seed);
     for (std::size_t i = 0; i < sweep::pairs.size(); ++i) {
         if (!arguments.wants(sweep::pairs[i])) continue;
         summaries[i].findings = compare(sweep::pairs[i], states);
         add_report(table, sweep::pairs[i], summaries[i]);
     }
     // These call the source, so there are fewer.
-    states = sweep::states_to_sweep(table.source(), arguments.count / 5, arguments.seed + 1);
+    states = sweep::states_to_sweep(CoolProp::detail::tabulated_source(table), arguments.count / 5, arguments.seed + 1);
     for (const sweep::NamedPair& pair : sweep::other_pairs)
         if (arguments.wants(pair)) summaries.back().findings.add(compare(pair, states));
     return summaries;
@@ -210,8 +211,10 @@ bool run(const Arguments& arguments) {
     Summaries by_pair;
     Summary all;
     CoolProp::detail::for_each_index(arguments.fluids.size(), arguments.threads, [&](std::size_t index) {
-        const CoolProp::SVDSBTLBackend table(CoolProp::make_source(arguments.source, arguments.fluids[index]),
-                                             arguments.options);
+        const auto state =
+            CoolProp::detail::parse_recipe("SVDSBTL&" + arguments.source, arguments.fluids[index], arguments.options)
+                .make_state();
+        const CoolProp::AbstractState& table = *state;
         const Summaries summaries = sweep_fluid(table, arguments);
         const std::lock_guard lock(mutex);
         Summary of_fluid;

@@ -78,6 +78,23 @@ void warn_unwritable(const CacheFolder& folder, const std::string& reason) {
 
 }  // namespace
 
+bool CacheFile::exists() const {
+    std::error_code error;
+    return !folder.path.empty() && fs::exists(CoolProp::detail::native_path(path()), error);
+}
+
+std::size_t CacheFile::count_alike() const {
+    const std::string start = name.substr(0, name.rfind(".sx") + 1);
+    std::size_t count = 0;
+    std::error_code error;
+    for (fs::directory_iterator next(CoolProp::detail::native_path(folder.path), error), end; !error && next != end;
+         next.increment(error)) {
+        const std::string other = next->path().filename().u8string();
+        count += other.size() == name.size() && other.compare(0, start.size(), start) == 0 ? 1 : 0;
+    }
+    return count;
+}
+
 void CacheFile::load_or_build(const std::function<BuiltRecord()>& build, const Adopt& adopt) const {
     const auto build_and_adopt = [&] {
         const SourceWatch watch;

@@ -32,6 +32,10 @@ struct CacheFile {
     /// In UTF-8; empty if there is no folder.
     [[nodiscard]] std::string path() const { return folder.path.empty() ? "" : folder.path + '/' + name; }
 
+    [[nodiscard]] bool exists() const;
+    /// How many files of the folder have this one's name but for its hash, which is all that follows ".sx".
+    [[nodiscard]] std::size_t count_alike() const;
+
     /// Calls `adopt` with the file's record; if there is none, or `adopt` throws for it, with the one that `build`
     /// makes, which is then saved. Of several processes one builds and the others wait. There is one warning for a file
     /// that was refused, one for a degraded table, and one for a folder that cannot be written.

@@ -59,6 +59,9 @@ class Prober {
                 add(ends);
             if (Saturation ends; source_.saturation_at_T(T, ends)) add(ends);
             add(source_.surface_tension(T));
+            // A dome that does not follow the lever rule can change while its outline stays.
+            if (State wet; flash(Pair::PQ, log_between(fluid_.p_sat_min, fluid_.p_sat_max, a), b, wet))
+                add_rounded(wet.point.h / natural_scale(fluid_, Var::H, 1));
         });
         for (const Border& border : source_.borders()) {
             add_all({static_cast<double>(border.kind), border.p_low, border.p_high});

@@ -62,6 +62,13 @@ std::shared_ptr<const GridTables> GridTables::open(GridContext context) {
                                                      [&] { return std::make_shared<GridTables>(std::move(context)); });
 }
 
+std::shared_ptr<const sbtl::detail::SaturationTable> GridTables::lever_saturation(const GridContext& context) {
+    auto saturation = sbtl::detail::SaturationTable::open(context.cache);
+    if (saturation->glide() == nullptr) return saturation;
+    throw NotImplementedError(text("The two phases of {} do not follow the lever rule, which {} relies on. Use SVDSBTL",
+                                   saturation->source().constants().name, name_of(context.method)));
+}
+
 template <class Method>
 bool GridTables::by_pressure(Kind kind, double a, double b, BasicState& core) const {
     const GridTable& sheets = table(kind);

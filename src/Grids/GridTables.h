@@ -39,11 +39,13 @@ class GridTables {
     }
 
   private:
+    /// Throws NotImplementedError for a source whose dome does not follow the lever rule.
+    static std::shared_ptr<const sbtl::detail::SaturationTable> lever_saturation(const GridContext& context);
+
     struct Bounds {
         Dome dome;
         Outline outline;
-        explicit Bounds(const GridContext& context)
-            : dome(sbtl::detail::SaturationTable::open(context.cache)), outline(dome.saturation()) {}
+        explicit Bounds(const GridContext& context) : dome(lever_saturation(context)), outline(dome.saturation()) {}
     };
     [[nodiscard]] const Bounds& bounds() const {
         return bounds_.get([this] { return std::make_unique<Bounds>(context_); });

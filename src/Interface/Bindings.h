@@ -23,6 +23,11 @@ using detail::evaluate_arrays;
 using detail::props;
 using detail::props_arrays;
 
+// SVDSBTL's own methods, for one fluid and for a mixture
+using detail::registered_input_pairs;
+using detail::table_report;
+using detail::tabulated_source;
+
 // Lists of names
 using detail::all_config_keys;
 using detail::helmholtz_fluid_names;

@@ -95,7 +95,7 @@ DomeRows::DomeRows(const SaturationTable& saturation, Pair pair, double toleranc
     std::vector<CubicRows::Stretch> stretches;
     const auto add = [&](double low, double high) {
         low = std::max(low, p_low);
-        if (low < high && pair != Pair::PT)
+        if (low < high && pair != Pair::PT && saturation.glide() == nullptr)
             stretches.push_back(
                 {saturation.axis().warp(low), saturation.axis().warp(high), width, knot, inaccurate, tag});
     };

@@ -134,8 +134,8 @@ LineRows::Recipe SaturationRows::recipe_of(const Set& set, bool vapour) const {
         // The first place of the block is the row's first half, and the second place its second.
         QuantityBlock block;
         if (dome) {
-            put_dome_slopes(block, 0, ends, 0, source.constants());
-            put_dome_slopes(block, 1, ends, 1, source.constants());
+            put_dome_slopes(block, 0, CoolProp::detail::dome_slopes(ends, 0, source.constants()));
+            put_dome_slopes(block, 1, CoolProp::detail::dome_slopes(ends, 1, source.constants()));
         } else if (curved) {
             block[Q::fundamental_derivative][0] = CoolProp::detail::fundamental_derivative(end, source.curvature(end));
         } else {

@@ -45,8 +45,11 @@ class SaturationRows {
     static constexpr std::size_t set_count = 7;
     static const Set sets[set_count];
 
-    /// A pseudo-pure fluid's phases at one temperature differ in pressure, so the lever rule does not join them.
-    [[nodiscard]] bool joins_phases(Pair pair) const noexcept { return pair == Pair::PQ || !pseudo_pure_; }
+    /// A pseudo-pure fluid's phases at one temperature differ in pressure, so the lever rule does not join them. Nor
+    /// does it join any across a glide.
+    [[nodiscard]] bool joins_phases(Pair pair) const noexcept {
+        return !glides_ && (pair == Pair::PQ || !pseudo_pure_);
+    }
     Points add_sets(Points inside, Points liquid, Points vapour, std::size_t count, unsigned wanted,
                     QuantityBlock& block, const LineRows::Positions* by_pressure) const;
     void add_surface_tension(Points points, std::size_t count, QuantityBlock& block) const;
@@ -60,7 +63,7 @@ class SaturationRows {
     [[nodiscard]] LineRows::Recipe surface_tension_recipe() const;
 
     const SaturationTable& table_;
-    bool with_transport_, pseudo_pure_ = table_.source().constants().pseudo_pure;
+    bool with_transport_, pseudo_pure_ = table_.source().constants().pseudo_pure, glides_ = table_.glide() != nullptr;
     Lazy<LineRows> by_pressure_, by_temperature_, surface_tension_;
     Lazy<LineRows> sets_[set_count][2];  ///< the liquid's and the vapour's; the first alone if it holds both
 };

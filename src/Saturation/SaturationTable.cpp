@@ -51,7 +51,8 @@ SaturationTable::SaturationTable(SourceCache cache, double tolerance)
     : cache_(std::move(cache)),
       fluid_(source().constants()),
       strictness_(strictness_of(tolerance)),
-      axis_(saturation_axis(fluid_)) {
+      axis_(saturation_axis(fluid_)),
+      glide_(glide_of(source(), strictness_ * default_tolerance, probed_glide_)) {
     cache_.file("PQ_INPUTS", settings_of(strictness_), ".svd.bin.z")
         .load_or_build([this] { return PhaseSeries::fit(source(), strictness_); },
                        [this](const Record& record) { phases_ = PhaseSeries::from(record); });

@@ -7,6 +7,7 @@
 #include "Saturation/SaturationAxis.h"
 #include "Saturation/SaturationSeries.h"
 #include "Support/Threads/Lazy.h"
+#include "Thermo/Glide/Glide.h"
 #include "Thermo/Newton.h"
 
 namespace CoolProp::sbtl::detail {
@@ -62,6 +63,12 @@ class SaturationTable {
     [[nodiscard]] double strictness() const noexcept { return strictness_; }
     [[nodiscard]] const region::AxisTransform& axis() const noexcept { return axis_; }
     [[nodiscard]] const Source& source() const noexcept { return cache_.source(); }
+    /// Null if the lever rule joins the saturated phases. If it is not, this table holds only the bubble and dew lines,
+    /// and nothing may be mixed from them.
+    [[nodiscard]] const Glide* glide() const noexcept { return glide_; }
+    [[nodiscard]] DomeTop top() const {
+        return glide_ != nullptr ? glide_->top() : DomeTop{fluid_.p_critical, fluid_.rho_critical, fluid_.T_critical};
+    }
 
     /// Relatively how near to a joint two_phase gives up. The tie lines on either side of a joint overlap, so that one
     /// state may lie on two. Tuned on IF97 at 623.15 K: 2e-4 also passes, and at 2e-5 (rho, u), (rho, h), (rho, s) and
@@ -79,6 +86,8 @@ class SaturationTable {
     const FluidConstants& fluid_;
     double strictness_;
     region::AxisTransform axis_;
+    std::unique_ptr<const Glide> probed_glide_;
+    const Glide* glide_;
     PhaseSeries phases_;
     std::optional<region::CubicSplineCurve> ln_p_guess_;  ///< ln(p / pc) against -1 / T
     Lazy<TransportSeries> transport_;

@@ -8,7 +8,7 @@
 #include "CoolProp/Backends/Tabular/TabularBackend.h"
 #include "CoolProp/Configuration.h"
 #include "Interface/Backends/ConfiguredREFPROP.h"
-#include "Interface/Mixtures/MixtureBackend.h"
+#include "Interface/Mixtures/TabulatedMixture.h"
 #include "Sources/Helmholtz/Library/FluidLibrary.h"
 #include "Sources/Helmholtz/Library/MixtureLibrary.h"
 #include "Sources/IF97/IF97Source.h"
@@ -38,10 +38,6 @@ SharedSource open_helmholtz(const std::string& fluid) {
     }
 }
 
-StatePointer helmholtz_mixture(const std::string& fluid, const std::vector<double>& fractions) {
-    return std::make_unique<detail::MixtureBackend>(detail::configured_mixture(fluid, fractions));
-}
-
 void add_to_helmholtz(const std::string& json) {
     detail::add_helmholtz_fluids(json, get_config_bool(OVERWRITE_FLUIDS));
 }
@@ -60,6 +56,11 @@ StatePointer tile_state(const SharedSource& source, const std::string& options) 
     return std::make_unique<SVDSBTLBackend>(source, options);
 }
 
+StatePointer tile_mixture(const detail::MixtureParts& parts, const std::string& options) {
+    return std::make_unique<detail::TabulatedMixture>(
+        parts, sbtl::detail::TableOptions::parse(options, detail::source_names()));
+}
+
 template <GridMethod Method>
 StatePointer grid_state(const SharedSource& source, const std::string& /*options*/) {
     return std::make_unique<TabularBackend>(source, Method);
@@ -67,13 +68,13 @@ StatePointer grid_state(const SharedSource& source, const std::string& /*options
 
 constexpr SourceEntry sources[] = {
     {"HEOS", "HelmholtzEOSBackend", open_helmholtz, direct_state<HelmholtzEOSBackend>, add_to_helmholtz,
-     detail::helmholtz_fluid_json, helmholtz_mixture},
+     detail::helmholtz_fluid_json, detail::configured_mixture},
     {"IF97", "IF97Backend", open_if97, direct_state<IF97Backend>},
     {"REFPROP", "REFPROPBackend", detail::refprop_source, direct_state<REFPROPBackend>},
 };
 
 constexpr MethodEntry methods[] = {
-    {"SVDSBTL", "SVDSBTLBackend", tile_state, /*takes_options=*/true, /*in_high_level=*/true},
+    {"SVDSBTL", "SVDSBTLBackend", tile_state, /*takes_options=*/true, /*in_high_level=*/true, tile_mixture},
     {"BICUBIC", "BicubicBackend", grid_state<GridMethod::bicubic>, false, false},
     {"TTSE", "TTSEBackend", grid_state<GridMethod::ttse>, false, false},
     {"SBTL", "SBTLBackend", grid_state<GridMethod::sbtl>, false, false},
@@ -112,7 +113,7 @@ std::string listed(const Entry (&table)[N], std::string_view before = "", std::s
 }
 
 void require_mixtures(const SourceEntry& model, const std::string& fluid) {
-    if (model.make_mixture != nullptr) return;
+    if (model.open_mixture != nullptr) return;
     if (model.open == open_if97) open_if97(fluid);  // which says that it has water only
     throw NotImplementedError(
         text("{}'s mixtures ({}) are outside svdsbtl. Use the backend HEOS for them, or CoolProp", model.name, fluid));
@@ -163,19 +164,20 @@ SharedSource make_source(const std::string& source_name, const std::string& flui
         text("{} is a mixture, which cannot be had as a source. Use AbstractState::factory", fluid));
 }
 
-StatePointer detail::Recipe::make_state() const {
+StatePointer detail::Recipe::make_state(const MixtureParts* parts) const {
     const std::string json = canonical(options);
     const MethodEntry* table = find_method(method);
     if (json != no_options && (table == nullptr || !table->takes_options))
         throw NotImplementedError(text("{} takes no options, but got {}", method.empty() ? source : method, json));
     const SourceEntry& model = checked_source(source, source);
-    if (!names_mixture(fluid))
+    if (parts == nullptr && !names_mixture(fluid))
         return table != nullptr ? table->make_state(model.open(fluid), json) : model.make_state(model.open(fluid));
     require_mixtures(model, fluid);
-    if (table != nullptr)
+    if (table != nullptr && table->make_mixture == nullptr)
         throw NotImplementedError(
-            text("{} has no tables of a mixture such as {}. Use the backend HEOS", method, fluid));
-    return model.make_mixture(fluid, fractions);
+            text("{} has no tables of a mixture such as {}. Use the backend SVDSBTL&HEOS, or HEOS", method, fluid));
+    const MixtureParts mixture = parts != nullptr ? *parts : model.open_mixture(fluid, fractions);
+    return table != nullptr ? table->make_mixture(mixture, json) : std::make_unique<MixtureBackend>(mixture);
 }
 
 AbstractState* AbstractState::factory(const std::string& backend, const std::string& fluid,

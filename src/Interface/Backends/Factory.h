@@ -9,6 +9,7 @@
 
 namespace CoolProp::detail {
 
+struct MixtureParts;
 using SharedSource = std::shared_ptr<const sbtl::Source>;
 
 /// A built-in model of fluids. A new one needs a row in Factory.cpp's table, and is named nowhere else.
@@ -21,8 +22,7 @@ struct SourceEntry {
     void (*add_fluids)(const std::string& json) = nullptr;
     std::string (*fluid_json)(const std::string& fluid) = nullptr;
     /// Null if the source has no mixtures here.
-    std::unique_ptr<AbstractState> (*make_mixture)(const std::string& fluid,
-                                                   const std::vector<double>& fractions) = nullptr;
+    MixtureParts (*open_mixture)(const std::string& fluid, const std::vector<double>& fractions) = nullptr;
 };
 
 /// A way to tabulate any source.
@@ -32,6 +32,8 @@ struct MethodEntry {
     std::unique_ptr<AbstractState> (*make_state)(const SharedSource& source, const std::string& options);
     bool takes_options;
     bool in_high_level;  ///< PropsSI takes it, once ALLOW_SVDSBTL_IN_PROPSSI is set
+    /// Null if it takes no mixtures.
+    std::unique_ptr<AbstractState> (*make_mixture)(const MixtureParts& parts, const std::string& options) = nullptr;
 };
 
 /// These take the name or the class name. Null if there is none.
@@ -55,12 +57,21 @@ struct Recipe {
     /// Takes the components whose fraction is 0 out of a mixture, which may leave one fluid.
     void drop_absent_components();
     [[nodiscard]] SharedSource make_source() const { return CoolProp::make_source(source, fluid); }
-    [[nodiscard]] std::unique_ptr<AbstractState> make_state() const;
+    /// @param parts  if not null, the mixture itself, in the place of the library's
+    [[nodiscard]] std::unique_ptr<AbstractState> make_state(const MixtureParts* parts = nullptr) const;
 };
 
 bool names_mixture(const std::string& fluid);
 
 Recipe parse_recipe(const std::string& backend, const std::string& fluid, const std::string& options = {});
+
+/// Of either kind of SVDSBTL state, as SVDSBTLBackend's methods of these names. Throw ValueError for any other state.
+std::vector<input_pairs> registered_input_pairs(const AbstractState& state);
+std::string table_report(const AbstractState& state, input_pairs pair, bool geometry);
+
+/// The source that a table's state is fitted to. A mixture's has the critical point and the range that the state's own
+/// leaves open. Throws ValueError for a composition that gets no tables.
+const sbtl::Source& tabulated_source(const AbstractState& state);
 
 /// Throws the error that says that `what` is outside the product.
 [[noreturn]] void throw_outside(const std::string& what);

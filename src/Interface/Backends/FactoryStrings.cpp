@@ -118,7 +118,7 @@ detail::Recipe detail::parse_recipe(const std::string& backend, const std::strin
 bool detail::names_mixture(const std::string& fluid) { return fluid.find('&') != npos || is_mixture_name(fluid); }
 
 void detail::Recipe::drop_absent_components() {
-    if (fractions.size() < 2 || find_source(source)->make_mixture == nullptr) return;
+    if (fractions.size() < 2 || find_source(source)->open_mixture == nullptr) return;
     const std::vector<std::string> all = strsplit(fluid, '&');
     check_mole_fractions(fractions, all);
     std::vector<std::string> present;

@@ -44,11 +44,11 @@ std::unique_ptr<AbstractState> AbstractState::deserialize(const std::string& ser
     const Json json = Json::parse(serialized, "serialized state");
     if (const int version = json["version"].as_integer(1); version > serial_version)
         json["version"].fail(text("is {}, but this svdsbtl reads up to {}. Upgrade it", version, serial_version));
-    const std::optional<Json> mixture = json.find("mixture");
+    std::optional<detail::MixtureParts> mixture;
+    if (const std::optional<Json> own = json.find("mixture")) mixture = detail::MixtureBackend::parts_from(*own);
     std::unique_ptr<AbstractState> state =
-        mixture ? detail::MixtureBackend::from_json(*mixture)
-                : detail::parse_recipe(json["backend"].as_string(), json["fluid"].as_string(), json["options"].dump())
-                      .make_state();
+        detail::parse_recipe(json["backend"].as_string(), json["fluid"].as_string(), json["options"].dump())
+            .make_state(mixture ? &*mixture : nullptr);
     state->offset_ = {json["offset"][0].as_number(), json["offset"][1].as_number()};
     if (const auto last = json.find("state")) {
         state->specify_phase(get_phase_index((*last)["imposed"].as_string()));

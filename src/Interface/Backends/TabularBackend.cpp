@@ -29,7 +29,8 @@ bool complete(const GridTables& tables, const sbtl::Source& source, unsigned wan
         if ((found.Q == 0 || found.Q == 1) && (wanted & detail::single_phase_quantities) != 0) return false;
         block.fill(wanted & ~detail::state_quantities, i, sbtl::not_a_number);
         if ((wanted & detail::dome_slope_quantities) != 0)
-            put_dome_slopes(block, i, tables.dome().tie_line(found.p), found.Q, source.constants());
+            put_dome_slopes(block, i,
+                            detail::dome_slopes(tables.dome().tie_line(found.p), found.Q, source.constants()));
         return true;
     }
     if ((wanted & detail::mask_of(Quantity::fundamental_derivative)) != 0) return false;

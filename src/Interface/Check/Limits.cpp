@@ -41,8 +41,20 @@ bool Scope::covers(Property property, const sbtl::FluidConstants& fluid) const n
            (property != surface_tension || fluid.has_surface_tension);
 }
 
-Truth::Truth(const sbtl::Source& source, const State& state, unsigned groups, double tolerance)
-    : source_(source), fluid_(source.constants()), state_(state), tolerance_(tolerance) {
+Reference::Reference(const sbtl::Source& own, const sbtl::Source& tabulated, double tolerance)
+    : source(tabulated),
+      naming(own.constants()),
+      tolerance(tolerance),
+      glide(sbtl::detail::glide_of(tabulated, tolerance, probed)),
+      tension_scale(naming.has_surface_tension ? limits::tension_scale(tabulated, glide) : not_a_number) {}
+
+Truth::Truth(const Reference& reference, const State& state, double tension, unsigned groups)
+    : reference_(reference),
+      source_(reference.source),
+      fluid_(source_.constants()),
+      state_(state),
+      tolerance_(reference.tolerance) {
+    const sbtl::Source& source = source_;
     const sbtl::Point& x = state.point;
     values_.fill(not_a_number);
     values_[T] = x.T;
@@ -52,9 +64,9 @@ Truth::Truth(const sbtl::Source& source, const State& state, unsigned groups, do
     values_[s] = x.s;
     values_[u] = x.u();
     values_[Q] = state.Q;
-    values_[phase] = phase_of(x.T, x.p, x.rho, state.Q, fluid_);
+    values_[phase] = phase_of(x.T, x.p, x.rho, state.Q, reference.naming);
     const bool transport = (groups & transport_group) != 0;
-    if (transport && state.two_phase()) values_[surface_tension] = source.surface_tension(x.T);
+    if (transport && state.two_phase()) values_[surface_tension] = tension;
     if (is_mixture(state.Q)) return;
     values_[w] = sbtl::detail::speed_sound_of(x);
     values_[cp] = sbtl::detail::cp_of(x);
@@ -108,7 +120,7 @@ double Truth::limit(Property property) const {
         case dp_drho:
             return limits::derivative * one_tolerance;
         case surface_tension:  // which ends at zero
-            return limits::property * tolerance_ * source_.surface_tension(fluid_.T_min);
+            return limits::property * tolerance_ * reference_.tension_scale;
         default:
             return limits::property * one_tolerance;
     }
@@ -119,13 +131,14 @@ double Truth::quality_error(double found_Q) const {
     const double own = state_.Q;
     if (found_Q == own) return 0;
     if (found_Q != -1 && !(found_Q >= 0 && found_Q <= 1)) return infinity;
+    const double wet = std::max(own, found_Q);
+    const double distance = own >= 0 && found_Q >= 0 ? std::abs(found_Q - own) : std::min(wet, 1 - wet);
+    if (reference_.glide != nullptr) return distance / (limits::wet_quality * tolerance_);
     sbtl::Saturation ends = state_.saturation;
     if (!state_.two_phase()) {
         const double p_sat = std::clamp(state_.point.p, fluid_.p_sat_min, fluid_.p_sat_max);
         if (std::abs(p_sat - state_.point.p) > limit(p) || !source_.saturation_at_p(p_sat, ends)) return infinity;
     }
-    const double wet = std::max(own, found_Q);
-    const double distance = own >= 0 && found_Q >= 0 ? std::abs(found_Q - own) : std::min(wet, 1 - wet);
     return distance * std::abs(ends.vapour.h - ends.liquid.h) / (quality_limit * limit(h));
 }
 
@@ -143,7 +156,7 @@ bool Truth::allows_phase(double found_phase, double found_Q) const {
     for (const double near_T : candidates(T, fluid_.T_critical))
         for (const double near_p : candidates(p, fluid_.p_critical))
             for (const double near_rho : candidates(rho, fluid_.rho_critical))
-                if (found_phase == phase_of(near_T, near_p, near_rho, -1, fluid_)) return true;
+                if (found_phase == phase_of(near_T, near_p, near_rho, -1, reference_.naming)) return true;
     return false;
 }
 

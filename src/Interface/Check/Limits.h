@@ -4,6 +4,7 @@
 
 #include "CoolProp/sbtl/Source.h"
 #include "Interface/Check/Pairs.h"
+#include "Thermo/Glide/Glide.h"
 
 namespace CoolProp::detail::sweep {
 
@@ -48,11 +49,26 @@ constexpr bool needs_one_phase(Property property) noexcept {
 }
 constexpr bool is_mixture(double quality) noexcept { return quality > 0 && quality < 1; }
 
+/// The source as a table's standard.
+struct Reference {
+    /// @param own  the state's own source
+    /// @param tabulated  see tabulated_source
+    Reference(const sbtl::Source& own, const sbtl::Source& tabulated, double tolerance);
+
+    const sbtl::Source& source;
+    const sbtl::FluidConstants& naming;  ///< which decide a phase's name
+    double tolerance;
+    std::unique_ptr<const sbtl::detail::Glide> probed;
+    const sbtl::detail::Glide* glide;
+    double tension_scale;
+};
+
 /// A state of the source, as the standard that a table's answer to the same inputs is held to.
 class Truth {
   public:
-    /// `source` and `state` must outlive this.
-    Truth(const sbtl::Source& source, const State& state, unsigned groups, double tolerance);
+    /// `reference` and `state` must outlive this.
+    /// @param tension  the state's surface tension, if it has two phases
+    Truth(const Reference& reference, const State& state, double tension, unsigned groups);
 
     /// NaN where the source has no value, and outside the groups.
     [[nodiscard]] const Values& values() const noexcept { return values_; }
@@ -70,6 +86,7 @@ class Truth {
     [[nodiscard]] double quality_error(double found_Q) const;
     [[nodiscard]] bool allows_phase(double found_phase, double found_Q) const;
 
+    const Reference& reference_;
     const sbtl::Source& source_;
     const sbtl::FluidConstants& fluid_;
     const State& state_;

@@ -44,9 +44,10 @@ static_assert(pairs.size() + other_pairs.size() == sbtl::pair_count);
 /// Throws ValueError, which lists the names, for any other.
 const NamedPair& pair_named(std::string_view name);
 
-/// (p, T) fixes no state in the dome, and a pair with Q none outside it.
-inline bool fixes(Pair pair, const State& state) {
-    return state.two_phase() ? pair != Pair::PT : vars_of(pair).first != Var::Q && vars_of(pair).second != Var::Q;
+/// (p, T) fixes no state in the dome unless T glides, and a pair with Q none outside it.
+inline bool fixes(Pair pair, const State& state, bool T_glides = false) {
+    return state.two_phase() ? pair != Pair::PT || T_glides
+                             : vars_of(pair).first != Var::Q && vars_of(pair).second != Var::Q;
 }
 
 }  // namespace CoolProp::detail::sweep

@@ -18,6 +18,8 @@ using sbtl::not_a_number;
 /// Where next() draws, as running totals of the shares. The rest is drawn round the critical point.
 constexpr double upto_anywhere = 0.4, upto_in_dome = 0.5, upto_dome_rim = 0.56, upto_beside_dome = 0.7,
                  upto_beside_border = 0.8, upto_beside_pressure_limit = 0.86;
+/// For a mixture, this share comes before those, and lies beside the edges of its tables.
+constexpr double beside_edge_share = 0.25;
 /// Relative distances from a feature. The nearest is a tenth of the default tolerance.
 constexpr double min_distance = 1e-7, max_distance = 0.1;
 /// Distances in Q from the bubble and dew lines. Nearer than this, add_saturated takes over.
@@ -58,6 +60,10 @@ StateSampler::StateSampler(const sbtl::Source& source, std::uint64_t seed, const
     };
     if (range_.T_low > fluid_.T_min) add_isotherm(Border::Kind::coldest, range_.T_low);
     if (range_.T_high < fluid_.T_max) add_isotherm(Border::Kind::hottest, range_.T_high);
+    if (const auto* glide = dynamic_cast<const sbtl::detail::Glide*>(&source))
+        edges_ = glide->edges_within({range_.p_low, range_.p_high, range_.T_low, range_.T_high}).value_or(edges_);
+    // The envelope comes last, and is to get more than half of the draws.
+    if (!edges_.empty()) edges_.insert(edges_.end(), edges_.size(), sbtl::detail::Edge(edges_.back()));
 }
 
 State StateSampler::next() {
@@ -140,8 +146,17 @@ bool StateSampler::at(Pair pair, double first, double second, State& state) cons
     return x.T >= range_.T_low && x.T <= range_.T_high && x.p >= range_.p_low && x.p <= range_.p_high;
 }
 
+bool StateSampler::draw_beside_edge(State& state) {
+    const sbtl::detail::Edge& edge = edges_[random_.bits() % edges_.size()];
+    sbtl::Point on_edge;
+    if (!edge.at(random_.uniform(edge.t_low, edge.t_high), on_edge)) return false;
+    const double T = on_edge.T * nearby();
+    return at(Pair::DT, on_edge.rho, T, state);
+}
+
 // Each random number is drawn in a statement of its own, since compilers evaluate arguments in different orders.
 bool StateSampler::draw(State& state) {
+    if (!edges_.empty() && random_.uniform() < beside_edge_share) return draw_beside_edge(state);
     const double kind = random_.uniform(), p = pressure(range_.p_low, range_.p_high), p_sat = saturation_pressure();
     if (kind < upto_anywhere) return at(Pair::PT, p, temperature(), state);
     if (kind < upto_in_dome) return at(Pair::PQ, p_sat, random_.uniform(), state);

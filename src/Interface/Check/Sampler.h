@@ -7,6 +7,7 @@
 #include "CoolProp/sbtl/Source.h"
 #include "Interface/Check/Pairs.h"
 #include "Support/Random.h"
+#include "Thermo/Glide/Glide.h"
 
 namespace CoolProp::detail::sweep {
 
@@ -49,11 +50,13 @@ class StateSampler {
     double temperature();
     bool at(Pair pair, double first, double second, State& state) const;
     bool draw(State& state);
+    bool draw_beside_edge(State& state);
 
     const sbtl::Source& source_;
     const sbtl::FluidConstants& fluid_;
     Range range_;
     std::vector<sbtl::Border> borders_;
+    std::vector<sbtl::detail::Edge> edges_;  ///< of a mixture, whose envelope reaches beyond its saturation range
     Random random_;
 };
 

@@ -32,7 +32,11 @@ void keep_worse(Verdict& kept, const Verdict& other) {
 class Judge {
   public:
     Judge(const AbstractState& table, const NamedPair& pair, const Scope& scope)
-        : table_(table), single_(table.clone()), pair_(pair), scope_(scope), tolerance_(tolerance_of(table, scope)) {}
+        : table_(table),
+          single_(table.clone()),
+          pair_(pair),
+          scope_(scope),
+          reference_(table.source(), tabulated_source(table), tolerance_of(table, scope)) {}
 
     /// Calls `report` with the index and the Outcome of each input.
     /// @param is_state  whether the source must answer the input with this index
@@ -52,6 +56,14 @@ class Judge {
         return scope_.covers(static_cast<Property>(property), table_.source().constants());
     }
 
+    [[nodiscard]] double tension_at(const State& state, double first, double second) const {
+        if (!state.two_phase() || !covers(surface_tension)) return sbtl::not_a_number;
+        if (reference_.glide == nullptr) return reference_.source.surface_tension(state.point.T);
+        sbtl::detail::WetState wet;
+        return reference_.glide->flash_wet(pair_.pair, first, second, wet) ? reference_.glide->tension_at(wet)
+                                                                           : sbtl::not_a_number;
+    }
+
     Outcome judge(double first, double second, bool is_state, const Answer& batch) {
         const Values single = single_answer(*single_, pair_.key, first, second, scope_);
         State state;
@@ -59,7 +71,7 @@ class Judge {
         // A state drawn in (T, rho) may lie in the band round the saturation line that (p, T) refuses.
         if (status != Status::ok) return refused(is_state && status != Status::two_phase_disallowed, batch, single);
 
-        const Truth truth(table_.source(), state, scope_.groups, tolerance_);
+        const Truth truth(reference_, state, tension_at(state, first, second), scope_.groups);
         Outcome outcome;
         outcome.unanswered = std::isnan(batch.values[Q]) || std::isnan(single[Q]);
         for (const PropertyRun& run : batches) {
@@ -119,7 +131,7 @@ class Judge {
     std::unique_ptr<AbstractState> single_;
     const NamedPair& pair_;
     const Scope& scope_;
-    double tolerance_;
+    Reference reference_;
 };
 
 }  // namespace
@@ -179,8 +191,9 @@ Findings compare(const AbstractState& table, const NamedPair& pair, const std::v
                  const Scope& scope) {
     std::vector<double> first, second;
     std::vector<const State*> drawn;
+    const bool has_glide = table.fluid_names().size() > 1;
     for (const State& state : states) {
-        if (!fixes(pair.pair, state)) continue;
+        if (!fixes(pair.pair, state, has_glide)) continue;
         drawn.push_back(&state);
         first.push_back(state[vars_of(pair.pair).first]);
         second.push_back(state[vars_of(pair.pair).second]);

@@ -41,7 +41,10 @@ std::vector<double> normalised(std::vector<double> fractions) {
 
 }  // namespace
 
-MixtureBackend::MixtureBackend(const MixtureParts& parts) : MixtureBackend(shared_mixture(parts), ReferenceOffset{}) {
+MixtureBackend::MixtureBackend(const MixtureParts& parts, const char* method, std::string options)
+    : MixtureBackend(shared_mixture(parts), ReferenceOffset{}) {
+    method_ = method;
+    options_ = std::move(options);
     fractions_ = normalised(parts.mole_fractions);
     predefined_ = !parts.name.empty();
 }
@@ -67,6 +70,7 @@ void MixtureBackend::set_mole_fractions(const std::vector<double>& fractions) {
     check_mole_fractions(fractions, names_);
     change_source(std::make_shared<const MixtureSource>(mixture().model(), fractions));
     fractions_ = normalised(fractions);
+    mixture_changed();
 }
 
 void MixtureBackend::set_mass_fractions(const std::vector<double>& fractions) {
@@ -101,6 +105,7 @@ void MixtureBackend::change_interaction(const Interaction& changed) {
         if (is_same_pair(pair, changed.i, changed.j)) pair = changed;
     change_source(std::make_shared<const MixtureSource>(mixtures::prepare(std::move(definition)),
                                                         mixture().mole_fractions(), name()));
+    mixture_changed();
 }
 
 double MixtureBackend::get_binary_interaction_double(std::size_t i, std::size_t j, const std::string& key) const {
@@ -159,7 +164,7 @@ JsonValue MixtureBackend::to_json() const {
                               {"gas_constant", definition.gas_constant}});
 }
 
-std::unique_ptr<MixtureBackend> MixtureBackend::from_json(const Json& json) {
+MixtureParts MixtureBackend::parts_from(const Json& json) {
     MixtureParts parts{{}, json["mole_fractions"].as_numbers(), json["name"].as_string()};
     Definition& definition = parts.definition;
     std::vector<std::string> fluids;
@@ -181,7 +186,7 @@ std::unique_ptr<MixtureBackend> MixtureBackend::from_json(const Json& json) {
     }
     definition.normalize_gas_constants = json["normalize_gas_constants"].as_bool();
     definition.gas_constant = json["gas_constant"].as_number();
-    return std::make_unique<MixtureBackend>(parts);
+    return parts;
 }
 
 }  // namespace CoolProp::detail

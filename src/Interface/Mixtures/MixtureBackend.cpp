@@ -30,15 +30,8 @@ sbtl::Status put_equilibrium(QuantityBlock& block, std::size_t i, const Equilibr
     if (!found.state.two_phase()) return status;
     if (batch.wants(Quantity::surface_tension))
         block[Quantity::surface_tension][i] = transport::estimate_surface_tension(mixture, found);
-    if ((batch.wanted & dome_slope_quantities) == 0) return status;
-    const mixtures::TwoPhaseSlopes slopes = mixture.two_phase_slopes(found);
-    const double drho_dv = -found.state.point.rho * found.state.point.rho;
-    for (const auto& [of, by_p, by_v] : {std::tuple{slopes.T, Quantity::dome_dT_dp, Quantity::dome_dT_dv},
-                                         {slopes.h, Quantity::dome_dh_dp, Quantity::dome_dh_dv},
-                                         {slopes.s, Quantity::dome_ds_dp, Quantity::dome_ds_dv}}) {
-        block[by_p][i] = mixtures::TwoPhaseSlopes::derivative(of, slopes.p, slopes.rho);
-        block[by_v][i] = mixtures::TwoPhaseSlopes::derivative(of, slopes.rho, slopes.p) * drho_dv;
-    }
+    if ((batch.wanted & dome_slope_quantities) != 0)
+        put_dome_slopes(block, i, mixture.two_phase_slopes(found).in_p_and_v(found.state.point.rho));
     return status;
 }
 
@@ -139,6 +132,7 @@ void MixtureBackend::solve(sbtl::Pair pair, double first, double second, sbtl::P
     std::string why;
     const sbtl::Status status = mixture().flash(pair, first, second, imposed, basis(), equilibrium_, &why);
     if (status != sbtl::Status::ok) fail_to_solve(status, why);
+    has_equilibrium_ = true;
     adopt(equilibrium_.state, core);
 }
 
@@ -156,6 +150,7 @@ std::optional<sbtl::State> MixtureBackend::guessed_root(sbtl::Pair pair, double 
     equilibrium_ = *std::min_element(roots.begin(), roots.end(), [&](const Equilibrium& one, const Equilibrium& other) {
         return distance(one.state, guess, fluid().R) < distance(other.state, guess, fluid().R);
     });
+    has_equilibrium_ = true;
     return equilibrium_.state;
 }
 
@@ -179,14 +174,32 @@ void MixtureBackend::calc_batch(const Batch& batch) const {
 
 // The phases
 
+const Equilibrium& MixtureBackend::equilibrium() const {
+    if (has_equilibrium_) return equilibrium_;
+    count_source_lookup();
+    const auto finds_two = [this](sbtl::Pair pair, double first, double second) {
+        return mixture().flash(pair, first, second, sbtl::Phase::not_imposed, Basis::molar, equilibrium_, nullptr) ==
+                   sbtl::Status::ok &&
+               equilibrium_.state.two_phase();
+    };
+    // The core has the inputs exactly, but for u. Within its rounding of the envelope, the source may see one phase.
+    const sbtl::Pair pair = decode(pair_).pair;
+    const sbtl::State own{{core_.T, core_.rho, core_.p, core_.h, core_.s}, core_.Q, {}};
+    if (!finds_two(pair, own[vars_of(pair).first], own[vars_of(pair).second]) &&
+        !finds_two(sbtl::Pair::PQ, p(), core_.Q))
+        fail(text("the two phases at T = {} K and p = {} Pa could not be found", T(), p()));
+    has_equilibrium_ = true;
+    return equilibrium_;
+}
+
 double MixtureBackend::vapour_fraction(parameters key) const {
     state();
-    return input_or(key, key == iQ ? equilibrium_.state.Q : equilibrium_.Q_mass);
+    return input_or(key, key == iQ ? equilibrium().state.Q : equilibrium().Q_mass);
 }
 
 std::vector<double> MixtureBackend::phase_fractions(Side side) const {
     require_two_phase("a phase's composition");
-    return side == Side::liquid ? equilibrium_.x : equilibrium_.y;
+    return side == Side::liquid ? equilibrium().x : equilibrium().y;
 }
 
 double MixtureBackend::saturated_output(parameters key, Side side) {
@@ -196,7 +209,7 @@ double MixtureBackend::saturated_output(parameters key, Side side) {
     if (key == iPhase || key == isurface_tension) return keyed_output(key);
     MixtureBackend phase(std::make_shared<const MixtureSource>(mixture().model(), phase_fractions(side), name()),
                          offset_);
-    const sbtl::Saturation& ends = equilibrium_.state.saturation;
+    const sbtl::Saturation& ends = equilibrium().state.saturation;
     phase.adopt({liquid ? ends.liquid : ends.vapour, -1, {}}, phase.core_);
     phase.valid_ = true;
     return phase.keyed_output(key);
@@ -221,15 +234,19 @@ void MixtureBackend::require_model(parameters key) const {
 double MixtureBackend::surface_tension() {
     require_model(isurface_tension);
     require_two_phase("the surface tension");
-    if (equilibrium_.two_liquids) fail("the two phases are both liquids, between which no tension is estimated");
-    return finite(transport::estimate_surface_tension(mixture(), equilibrium_), isurface_tension);
+    const double tension = calc_surface_tension();
+    if (std::isnan(tension) && equilibrium().two_liquids)
+        fail("the two phases are both liquids, between which no tension is estimated");
+    return finite(tension, isurface_tension);
 }
+
+double MixtureBackend::calc_surface_tension() { return transport::estimate_surface_tension(mixture(), equilibrium()); }
 
 mixtures::Potentials MixtureBackend::potentials() const {
     if (Q() < 0) return mixture().potentials(T(), rhomass());
     const bool liquid = Q() < 0.5;
-    const sbtl::Point& phase = liquid ? equilibrium_.state.saturation.liquid : equilibrium_.state.saturation.vapour;
-    return MixtureSource(mixture().model(), liquid ? equilibrium_.x : equilibrium_.y).potentials(phase.T, phase.rho);
+    const sbtl::Point& phase = liquid ? equilibrium().state.saturation.liquid : equilibrium().state.saturation.vapour;
+    return MixtureSource(mixture().model(), liquid ? equilibrium().x : equilibrium().y).potentials(phase.T, phase.rho);
 }
 
 double MixtureBackend::fugacity(std::size_t component) {

@@ -2,6 +2,7 @@
 #include "CoolProp/AbstractState.h"
 #include "Interface/Mixtures/MixtureModels.h"
 #include "Support/Text/JsonWriter.h"
+#include "Thermo/SourceCalls.h"
 
 namespace CoolProp::detail {
 
@@ -10,9 +11,9 @@ namespace mixtures = helmholtz::mixtures;
 /// A mixture in the multi-fluid model. Its source stands for one composition, and is replaced when that changes. In a
 /// single phase it is served as any fluid is; what is here follows from its two phases having compositions of their
 /// own.
-class MixtureBackend final : public AbstractState {
+class MixtureBackend : public AbstractState {
   public:
-    explicit MixtureBackend(const MixtureParts& parts);
+    explicit MixtureBackend(const MixtureParts& parts) : MixtureBackend(parts, nullptr, "") {}
 
     [[nodiscard]] std::unique_ptr<AbstractState> clone() const override;
     [[nodiscard]] std::string backend_name() const override;
@@ -35,9 +36,9 @@ class MixtureBackend final : public AbstractState {
     void set_binary_interaction_string(std::size_t i, std::size_t j, const std::string& key,
                                        const std::string& value) override;
     void apply_simple_mixing_rule(std::size_t i, std::size_t j, const std::string& rule) override;
-    /// The components, their fractions and every parameter, which from_json takes back.
+    /// The components, their fractions and every parameter, which parts_from takes back.
     [[nodiscard]] JsonValue to_json() const;
-    static std::unique_ptr<MixtureBackend> from_json(const Json& json);
+    static MixtureParts parts_from(const Json& json);
 
     // MixtureBackend.cpp
 
@@ -56,25 +57,47 @@ class MixtureBackend final : public AbstractState {
     double second_two_phase_deriv(parameters of, parameters wrt1, parameters constant1, parameters wrt2,
                                   parameters constant2) override;
 
-  private:
-    MixtureBackend(std::shared_ptr<const mixtures::MixtureSource> source, ReferenceOffset offset);
+  protected:
+    /// @param method,options  as AbstractState's
+    MixtureBackend(const MixtureParts& parts, const char* method, std::string options);
 
     void solve(sbtl::Pair pair, double first, double second, sbtl::Phase imposed, Core& core) override;
     void calc_batch(const Batch& batch) const override;
-    [[nodiscard]] double calc_surface_tension_at(double /*T*/) const override { return sbtl::not_a_number; }
     std::optional<sbtl::State> guessed_root(sbtl::Pair pair, double first, double second, sbtl::Phase imposed,
                                             const Guess& guess) override;
-    void require_model(parameters key) const override;
     double vapour_fraction(parameters key) const override;
+    /// These two are called in two phases only.
+    double calc_surface_tension() override;
+    /// @param with_Q  if false, the slopes of Q and Qmass may be left out
+    virtual mixtures::TwoPhaseSlopes calc_two_phase_slopes(bool with_Q);
+    /// After the composition or a parameter has changed.
+    virtual void mixture_changed() {}
+
+    void require_fractions() const;
+    /// Of the Q among the inputs of the last update.
+    mixtures::Basis basis() const noexcept;
+    /// For a state that something other than the source has solved, whose phases are then found when they are needed.
+    void forget_equilibrium() noexcept { has_equilibrium_ = false; }
+    /// Throws ValueError if there is no state.
+    const Core& valid_core() const { return state(); }
+    std::shared_ptr<const mixtures::MixtureSource> shared_source() const noexcept { return {source_, &mixture()}; }
+    void count_if_asked(const sbtl::detail::SourceWatch& watch) const noexcept {
+        if (watch.saw_call()) count_source_lookup();
+    }
+
+  private:
+    MixtureBackend(std::shared_ptr<const mixtures::MixtureSource> source, ReferenceOffset offset);
+
+    [[nodiscard]] double calc_surface_tension_at(double /*T*/) const override { return sbtl::not_a_number; }
+    void require_model(parameters key) const override;
     double excess(parameters key) const override;
     std::vector<double> phase_fractions(Side side) const override;
     double saturated_output(parameters key, Side side) override;
     SplinedDensity splined_density(double Q_end, bool with_drho_dp) override;
 
-    void require_fractions() const;
+    /// Of a state of two phases.
+    const mixtures::Equilibrium& equilibrium() const;
     const mixtures::Component& component_at(std::size_t index) const;
-    /// Of the Q among the inputs of the last update.
-    mixtures::Basis basis() const noexcept;
     /// Of the only phase, or of the one that there is more of.
     mixtures::Potentials potentials() const;
     mixtures::Interaction interaction_of(std::size_t i, std::size_t j) const;
@@ -83,7 +106,8 @@ class MixtureBackend final : public AbstractState {
     std::vector<std::string> names_;
     std::vector<double> fractions_;  ///< empty until they are set, and the source's are then only a stand-in
     bool predefined_ = false;        ///< it was made by a name that ends in ".mix"
-    mixtures::Equilibrium equilibrium_;
+    mutable mixtures::Equilibrium equilibrium_;
+    mutable bool has_equilibrium_ = false;
 };
 
 }  // namespace CoolProp::detail

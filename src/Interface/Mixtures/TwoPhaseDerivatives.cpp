@@ -30,11 +30,10 @@ class EquilibriumSlopes {
   public:
     /// @param s_offset  what the reference state adds to the source's entropy
     EquilibriumSlopes(const MixtureSource& mixture, const Equilibrium& state, double s_offset)
-        : fluid_(mixture.constants()),
-          slopes_(mixture.two_phase_slopes(state)),
-          T_(state.state.point.T),
-          rho_(state.state.point.rho),
-          s_(state.state.point.s + s_offset) {}
+        : EquilibriumSlopes(mixture.constants(), mixture.two_phase_slopes(state), state.state.point, s_offset) {}
+    EquilibriumSlopes(const sbtl::FluidConstants& fluid, const TwoPhaseSlopes& slopes, const sbtl::Point& bulk,
+                      double s_offset)
+        : fluid_(fluid), slopes_(slopes), T_(bulk.T), rho_(bulk.rho), s_(bulk.s + s_offset) {}
 
     /// @param key  one that checked_partial allows in two phases; the slope is that of its form in mass units
     [[nodiscard]] Slope of(parameters key) const {
@@ -141,10 +140,18 @@ Spline spline_at(const MixtureSource& mixture, double p, double h, double Q_end)
 
 }  // namespace
 
+TwoPhaseSlopes MixtureBackend::calc_two_phase_slopes(bool /*with_Q*/) {
+    return mixture().two_phase_slopes(equilibrium());
+}
+
 double MixtureBackend::first_two_phase_deriv(parameters of, parameters wrt, parameters constant) {
     const double factor = checked_partial({of, wrt, constant}, DerivativeKind::two_phase, molar_mass()).factor;
     require_two_phase("a derivative along saturation or in the dome");
-    const double value = EquilibriumSlopes(mixture(), equilibrium_, offset_.s).derivative({of, wrt, constant});
+    const auto is_quality = [](parameters key) { return key == iQ || key == iQmass; };
+    const EquilibriumSlopes slopes(fluid(),
+                                   calc_two_phase_slopes(is_quality(of) || is_quality(wrt) || is_quality(constant)),
+                                   {core_.T, core_.rho, core_.p, core_.h, core_.s}, offset_.s);
+    const double value = slopes.derivative({of, wrt, constant});
     return defined(value * factor, *this, {of, wrt, constant});
 }
 
@@ -154,12 +161,12 @@ double MixtureBackend::second_two_phase_deriv(parameters of, parameters wrt1, pa
     const double factor = checked_partial(inner, DerivativeKind::two_phase, molar_mass()).factor *
                           checked_partial(outer, DerivativeKind::two_phase, molar_mass()).factor;
     require_two_phase("a derivative along saturation or in the dome");
-    const double value = second_derivative(mixture(), equilibrium_, offset_.s, inner, outer);
+    const double value = second_derivative(mixture(), equilibrium(), offset_.s, inner, outer);
     return defined(value * factor, *this, {of, wrt2, constant2});
 }
 
 SplinedDensity MixtureBackend::splined_density(double Q_end, bool with_drho_dp) {
-    const double h = equilibrium_.state.point.h, step = difference_step * p();
+    const double h = core_.h, step = difference_step * p();
     const auto rho_at = [&](double pressure) { return spline_at(mixture(), pressure, h, Q_end).rho; };
     const Spline spline = spline_at(mixture(), p(), h, Q_end);
     return {spline.rho, with_drho_dp ? (rho_at(p() + step) - rho_at(p() - step)) / (2 * step) : 0, spline.drho_dh};

@@ -249,7 +249,7 @@ sbtl::State AbstractState::flash_again() const {
 
 Saturation AbstractState::source_saturation() const {
     if ((known_ & adopted) != 0) return saturation_;
-    if (detail::decode(pair_).pair == sbtl::Pair::QT) return flash_again().saturation;
+    if (mixture_ || detail::decode(pair_).pair == sbtl::Pair::QT) return flash_again().saturation;
     // A table's pressure may lie a rounding error outside the dome's range. Any further, and the source gave the state.
     const double p = std::fmin(std::fmax(core_.p, fluid().p_sat_min), fluid().p_sat_max);
     if (std::abs(p - core_.p) > sbtl::saturation_band * p) {

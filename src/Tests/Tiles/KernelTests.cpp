@@ -232,7 +232,7 @@ TEST_CASE("There is no step at a seam, and none beyond the tolerance at a region
             const Tile& tile = tiles.tiles()[i];
             const double x = atlas.x_at(tile.region, tile.xi(0.3)), x0 = atlas.x_at(tile.region, tile.xi(0));
             const auto y = atlas.y_at(tile.region, x, tile.eta(0)), top = atlas.y_at(tile.region, x, tile.eta(1));
-            if (tile.dome != 0 || tile.region == 0 || !y) continue;
+            if (tile.phases != one_phase || tile.region == 0 || !y) continue;
             const double dy = 2 * seam * (*top - *y), dx = 2 * seam * (x - x0) / 0.3;
             if (tile.index_y > 0) {
                 at_seams =

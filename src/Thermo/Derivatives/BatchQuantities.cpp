@@ -32,7 +32,7 @@ void put_two_phase(QuantityBlock& block, std::size_t i, const sbtl::State& state
     // A pseudo-pure fluid's ends at one temperature differ in pressure, and so are no tie line.
     const bool at_one_T = source.constants().pseudo_pure && batch.pair == sbtl::Pair::QT;
     if (!at_one_T || !source.saturation_at_p(state.point.p, ends)) ends = state.saturation;
-    put_dome_slopes(block, i, ends, state.Q, source.constants());
+    put_dome_slopes(block, i, dome_slopes(ends, state.Q, source.constants()));
 }
 
 }  // namespace
@@ -64,9 +64,7 @@ void put_derivatives(QuantityBlock& block, std::size_t i, const Point& point, un
     if (wants(Quantity::du_drho)) block[Quantity::du_drho][i] = point.gradient(sbtl::Var::U).drho;
 }
 
-void put_dome_slopes(QuantityBlock& block, std::size_t i, const sbtl::Saturation& ends, double Q,
-                     const sbtl::FluidConstants& fluid) noexcept {
-    const DomeSlopes slopes = dome_slopes(ends, Q, fluid);
+void put_dome_slopes(QuantityBlock& block, std::size_t i, const DomeSlopes& slopes) noexcept {
     block[Quantity::dome_dT_dp][i] = slopes.dT_dp;
     block[Quantity::dome_dh_dp][i] = slopes.dh_dp;
     block[Quantity::dome_ds_dp][i] = slopes.ds_dp;

@@ -8,8 +8,7 @@ namespace CoolProp::detail {
 /// Those of the wanted single-phase quantities that a Point fixes: all but transport and the fundamental derivative.
 void put_derivatives(QuantityBlock& block, std::size_t i, const sbtl::Point& point, unsigned wanted) noexcept;
 
-void put_dome_slopes(QuantityBlock& block, std::size_t i, const sbtl::Saturation& ends, double Q,
-                     const sbtl::FluidConstants& fluid) noexcept;
+void put_dome_slopes(QuantityBlock& block, std::size_t i, const DomeSlopes& slopes) noexcept;
 
 /// The wanted quantities of a state of the source. Gives the point's status.
 sbtl::Status put_state(QuantityBlock& block, std::size_t i, const sbtl::State& state, const Batch& batch,

@@ -31,8 +31,12 @@ std::optional<Regions> aligned_with(const Atlas& atlas, const Regions& found) {
 class SamplingBuilder final : public TableBuilder {
   public:
     SamplingBuilder(const SaturationTable& saturation, const Layout& layout, const TableOptions& options,
-                    std::function<int()> threads)
-        : saturation_(saturation), layout_(layout), options_(options), threads_(std::move(threads)) {}
+                    std::function<int()> threads, std::function<void(const std::string&)> report)
+        : saturation_(saturation),
+          layout_(layout),
+          options_(options),
+          threads_(std::move(threads)),
+          report_(std::move(report)) {}
 
     [[nodiscard]] BuiltRecord build_state() const override {
         const Atlas atlas = compile_atlas(regions(), layout_);
@@ -92,7 +96,11 @@ class SamplingBuilder final : public TableBuilder {
         if (options_.grid) {
             fit_grid(samplers, *options_.grid, threads, record);
         } else {
-            fit_tiles(samplers, TiledRegions::all, threads, record);
+            const auto progress = [&](std::size_t finished, std::size_t left) {
+                report_(text("{}, {}: {} tiles are finished, and {} are left to try at this size", title(),
+                             name_of(group), finished, left));
+            };
+            fit_tiles(samplers, TiledRegions::all, threads, report_ ? Progress(progress) : Progress(), record);
         }
         return record;
     }
@@ -101,15 +109,16 @@ class SamplingBuilder final : public TableBuilder {
     const Layout& layout_;
     const TableOptions& options_;
     std::function<int()> threads_;
+    std::function<void(const std::string&)> report_;
     Lazy<Regions> regions_;
 };
 
 }  // namespace
 
-BuilderFactory sampling_builder(std::function<int()> threads) {
-    return [threads = std::move(threads)](const SaturationTable& saturation, const Layout& layout,
-                                          const TableOptions& options) {
-        return std::make_unique<SamplingBuilder>(saturation, layout, options, threads);
+BuilderFactory sampling_builder(std::function<int()> threads, std::function<void(const std::string&)> report) {
+    return [threads = std::move(threads), report = std::move(report)](
+               const SaturationTable& saturation, const Layout& layout, const TableOptions& options) {
+        return std::make_unique<SamplingBuilder>(saturation, layout, options, threads, report);
     };
 }
 

@@ -21,9 +21,14 @@ constexpr double curvature_share = 0.5;
 /// tolerance, and they seldom peak together.
 constexpr double inverse_share = 0.5;
 
-Slots state_tolerances(const FluidConstants& fluid, const Layout& layout, const Point& point) noexcept {
+/// Across a glide, T hardly changes with the volume in a near-azeotrope. That slope is held to its own size until the
+/// two phases' heat capacity at constant pressure passes this multiple of R, and beyond that to the size it has there.
+constexpr double max_wet_heat_capacity = 1e4;
+
+/// @param w  0 for a wet state
+Slots state_tolerances(const FluidConstants& fluid, const Layout& layout, const Point& point, double w) noexcept {
     const double t = layout.tolerance, energy = fluid.R * fluid.T_critical;
-    const double pv = std::abs(point.p) / point.rho, w = point.w();
+    const double pv = std::abs(point.p) / point.rho;
     const double pressure_scale = std::max(pv, limit::bulk_modulus_share * w * w);
     const double of_T = t * point.T, of_s = t * fluid.R, of_w = limit::of_w_and_viscosity(fluid) * t * w;
     // Where both h and p v are tabulated, they share the tolerance of u = h - p v.
@@ -46,6 +51,10 @@ Slots state_tolerances(const FluidConstants& fluid, const Layout& layout, const 
             return {of_T, t * energy, of_s, of_w};
         case Pair::DS:
             return {of_T, pv_beside_h, t * 0.5 * energy, of_w};
+        case Pair::PQ:
+            return {of_T, t * pv_share, of_s, t * h_share};
+        case Pair::QT:  // rho = p / (p v), so those two share the density's tolerance
+            return {t * h_share, t * 0.5 * pv_share, of_s, 0.5 * t};
         default:  // p = p v / v, so ln v takes half of the pressure's tolerance
             return {of_T, t * std::min(pressure_scale - 0.5 * pv, energy), 0.5 * t, of_w};
     }
@@ -94,7 +103,7 @@ Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group g
     const double t = layout.tolerance;
     Slots allowed{1, 1, 1, 1};
     if (group == Group::state) {
-        allowed = state_tolerances(fluid, layout, point);
+        allowed = state_tolerances(fluid, layout, point, point.w());
         if (layout.serves_all_pairs) tighten_for_inverses(fluid, t, point, allowed);
     } else if (group == Group::derivatives) {
         using namespace derivative_slot;
@@ -108,6 +117,29 @@ Slots slot_tolerances(const FluidConstants& fluid, const Layout& layout, Group g
     } else {
         constexpr int slot = curvature_slot::fundamental_derivative;
         allowed[slot] = curvature_share * limit::derivative * t * std::fmax(1.0, std::abs(values[slot]));
+    }
+    return allowed;
+}
+
+Slots wet_tolerances(const FluidConstants& fluid, const Layout& layout, Group group, const Point& bulk,
+                     const Slots& values, double tension_scale) noexcept {
+    const double t = layout.tolerance;
+    Slots allowed{1, 1, 1, 1};
+    if (group == Group::state) {
+        allowed = state_tolerances(fluid, layout, bulk, 0);
+        if (!layout.has_quality()) allowed[state_slot::Q] = limit::wet_quality * t;
+    } else if (group == Group::mass_quality) {
+        allowed[only_slot] = limit::wet_quality * t;
+    } else if (group == Group::surface_tension) {
+        allowed[only_slot] = limit::property * t * tension_scale;
+    } else {
+        using namespace dome_slope_slot;
+        // The speed of sound is v times the root of the first two's ratio, so each may take half its limit.
+        for (const int slot : {p_times_ds_dp, ds_dv_over_p})
+            allowed[slot] = 0.5 * limit::property * t * std::abs(values[slot]);
+        allowed[p_times_dT_dp] = slope_limit * t * std::abs(values[p_times_dT_dp]);
+        const double level = bulk.T * std::abs(values[ds_dv_over_p]) / (max_wet_heat_capacity * fluid.R);
+        allowed[dT_dv_over_p] = slope_limit * t * std::fmax(std::abs(values[dT_dv_over_p]), level);
     }
     return allowed;
 }

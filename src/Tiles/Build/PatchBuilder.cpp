@@ -73,6 +73,8 @@ double flattest_shear(const Perimeter& points) {
 CriticalPatch make_patch(const SaturationTable& saturation, const Layout& layout, const TableOptions& options,
                          const Atlas& atlas, const Surfaces& state) {
     const bool calibrate = options.patch_mode == TableOptions::PatchMode::automatic && !options.patch_box;
+    // A mixture's single phase is regular at its critical point, and the wet tiles that fail there need no box.
+    if (layout.has_quality() || (calibrate && layout.glide != nullptr)) return {};
     const region::PatchBox box = calibrate ? calibrated_box(saturation.source(), layout, options, atlas, state)
                                            : options.patch_box.value_or(region::PatchBox{});
     const Perimeter points = perimeter_of(box, saturation, layout);

@@ -2,6 +2,7 @@
 
 #include "Saturation/DomeRows.h"
 #include "Tiles/Build/ErrorBudget.h"
+#include "Tiles/Format/Limits.h"
 
 namespace CoolProp::sbtl::detail {
 namespace {
@@ -15,6 +16,41 @@ constexpr double min_guess_coordinate = 0.3;
 /// A single phase continues past its edges, but the dome does not, so its nodes keep this far inside the unit square:
 /// further than the edges' own error.
 constexpr double dome_inset = 1e-7;
+/// Nor does a wet region, and there the difference counts. A node on its edge is solved this many curve tolerances
+/// inside, but no further than this share of the way to the next, and its values are continued to the edge.
+constexpr double wet_inset = 3, max_wet_inset_share = 0.1;
+
+/// A wet node starts from the polynomial through up to this many before it in its row. That halves Newton's steps.
+constexpr int max_predictors = 4;
+
+/// @param step  from each of the nodes that were solved before `j` to the next: 1 or -1
+RegionSampler::Node predicted(const RegionSampler::Node* row, const std::vector<double>& at, int j, int step) {
+    const int columns = static_cast<int>(at.size());
+    int count = 0;
+    for (int k = j - step; count < max_predictors && k >= 0 && k < columns && row[k].solved; k -= step) ++count;
+    RegionSampler::Node start = row[j - step];
+    if (count < 2) return start;
+    WetState wet = *start.wet;
+    std::fill(wet.unknowns.begin(), wet.unknowns.end(), 0.0);
+    for (int one = 1; one <= count; ++one) {
+        double weight = 1;
+        for (int other = 1; other <= count; ++other) {
+            if (other != one) weight *= (at[j] - at[j - other * step]) / (at[j - one * step] - at[j - other * step]);
+        }
+        const std::vector<double>& known = row[j - one * step].wet->unknowns;
+        for (std::size_t k = 0; k < wet.unknowns.size(); ++k) wet.unknowns[k] += weight * known[k];
+    }
+    start.wet = std::make_shared<const WetState>(std::move(wet));
+    return start;
+}
+
+/// Moves a node's values from `at` to `edge`, along the line through its neighbour's.
+void continue_to_edge(RegionSampler::Node& node, double at, double edge, const RegionSampler::Node& next,
+                      double next_at) {
+    if (at == edge || !node.solved || !next.solved) return;
+    for (int slot = 0; slot < slot_count; ++slot)
+        node.value[slot] += (node.value[slot] - next.value[slot]) * (edge - at) / (at - next_at);
+}
 
 }  // namespace
 
@@ -28,7 +64,9 @@ RegionSampler::RegionSampler(const SaturationTable& saturation, const Layout& la
       flat_(flat),
       kind_(regions.kinds[region]),
       number_(region),
-      group_(group) {}
+      group_(group) {
+    if (group == Group::surface_tension && wet()) tension_scale_ = limit::tension_scale(source_, layout.glide);
+}
 
 bool RegionSampler::flash(const Target& target, Point& point) const {
     State state;
@@ -37,20 +75,34 @@ bool RegionSampler::flash(const Target& target, Point& point) const {
     return dome() || (point.branch == kind_.branch && point.stable());
 }
 
-bool RegionSampler::solve(const Target& target, const Point* near, Point& point) const {
+bool RegionSampler::solve_wet(const Target& target, const Node* near, Node& node) const {
+    WetState found = near != nullptr ? *near->wet : WetState{};
+    const auto [first, second] = layout_.reordered(target.x_value, target.y_value);
+    if (!(near != nullptr && layout_.glide->refine_wet(target, found)) &&
+        !layout_.glide->flash_wet(layout_.pair, first, second, found))
+        return false;
+    node.point = found.state.point;
+    node.wet = std::make_shared<const WetState>(std::move(found));
+    return true;
+}
+
+bool RegionSampler::solve(const Target& target, const Node* near, Node& node) const {
+    if (wet()) return solve_wet(target, near, node);
+    Point& point = node.point;
     if (dome()) {
         State state;
-        if (!saturation_.two_phase(target, state, near != nullptr ? near->p : not_a_number))
+        if (!saturation_.two_phase(target, state, near != nullptr ? near->point.p : not_a_number))
             return flash(target, point);
         point = state.point;
         return true;
     }
     if (near != nullptr) {
-        point = predict(*near, target);
-        // Below the critical pressure, (p, T) has a second root in the other phase.
+        point = predict(near->point, target);
+        // Below the critical pressure, (p, T) has a second root in the other phase. No one density divides a
+        // mixture's phases, and there a node on the wrong root is left to spoil the fit.
         const auto in_phase = [&] {
             const FluidConstants& fluid = source_.constants();
-            return layout_.pair != Pair::PT || point.p >= fluid.p_sat_max ||
+            return layout_.pair != Pair::PT || layout_.glide != nullptr || point.p >= fluid.p_sat_max ||
                    (point.rho > fluid.rho_critical) == (kind_.dense != 0);
         };
         if (refine(source_, target, point, final_step_share * layout_.tolerance) && in_phase() &&
@@ -69,6 +121,11 @@ void RegionSampler::fill(Node& node) const {
             2 * DomeRows::final_step * std::max(std::sqrt(std::abs(ln_p)), min_guess_coordinate);
         return;
     }
+    if (wet()) {
+        node.value = layout_.encode_wet(group_, *node.wet);
+        node.tolerance = wet_tolerances(fluid(), layout_, group_, node.point, node.value, tension_scale_);
+        return;
+    }
     if (group_ == Group::transport) {
         for (const Transport property : transport_properties) {
             const int slot = transport_slot::of(property);
@@ -84,24 +141,37 @@ void RegionSampler::fill(Node& node) const {
     node.tolerance = slot_tolerances(fluid(), layout_, group_, node.point, node.value);
 }
 
+double RegionSampler::eta_error(double xi) const noexcept {
+    if (layout_.has_quality()) return 0;
+    const double x = region_.axis().inverse(xi), height = region_.upper()->eval(x) - region_.lower()->eval(x);
+    return layout_.curve_tolerance / std::max(height, layout_.curve_tolerance);
+}
+
+/// Where the nodes of one row are solved. A single phase continues past its edges, but two phases do not.
+std::vector<double> RegionSampler::inside(std::vector<double> eta, double xi) const {
+    if (kind_.kind == RegionKind::fluid) return eta;
+    const double inset =
+        dome() ? dome_inset : std::min(wet_inset * eta_error(xi), max_wet_inset_share * (eta[1] - eta[0]));
+    for (double& at : eta) at = std::clamp(at, inset, 1 - inset);
+    return eta;
+}
+
 std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& xi,
                                                      const std::vector<double>& eta) const {
     const int rows = static_cast<int>(xi.size()), columns = static_cast<int>(eta.size());
     std::vector<Node> nodes(xi.size() * eta.size());
-    // A single phase continues past its edges, but the dome does not.
-    const auto inside = [this](double at) { return dome() ? std::clamp(at, dome_inset, 1 - dome_inset) : at; };
     int failures = 0;
     const auto solve_row = [&](int i, const Node* start) {
-        const double x = region_.axis().inverse(inside(xi[i])), low = region_.lower()->eval(x),
-                     high = region_.upper()->eval(x);
+        const std::vector<double> at = inside(eta, xi[i]);
+        const double x = region_.axis().inverse(dome() ? std::clamp(xi[i], dome_inset, 1 - dome_inset) : xi[i]),
+                     low = region_.lower()->eval(x), high = region_.upper()->eval(x);
         const double a = layout_.x_axis.unwarp(x);
         Node* row = &nodes[i * eta.size()];
         const auto solve_node = [&](int j, const Node* near) {
             const Target target{layout_.primary, a, layout_.secondary,
-                                layout_.y_axis.unwarp(low + inside(eta[j]) * (high - low))};
+                                layout_.y_axis.unwarp(low + at[j] * (high - low))};
             const bool has_start = near != nullptr && near->point.T > 0;
-            if (failures < max_unsolved_share * rows * columns &&
-                solve(target, has_start ? &near->point : nullptr, row[j].point)) {
+            if (failures < max_unsolved_share * rows * columns && solve(target, has_start ? near : nullptr, row[j])) {
                 fill(row[j]);
                 row[j].solved = true;
             } else {
@@ -111,8 +181,15 @@ std::vector<RegionSampler::Node> RegionSampler::grid(const std::vector<double>& 
             }
         };
         solve_node(columns / 2, start);
-        for (int j = columns / 2 + 1; j < columns; ++j) solve_node(j, &row[j - 1]);
-        for (int j = columns / 2 - 1; j >= 0; --j) solve_node(j, &row[j + 1]);
+        for (const int step : {1, -1}) {
+            for (int j = columns / 2 + step; j >= 0 && j < columns; j += step) {
+                const Node ahead = wet() ? predicted(row, at, j, step) : Node{};
+                solve_node(j, wet() ? &ahead : &row[j - step]);
+            }
+        }
+        if (!wet()) return;
+        continue_to_edge(row[0], at[0], eta[0], row[1], at[1]);
+        continue_to_edge(row[columns - 1], at.back(), eta.back(), row[columns - 2], at[columns - 2]);
     };
     const auto middle_of = [&](int i) { return &nodes[i * eta.size() + columns / 2]; };
     solve_row(rows / 2, nullptr);
@@ -144,13 +221,13 @@ std::vector<double> RegionSampler::cell_middles(double xi_low, double xi_high, s
     return middles;
 }
 
-RegionSampler::Verdict RegionSampler::probe(double& xi, double& eta, const Point* start, Node& node) const {
+RegionSampler::Verdict RegionSampler::probe(double& xi, double& eta, const Node* start, Node& node) const {
     const auto [x, y] = region_.from_normalized(xi, eta);
     const auto place = flat_.locate(x, y);
     if (place.region != number_) return Verdict::not_looked_up;
     if (start == nullptr && atlas_.find_region(x, y) + 1 != static_cast<int>(number_)) return Verdict::foreign;
     const Target target = layout_.target(x, y);
-    if (!(start != nullptr ? solve(target, start, node.point) : flash(target, node.point))) return Verdict::foreign;
+    if (!(start != nullptr || wet() ? solve(target, start, node) : flash(target, node.point))) return Verdict::foreign;
     fill(node);
     xi = place.xi;
     eta = place.eta;

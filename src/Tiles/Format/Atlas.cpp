@@ -72,7 +72,7 @@ Atlas Atlas::from(const Record& record, double curve_tolerance) {
                            dense = numbers[numbers_per_kind * i + 2];
         const bool mapped =
             i == 0 ? atlas.x_low[i] == 0 && atlas.xi_per_x[i] == 0 : plausible_map(atlas.x_low[i], atlas.xi_per_x[i]);
-        require_sound(kind >= 0 && kind <= RegionKind::fluid && mapped, "a region is malformed");
+        require_sound(kind >= 0 && kind <= RegionKind::wet && mapped, "a region is malformed");
         atlas.kinds.push_back({static_cast<RegionKind::Kind>(kind), branch, dense});
     }
     check_cells(atlas.curves, count);

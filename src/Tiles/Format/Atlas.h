@@ -4,6 +4,7 @@
 
 #include "Cache/Record.h"
 #include "Numerics/FlatAtlas.h"
+#include "Tiles/Format/Groups.h"
 
 namespace CoolProp::sbtl::detail {
 
@@ -12,7 +13,8 @@ using Place = region::detail::FlatAtlas::Place;
 
 /// What lies in a region.
 struct RegionKind {
-    enum Kind : std::int32_t { untabulated, dome, fluid } kind = untabulated;
+    /// Two phases are `dome` if the lever rule gives them, and `wet` if tiles do. A single phase is `fluid`.
+    enum Kind : std::int32_t { untabulated, dome, fluid, wet } kind = untabulated;
     std::int32_t branch = 0;
     std::int32_t dense = 0;  ///< 1 if its middle is denser than the critical point
 };
@@ -32,7 +34,7 @@ struct Atlas : region::detail::FlatAtlas {
     std::vector<AtlasCell<region::detail::CubicRows::narrow>> narrow_cells{};
     std::vector<AtlasCell<region::detail::CubicRows::max_lanes>> wide_cells{};
     std::vector<std::uint32_t> cell_offsets{};  ///< in bytes, for each bin of `curves`
-    /// The area in (x, y) of single phases in the table's range that no region answers.
+    /// The area in (x, y) of the single phases and wet states in the table's range that no region answers.
     double area_left_out = 0;
 
     /// False if it had no room for some regions. Such an atlas is never saved, and nor is what is fitted on it.
@@ -46,6 +48,11 @@ struct Atlas : region::detail::FlatAtlas {
     /// holds this.
     [[nodiscard]] std::vector<double> outline() const;
     [[nodiscard]] bool is_fluid(unsigned region) const noexcept { return kinds[region].kind == RegionKind::fluid; }
+    [[nodiscard]] bool is_wet(unsigned region) const noexcept { return kinds[region].kind == RegionKind::wet; }
+    /// Whether the group has surfaces in that region, which answer lookups.
+    [[nodiscard]] bool holds(Group group, unsigned region) const noexcept {
+        return is_fluid(region) ? !is_wet_only(group) : is_wet(region) && (group == Group::state || is_wet_only(group));
+    }
 };
 
 /// A strip of x narrower than this is not worth a region of its own, and is left to the source.

@@ -55,6 +55,15 @@ inline DecodedDerivatives<Number> decode_derivatives(Number T, Number p, Number 
             slots[derivative_slot::dh_drho], du_drho};
 }
 
+/// In the order of DomeSlopes.
+template <class Number>
+inline std::array<Number, 6> decode_dome_slopes(Number T, Number p, Number rho,
+                                                const std::array<Number, slot_count>& slots) {
+    using namespace dome_slope_slot;
+    const Number ds_dp = slots[p_times_ds_dp] / p, ds_dv = slots[ds_dv_over_p] * p;
+    return {slots[p_times_dT_dp] / p, T * ds_dp + reciprocal(rho), ds_dp, slots[dT_dv_over_p] * p, T * ds_dv, ds_dv};
+}
+
 template <class Number>
 inline Number decode_transport(Transport property, const std::array<Number, slot_count>& slots) {
     return exponential(slots[transport_slot::of(property)]);

@@ -1,5 +1,6 @@
 // From slots back to properties, one state at a time.
 #pragma once
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
@@ -23,6 +24,12 @@ inline DecodedDerivatives<double> decode_derivatives(const BasicState& state, co
 inline BasicState basic_state_from(Pair pair, double a, double b, const Slots& slots) noexcept {
     const DecodedState<double> x = decode_state(pair, a, b, slots);
     return {x.T, x.p, x.rho, x.h, x.s, -1, x.w};
+}
+
+/// For a state that was decoded as a single phase, but came from a wet tile.
+inline void make_wet(BasicState& state) noexcept {
+    static_assert(state_slot::Q == state_slot::w);
+    state.Q = std::clamp(std::exchange(state.w, not_a_number), min_wet_quality, 1 - min_wet_quality);
 }
 
 }  // namespace CoolProp::sbtl::detail

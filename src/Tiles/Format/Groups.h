@@ -7,12 +7,16 @@
 
 namespace CoolProp::sbtl::detail {
 
-enum class Group { state, derivatives, transport, curvature };
-inline constexpr Group all_groups[] = {Group::state, Group::derivatives, Group::transport, Group::curvature};
+/// After the state come three groups of a single phase, and three of a wet state. Only a Glide has the last.
+enum class Group { state, derivatives, transport, curvature, dome_slopes, mass_quality, surface_tension };
+inline constexpr Group all_groups[] = {Group::state,       Group::derivatives,  Group::transport,      Group::curvature,
+                                       Group::dome_slopes, Group::mass_quality, Group::surface_tension};
+constexpr bool is_wet_only(Group group) noexcept { return group >= Group::dome_slopes; }
 inline constexpr int group_count = std::size(all_groups);
 
 constexpr const char* name_of(Group group) noexcept {
-    constexpr const char* names[group_count] = {"state", "derivatives", "transport", "curvature"};
+    constexpr const char* names[group_count] = {"state",       "derivatives", "transport",      "curvature",
+                                                "dome_slopes", "Qmass",       "surface_tension"};
     return names[static_cast<int>(group)];
 }
 
@@ -32,6 +36,9 @@ enum : int {
     w,
     /// From (rho, p), which fix p v themselves.
     h_for_pv = pv,
+    /// In a wet tile. From a pair with Q that is no output: (p, Q) has h there, and (Q, T) has ln(p / pc).
+    Q = w,
+    h_or_ln_p = w,
     /// In the dome, for a pair without the pressure: a guess at ln(p / pc).
     ln_p_guess = 0
 };
@@ -68,6 +75,18 @@ namespace curvature_slot {
 enum : int { fundamental_derivative };
 }
 
+/// The slopes of DomeSlopes, scaled by the pressure so that they vary little along the dome. Those of h follow from
+/// dh = T ds + v dp.
+namespace dome_slope_slot {
+enum : int { p_times_ds_dp, ds_dv_over_p, p_times_dT_dp, dT_dv_over_p };
+}
+
+/// The groups mass_quality and surface_tension use this slot alone.
+inline constexpr int only_slot = 0;
+
+/// A wet tile's Q keeps this far from 0 and 1, which are the saturated phases and have outputs of their own.
+inline constexpr double min_wet_quality = 1e-12;
+
 /// The onset's infinite slope magnifies the error of its distance. So the source answers where that distance is below
 /// this times the amplitude squared, and fades out up to twice as far. Beyond, the conductivity's relative error is at
 /// most the distance's over twice the root of this. A smaller value narrows the band, and costs tiles.
@@ -85,7 +104,8 @@ inline void blend_with_source(Slots& slots, const Slots& of_source) noexcept {
 
 inline constexpr Transport transport_properties[] = {Transport::viscosity, Transport::conductivity};
 
-/// The source's own values of the slots in `wanted`, for any group but the state. A slot is NaN where it has no value.
+/// The source's own values of the slots in `wanted`, for a single phase's group other than the state. A slot is NaN
+/// where it has no value.
 Slots source_slots(const Source& source, Group group, unsigned wanted, const Point& point);
 
 inline Slots encode_derivatives(const Point& point) noexcept {

@@ -23,10 +23,13 @@ inline constexpr std::array<int, pair_count> table_indices = [] {
 }();
 constexpr int table_index(Pair pair) noexcept { return table_indices[static_cast<int>(pair)]; }
 
+/// A Glide has two more tables, which hold only wet states. The vector kernels do not take them.
+inline constexpr std::array<Pair, 2> quality_pairs{Pair::PQ, Pair::QT};
+
 /// The variable along x. It is p or T where the pair has it, since the dome is then a band between two curves.
 constexpr Var primary_of(Pair pair) noexcept {
     if (has_input(pair, Var::P)) return Var::P;
-    return pair == Pair::DT ? Var::T : pair == Pair::HS ? Var::S : Var::D;
+    return pair == Pair::DT || pair == Pair::QT ? Var::T : pair == Pair::HS ? Var::S : Var::D;
 }
 
 constexpr Var secondary_of(Pair pair) noexcept {
@@ -47,15 +50,19 @@ inline constexpr double min_expansion = 0.03;
 /// CoolProp's name for one of those pairs, such as "HmassP_INPUTS".
 const char* name_of(Pair pair) noexcept;
 
+/// The slots of a group that only wet tiles have.
+Slots encode_wet_only(const Glide& glide, Group group, const WetState& wet);
+
 /// A table's x is a warp of its primary variable a, and its y of the secondary one b. At constant x, b is
 /// monotone through every phase; this is what makes a pair tabulable.
 class Layout {
   public:
-    Layout(const FluidConstants& fluid, Pair pair, double tolerance, bool serves_all_pairs = false);
+    Layout(const SaturationTable& saturation, Pair pair, double tolerance, bool serves_all_pairs);
 
     Pair pair;
     Var primary, secondary;
-    bool swapped;  ///< the primary variable is the pair's second
+    const Glide* glide;  ///< see SaturationTable::glide
+    bool swapped;        ///< the primary variable is the pair's second
     region::AxisTransform x_axis, y_axis;
     double tolerance;        ///< the option of that name
     double curve_tolerance;  ///< of the regions' boundaries, in y
@@ -97,13 +104,20 @@ class Layout {
 
     /// The state group at a point. Decode.h has the way back.
     [[nodiscard]] Slots encode_state(const Point& point) const;
+    /// The state group or a wet-only one, at a wet state.
+    [[nodiscard]] Slots encode_wet(Group group, const WetState& wet) const;
+    /// The way back from the state group.
+    [[nodiscard]] BasicState decode_wet(double a, double b, const Slots& slots) const noexcept;
+    [[nodiscard]] bool has_quality() const noexcept { return secondary == Var::Q; }
     /// The output that a slot mainly gives; null for a slot that is not in use.
     [[nodiscard]] const char* slot_name(Group group, int slot) const noexcept;
 
   private:
+    /// The first three slots of the state group, which one phase and two have alike.
+    [[nodiscard]] Slots encode_bulk(const Point& point) const;
     [[nodiscard]] bool T_is_input() const noexcept { return primary == Var::T || secondary == Var::T; }
 
-    bool has_viscosity_, has_conductivity_;
+    const FluidConstants& fluid_;
 };
 
 }  // namespace CoolProp::sbtl::detail

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "CoolProp/sbtl/Source.h"
+#include "Thermo/Glide/Glide.h"
 
 namespace CoolProp::sbtl::detail::limit {
 
@@ -13,6 +14,17 @@ inline constexpr double property = 10;
 inline double of_w_and_viscosity(const FluidConstants& fluid) noexcept { return fluid.iapws_g13_limits ? 5 : property; }
 /// A liquid's pressure is ill-conditioned in its density, so its scale is at least this share of rho w^2.
 inline constexpr double bulk_modulus_share = 0.01;
+
+/// Of Q and Qmass where there is a glide.
+inline constexpr double wet_quality = 10;
+/// The surface tension ends at zero, so its limit is a share of this: its value at the lowest temperature, and
+/// with a glide at the bubble point there.
+inline double tension_scale(const Source& source, const Glide* glide) {
+    const FluidConstants& fluid = source.constants();
+    if (glide == nullptr) return source.surface_tension(fluid.T_min);
+    WetState bubble;
+    return glide->flash_wet(Pair::QT, 0, fluid.T_min, bubble) ? glide->tension_at(bubble) : not_a_number;
+}
 
 /// Of a derivative against its natural scale: the size of the terms that it is a difference of.
 inline constexpr double derivative = 100;

@@ -164,10 +164,8 @@ std::string TableOptions::canonical(bool with_prebuild) const {
 }
 
 TableRange::TableRange(const FluidConstants& fluid, const TableOptions& options)
-    : p_low(options.p_min.value_or(fluid.p_table_min)),
-      p_high(std::min(options.p_max.value_or(fluid.p_max), fluid.p_max)),
-      T_low(options.T_min.value_or(0)),
-      T_high(std::min(options.T_max.value_or(fluid.T_max), fluid.T_max)) {
+    : Bounds{options.p_min.value_or(fluid.p_table_min), std::min(options.p_max.value_or(fluid.p_max), fluid.p_max),
+             options.T_min.value_or(0), std::min(options.T_max.value_or(fluid.T_max), fluid.T_max)} {
     if (p_low >= p_high || std::max(T_low, fluid.T_min) >= T_high) {
         throw ValueError(text(
             "{}: the options pmin, pmax, Tmin and Tmax leave p in [{}, {}] Pa and T in [{}, {}] K, which is empty. The "

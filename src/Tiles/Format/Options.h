@@ -44,9 +44,7 @@ struct TableOptions {
 };
 
 /// The part of the source's range that is tabulated.
-struct TableRange {
-    double p_low, p_high, T_low, T_high;
-
+struct TableRange : Bounds {
     /// Throws ValueError if the options leave nothing of the source's range.
     TableRange(const FluidConstants& fluid, const TableOptions& options);
 };

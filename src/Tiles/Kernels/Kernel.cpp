@@ -22,7 +22,12 @@ class BlockKernel {
     Bits run(unsigned wanted) {
         const Bits evaluated = at_.evaluate(*table_.of(Group::state), slots_for(Group::state, wanted));
         Bits fluid = evaluated & ~at_.in_dome;
-        const Bits dome = put_states(evaluated);
+        Bits dome = put_states(evaluated);
+        if (table_.glides) {
+            const Bits wet = fluid & at_.wet();
+            fluid &= ~wet;
+            dome = put_wet(wet, wanted);
+        }
         if (const unsigned slots = slots_for(Group::derivatives, wanted)) {
             fluid &= evaluate(Group::derivatives, slots);
             put_derivatives();
@@ -42,7 +47,7 @@ class BlockKernel {
 
   private:
     /// For a group other than the state. The points that it does not return get NaN, which decoding passes on.
-    Bits evaluate(Group group, unsigned slots) {
+    HWY_NOINLINE Bits evaluate(Group group, unsigned slots) {
         const Bits live = table_.of(group) != nullptr ? at_.evaluate(*table_.of(group), slots) : 0;
         at_.fill(~live, not_a_number);
         return live;
@@ -187,6 +192,42 @@ class BlockKernel {
         return answered | one_by_one(dome & ~answered, &DomeRows::solve);
     }
 
+    /// For points that have been decoded as single phases, but are wet. Returns those that have all that is wanted.
+    HWY_NOINLINE Bits put_wet(Bits wet, unsigned wanted) {
+        Block& out = out_;
+        for (std::size_t i = 0; i < at_.padded; i += lanes) {
+            // As make_wet.
+            const M own = lanes_of(wet, i);
+            const V w = load(out[Quantity::w] + i);
+            put(Quantity::Q, i, quality_of(own, w));
+            put(Quantity::w, i, hn::IfThenElse(own, number(not_a_number), w));
+            put(Quantity::Q_mass, i, number(-1));
+        }
+        for (const Group group : {Group::dome_slopes, Group::mass_quality, Group::surface_tension}) {
+            const unsigned slots = slots_for(group, wanted);
+            if (slots == 0 || wet == 0) continue;
+            wet &= evaluate(group, slots);
+            for (std::size_t i = 0; i < at_.padded; i += lanes) put_wet_group(group, lanes_of(wet, i), i);
+        }
+        return wet;
+    }
+
+    HWY_INLINE static V quality_of(M wet, V slot) {
+        const V within =
+            hn::Min(hn::Max(hn::IfThenElseZero(wet, slot), number(min_wet_quality)), number(1 - min_wet_quality));
+        return hn::IfThenElse(wet, within, number(-1));
+    }
+
+    HWY_INLINE void put_wet_group(Group group, M wet, std::size_t i) {
+        const Quad slots = transposed(at_.slots, i);
+        if (group == Group::mass_quality) return put(Quantity::Q_mass, i, quality_of(wet, slots[only_slot]));
+        if (group == Group::surface_tension) return put(Quantity::surface_tension, i, hn::Abs(slots[only_slot]));
+        const auto slopes = across_points::decode_dome_slopes(load(out_[Quantity::T] + i), load(out_[Quantity::p] + i),
+                                                              load(out_[Quantity::rho] + i), slots);
+        for (std::size_t k = 0; k < slopes.size(); ++k)
+            put(static_cast<Quantity>(static_cast<std::size_t>(Quantity::dome_dT_dp) + k), i, slopes[k]);
+    }
+
     HWY_NOINLINE HWY_FLATTEN void put_derivatives() {
         Block& out = out_;
         for (std::size_t i = 0, end = at_.padded; i < end; i += lanes) {
@@ -250,10 +291,17 @@ constexpr auto single_states(std::index_sequence<Index...> /*of tabulated_pairs*
     return std::array<Kernels::SingleState, sizeof...(Index)>{single_state<tabulated_pairs[Index]>...};
 }
 
+constexpr auto state_kernels = single_states(std::make_index_sequence<tabulated_pairs.size()>());
+
+bool gliding_state(const KernelTable& table, double first, double second, TableState& found) {
+    if (!state_kernels[table_index(table.pair)](table, first, second, found)) return false;
+    if (table.kinds[found.place.region].kind == RegionKind::wet) make_wet(found.state);
+    return true;
+}
+
 const Kernels& kernels() {
-    static constexpr Kernels all{evaluate_block, single_states(std::make_index_sequence<tabulated_pairs.size()>()),
-                                 single_slots,   settle_block,
-                                 settle_single,  logarithms};
+    static constexpr Kernels all{evaluate_block, state_kernels, gliding_state, single_slots,
+                                 settle_block,   settle_single, logarithms};
     return all;
 }
 

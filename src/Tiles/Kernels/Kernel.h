@@ -84,6 +84,8 @@ struct KernelTable {
     KernelRows dome_rows;
     const DomeRows* dome;
     ShearedBox patch;
+    bool glides;
+    const RegionKind* kinds;
     const TileSet* tiles[group_count];  ///< null for a group that is not wanted
 
     [[nodiscard]] const TileSet* of(Group group) const noexcept { return tiles[static_cast<int>(group)]; }
@@ -109,8 +111,14 @@ constexpr unsigned slots_for(Group group, unsigned wanted) noexcept {
         case Group::transport:
             return needs(transport_slot::ln_viscosity, Q::viscosity) |
                    needs(transport_slot::ln_conductivity, Q::conductivity);
-        default:
+        case Group::curvature:
             return needs(curvature_slot::fundamental_derivative, Q::fundamental_derivative);
+        case Group::dome_slopes:
+            return (wanted & CoolProp::detail::dome_slope_quantities) != 0 ? all_slots : 0;
+        case Group::mass_quality:
+            return needs(only_slot, Q::Q_mass);
+        default:
+            return needs(only_slot, Q::surface_tension);
     }
 }
 
@@ -161,6 +169,7 @@ struct Kernels {
     /// These two return false for a point that they leave.
     using SingleState = bool (*)(const KernelTable& table, double first, double second, TableState& found);
     std::array<SingleState, tabulated_pairs.size()> state;  ///< for each pair, with the inputs in its order
+    SingleState gliding_state;                              ///< for any pair's table that has wet tiles
     bool (*slots)(const TileSet& tiles, const Place& place, unsigned wanted, Slots& slots);
     /// Move single phases that are within the tolerance of the (rho, T) table `surface` to where that has exactly these
     /// inputs, which are in the pair's order. They leave w as it is. The first returns the points that it has moved.

@@ -97,7 +97,8 @@ HWY_FLATTEN inline bool settle_single(const KernelTable& surface, Pair pair, dou
         const TilePlace tile(*surface.of(Group::state), place);
         double weights[weight_count(true)];
         TileRows rows{};
-        if (entry::InDome::is_set(tile.leaf()) || !tile.weigh<true>(slots_for(Group::state, 0), weights, rows))
+        if (entry::InDome::is_set(tile.leaf()) || entry::Wet::is_set(tile.leaf()) ||
+            !tile.weigh<true>(slots_for(Group::state, 0), weights, rows))
             return false;
         Slots slots, per_tx, per_ty;
         TileSum<1, single_lanes>(rows, weights).values_and_slopes(slots.data(), per_tx.data(), per_ty.data());
@@ -145,7 +146,7 @@ HWY_NOINLINE HWY_FLATTEN inline Bits step_on_surface(const KernelTable& surface,
     }
     Places<true> at(surface, T, rho, count);
     const Bits evaluated = at.evaluate(*surface.of(Group::state), slots_for(Group::state, 0));
-    const Bits live = evaluated & ~at.in_dome & first_points(count);
+    const Bits live = evaluated & ~at.in_dome & ~at.wet() & first_points(count);
     Bits moved = 0, settled = 0;
     for (std::size_t i = 0; i < at.padded; i += lanes) {
         const M own = lanes_of(live, i);

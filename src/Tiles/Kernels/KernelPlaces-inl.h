@@ -48,6 +48,14 @@ class Places {
         return live;
     }
 
+    /// The points in wet tiles.
+    [[nodiscard]] HWY_INLINE Bits wet() const {
+        Bits points = 0;
+        for (std::size_t i = 0; table_.glides && i < padded; i += lanes)
+            points |= bits_with<entry::Wet>(load(leaves + i), i);
+        return points;
+    }
+
     /// Fills `bins` from `x`. Returns the points that the rows cover.
     HWY_INLINE Bits find_bins(const KernelRows& rows) {
         const V low = number(rows.low), high = number(rows.high), bins_per_x = number(rows.bins_per_x);

@@ -44,6 +44,8 @@ KernelTable::KernelTable(const Layout& layout, const Atlas& regions, const DomeR
       dome_rows(of_dome.rows()),
       dome(&of_dome),
       patch(left_out),
+      glides(layout.glide != nullptr),
+      kinds(regions.kinds.data()),
       tiles{&state} {}
 
 }  // namespace CoolProp::sbtl::detail

@@ -35,9 +35,7 @@ const std::shared_ptr<const SaturationTable>& FluidTables::shared_saturation() c
 }
 
 const Table& FluidTables::table(Pair pair) const {
-    return tables_.at(table_index(pair)).get([&] {
-        return std::make_unique<Table>(context_, shared_saturation(), pair);
-    });
+    return tables_.at(index_of(pair)).get([&] { return std::make_unique<Table>(context_, shared_saturation(), pair); });
 }
 
 void FluidTables::prepare_all() const {
@@ -49,10 +47,20 @@ void FluidTables::prepare_all() const {
         if (transport) (void)table(pair).surfaces(Group::transport);
     }
     saturation().prepare_transport();
+    if (glide() == nullptr) return;
+    std::vector<Pair> pairs(tabulated_pairs.begin(), tabulated_pairs.end());
+    pairs.insert(pairs.end(), quality_pairs.begin(), quality_pairs.end());
+    for (const Pair pair : pairs) {
+        (void)table(pair).surfaces(Group::dome_slopes);
+        (void)table(pair).surfaces(Group::mass_quality);
+        if (fluid.has_surface_tension && context_.tabulates(Group::surface_tension))
+            (void)table(pair).surfaces(Group::surface_tension);
+    }
 }
 
 Status FluidTables::solve(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                           bool left_by_kernel) const {
+    lookup.inputs = {pair, first, second};
     const Status status = solve_on_own_table(pair, first, second, imposed, lookup, why, left_by_kernel);
     if (status == Status::ok && context_.options.consistent) settle(*this, pair, first, second, lookup);
     return status;
@@ -69,6 +77,8 @@ Status FluidTables::solve_on_own_table(Pair pair, double first, double second, P
         const bool quick = !left_by_kernel && own.look_up_quickly(first, second, lookup);
         const Status status = quick ? Status::ok : own.look_up_carefully(first, second, lookup, why);
         if (imposed == Phase::not_imposed || (status == Status::ok && suitable())) return status;
+    } else if (glide() != nullptr) {
+        if (solve_gliding(pair, first, second, lookup)) return Status::ok;
     } else if (SaturationRows::takes(pair) && !left_by_kernel && !context_.options.consistent &&
                saturation_rows().solve(pair, first, second, lookup.state)) {
         lookup.adopt_from_rows();
@@ -89,7 +99,8 @@ Status FluidTables::solve_on_own_table(Pair pair, double first, double second, P
 }
 
 Saturation FluidTables::tie_line(const Lookup& lookup) const {
-    if (lookup.table != nullptr) return saturation().tie_line(lookup.state.p);
+    if (lookup.table != nullptr)
+        return glide() != nullptr ? flash_again(lookup).state.saturation : saturation().tie_line(lookup.state.p);
     if (!lookup.has_ends) return saturation_rows().tie_line(lookup.state);
     Saturation ends = lookup.ends;
     for (Point* end : {&ends.liquid, &ends.vapour}) {
@@ -101,7 +112,8 @@ Saturation FluidTables::tie_line(const Lookup& lookup) const {
 
 double FluidTables::saturated_transport(const Lookup& lookup, Transport property, const Saturation& ends,
                                         bool vapour) const {
-    if (lookup.solver == nullptr && context_.tabulates(Group::transport))
+    const bool on_saturation_line = glide() == nullptr || lookup.table == nullptr;
+    if (lookup.solver == nullptr && on_saturation_line && context_.tabulates(Group::transport))
         return saturation().transport(property, ends, vapour);
     const Source& source = lookup.solver != nullptr ? *lookup.solver : context_.source();
     return ask(source).trace(property, vapour ? ends.vapour : ends.liquid).value;

@@ -16,7 +16,7 @@ class FluidTables {
 
     [[nodiscard]] const Table& table(Pair pair) const;
     [[nodiscard]] const Table* loaded(Pair pair) const noexcept {
-        const int index = table_index(pair);
+        const int index = index_of(pair);
         return index < 0 ? nullptr : tables_[index].peek();
     }
     [[nodiscard]] const SaturationTable& saturation() const { return *shared_saturation(); }
@@ -25,6 +25,11 @@ class FluidTables {
             [this] { return std::make_unique<SaturationRows>(saturation(), context_.tabulates(Group::transport)); });
     }
     [[nodiscard]] const TableContext& context() const noexcept { return context_; }
+    /// See SaturationTable::glide.
+    [[nodiscard]] const Glide* glide() const { return saturation().glide(); }
+    [[nodiscard]] bool has_table(Pair pair) const {
+        return table_index(pair) >= 0 || (index_of(pair) >= 0 && glide() != nullptr);
+    }
     /// Loads or builds every group of every pair.
     void prepare_all() const;
 
@@ -43,7 +48,25 @@ class FluidTables {
                                              bool vapour) const;
     [[nodiscard]] double surface_tension(double T) const;
 
+    // GlidingStates.cpp. These are of a two-phase state, where there is a glide.
+
+    [[nodiscard]] CoolProp::detail::DomeSlopes dome_slopes(const Lookup& lookup) const;
+    [[nodiscard]] double mass_quality(const Lookup& lookup) const;
+    [[nodiscard]] double surface_tension(const Lookup& lookup) const;
+
   private:
+    /// In tables_, or -1.
+    static constexpr int index_of(Pair pair) noexcept {
+        constexpr int after = tabulated_pairs.size();
+        return pair == quality_pairs[0] ? after : pair == quality_pairs[1] ? after + 1 : table_index(pair);
+    }
+    /// Whether the saturation rows may answer Q = 0 and 1 from this pair.
+    [[nodiscard]] bool uses_rows(Pair pair) const;
+    /// From a pair that has no table for single phases. False if the source must answer.
+    bool solve_gliding(Pair pair, double first, double second, Lookup& lookup) const;
+    [[nodiscard]] WetState flash_again(const Lookup& lookup) const;
+    [[nodiscard]] Slots wet_slots(const Lookup& lookup, Group group) const;
+
     Status solve_on_own_table(Pair pair, double first, double second, Phase imposed, Lookup& lookup, std::string* why,
                               bool left_by_kernel) const;
     [[nodiscard]] const std::shared_ptr<const SaturationTable>& shared_saturation() const;
@@ -51,7 +74,7 @@ class FluidTables {
     TableContext context_;
     Lazy<std::shared_ptr<const SaturationTable>> saturation_;
     Lazy<SaturationRows> saturation_rows_;
-    std::array<Lazy<Table>, tabulated_pairs.size()> tables_;
+    std::array<Lazy<Table>, tabulated_pairs.size() + quality_pairs.size()> tables_;
 };
 
 }  // namespace CoolProp::sbtl::detail

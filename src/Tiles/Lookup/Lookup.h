@@ -8,6 +8,11 @@ namespace CoolProp::sbtl::detail {
 
 class Table;
 
+struct GivenInputs {
+    Pair pair;
+    double first, second;
+};
+
 /// One solved state, and what is needed to find its other properties.
 struct Lookup : TableState {
     const Table* table;  ///< null if no table holds the state
@@ -17,6 +22,7 @@ struct Lookup : TableState {
     Saturation ends;                 ///< of a two-phase state that no table holds
     bool has_ends;                   ///< false for such a state from the saturation rows, which give no tie line
     std::optional<Pair> other_pair;  ///< the pair of (a, b), if Newton from another pair's table has solved the state
+    GivenInputs inputs;              ///< set unless a kernel has answered
     double h_shift, s_shift;         ///< from the solver's reference state to ours
 
     /// @param by  null if the state came from the saturation table

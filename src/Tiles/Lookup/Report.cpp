@@ -63,11 +63,11 @@ JsonValue group_report(const Table& table, Group group, const Surfaces& surfaces
         in_use |= table.layout().slot_name(group, slot) != nullptr ? bit_of(slot) : 0;
     double area = table.atlas().area_left_out;
     Slots left{area, area, area, area};
-    add_patch(table, surfaces, left);
+    if (!is_wet_only(group)) add_patch(table, surfaces, left);
     int count = 0;
     JsonValue outlines = JsonValue::array();
     for (const Tile& tile : surfaces.tiles().tiles()) {
-        if (!table.atlas().is_fluid(tile.region)) continue;
+        if (!table.atlas().holds(group, tile.region)) continue;
         ++count;
         const double own = area_of(table.atlas(), tile);
         const unsigned by_source = surfaces.left_to_source(tile) & in_use;
@@ -104,7 +104,7 @@ JsonValue region_report(const Table& table, std::uint32_t region, bool geometry)
     const RegionKind& kind = table.atlas().kinds[region];
     const auto end = [&](double xi) { return table.layout().x_axis.unwarp(table.atlas().x_at(region, xi)); };
     JsonValue report = JsonValue::object({{"region", region},
-                                          {"two_phase", kind.kind == RegionKind::dome},
+                                          {"two_phase", kind.kind != RegionKind::fluid},
                                           {"equation", kind.branch},
                                           {"range", JsonValue::array({end(0), end(1)})}});
     if (geometry) report.set("outline", outline_of(table, Tile{region}));

@@ -8,7 +8,7 @@ namespace CoolProp::sbtl::detail {
 Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable> saturation, Pair pair)
     : context_(context),
       saturation_(std::move(saturation)),
-      layout_(context.source().constants(), pair, context.options.tolerance, context.options.of_table(pair).consistent),
+      layout_(*saturation_, pair, context.options.tolerance, context.options.of_table(pair).consistent),
       dome_(*saturation_, pair, layout_.tolerance, layout_.curve_tolerance,
             TableRange(context.source().constants(), context.options).p_low),
       builder_(context.builder ? context.builder(*saturation_, layout_, context.options) : nullptr) {
@@ -18,7 +18,8 @@ Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable>
     file.load_or_build([&] { return builder_of(file).build_patch(atlas_, state); },
                        [this](const Record& record) { patch_ = CriticalPatch::from(record); });
     kernel_table_ = {layout_, atlas_, dome_, patch_is_off() ? ShearedBox{} : patch_.with_margin(), state.tiles()};
-    single_state_ = kernels_.state.at(table_index(pair));
+    if (layout_.has_quality()) return;
+    single_state_ = layout_.glide != nullptr ? kernels_.gliding_state : kernels_.state.at(table_index(pair));
     if (context_.options.transport == TableOptions::Transport::on) (void)surfaces(Group::transport);
 }
 
@@ -55,8 +56,8 @@ const Surfaces& Table::surfaces(Group group) const {
 
 KernelTable Table::kernel_table(unsigned wanted) const {
     KernelTable table = kernel_table_;
-    for (const Group group : {Group::derivatives, Group::transport, Group::curvature}) {
-        if (context_.tabulates(group) && slots_for(group, wanted) != 0)
+    for (const Group group : all_groups) {
+        if (context_.tabulates(group) && (table.glides || !is_wet_only(group)) && slots_for(group, wanted) != 0)
             table.tiles[static_cast<int>(group)] = &surfaces(group).tiles();
     }
     return table;

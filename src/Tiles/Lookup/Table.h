@@ -22,6 +22,10 @@ class Table {
     }
     /// The scalar path, which answers every state that the source does.
     Status look_up_carefully(double first, double second, Lookup& lookup, std::string* why) const;
+    /// For a table of (p, Q) or (Q, T), which has only this way: finds the place, without the state. False outside it.
+    bool place_by_quality(double first, double second, Lookup& lookup) const;
+    /// The state at a place in a wet region. False if the source has no wet state there.
+    bool find_wet_state(Lookup& lookup) const;
     /// The same two ways to the slots of another group.
     bool slots_quickly(Group group, unsigned wanted, const Lookup& lookup, Slots& slots) const {
         const Surfaces* own = loaded(group);
@@ -62,6 +66,7 @@ class Table {
 
     // TableLookup.cpp
     [[nodiscard]] Slots exact_slots(Group group, unsigned wanted, Lookup& lookup) const;
+    [[nodiscard]] Slots exact_wet_slots(Group group, const Lookup& lookup) const;
     bool solve_exactly(Lookup& lookup) const;
     bool in_dome(double x, Lookup& lookup) const;
     Status by_source(Lookup& lookup, std::string* why) const;

@@ -23,21 +23,33 @@ void prefetch_block([[maybe_unused]] const double* values, std::index_sequence<L
 #endif
 }
 
+/// Those that a wet tile holds, of any two-phase state.
+void put_gliding(const FluidTables& tables, const Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
+    if ((wanted & dome_slope_quantities) != 0) put_dome_slopes(out, i, tables.dome_slopes(lookup));
+    if ((wanted & mask_of(Quantity::Q_mass)) != 0) out[Quantity::Q_mass][i] = tables.mass_quality(lookup);
+    if ((wanted & mask_of(Quantity::surface_tension)) != 0)
+        out[Quantity::surface_tension][i] = tables.surface_tension(lookup);
+}
+
 /// The wanted quantities from w on, of a two-phase state.
 void put_two_phase(const FluidTables& tables, const Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
     const double Q = lookup.state.Q;
     const bool saturated = (Q == 0 || Q == 1) && (wanted & single_phase_quantities) != 0;
     out.fill(wanted & (single_phase_quantities | two_phase_quantities), i, not_a_number);
-    if (!saturated && (wanted & dome_slope_quantities) == 0) return;
+    const bool glides = tables.glide() != nullptr, by_lever = !glides && (wanted & dome_slope_quantities) != 0;
+    if (glides) put_gliding(tables, lookup, wanted, out, i);
+    if (!saturated && !by_lever) return;
 
     const Source& source = lookup.solver != nullptr ? *lookup.solver : tables.context().source();
     const Saturation ends = tables.tie_line(lookup);
-    if ((wanted & dome_slope_quantities) != 0) {
+    if (by_lever) {
         // A pseudo-pure fluid's ends at one temperature differ in pressure, and so are no tie line.
         const bool at_one_p = ends.liquid.p == ends.vapour.p;
         Saturation at_p;
-        put_dome_slopes(out, i, at_one_p || !tables.saturation().at_p(lookup.state.p, at_p) ? ends : at_p, Q,
-                        source.constants());
+        put_dome_slopes(
+            out, i,
+            CoolProp::detail::dome_slopes(at_one_p || !tables.saturation().at_p(lookup.state.p, at_p) ? ends : at_p, Q,
+                                          source.constants()));
     }
     if (!saturated) return;
     const Point& end = Q == 0 ? ends.liquid : ends.vapour;
@@ -78,6 +90,7 @@ void put_single_phase(Lookup& lookup, unsigned wanted, Block& out, std::size_t i
 Status put_lookup(const FluidTables& tables, Lookup& lookup, unsigned wanted, Block& out, std::size_t i) {
     const double Q = lookup.state.Q;
     out.put(i, lookup.state);
+    out[Quantity::Q_mass][i] = Q;
     Q < 0 ? put_single_phase(lookup, wanted, out, i) : put_two_phase(tables, lookup, wanted, out, i);
     if (Q > 0 && Q < 1) return Status::ok;
     for (Bits rest = wanted & single_phase_quantities; rest != 0; rest &= rest - 1) {
@@ -102,6 +115,8 @@ Bits against_imposed(const FluidConstants& fluid, Phase imposed, const Block& bl
 void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const {
     const unsigned wanted = batch.wanted & ~(with_surface_tension ? 0 : mask_of(Quantity::surface_tension));
     const bool consistent = context_.options.consistent;
+    // Across a glide the rows hold only the saturated phases, and nothing of the two phases together.
+    const bool glides = glide() != nullptr, rows_serve = !glides || (wanted & two_phase_quantities) == 0;
     const Kernels& kernels = chosen_kernels();
     const Table* own = table_index(batch.pair) >= 0 ? &table(batch.pair) : nullptr;
     const KernelTable view = own != nullptr ? own->kernel_table(wanted) : KernelTable{};
@@ -131,11 +146,12 @@ void FluidTables::evaluate(const Batch& batch, bool with_surface_tension) const 
             left = kernels.block(view, a + start, b + start, count, wanted, block);
             left |= against_imposed(context_.source().constants(), batch.imposed, block, first_points(count) & ~left);
             left |= unsettled(left);
-            if ((wanted & two_phase_quantities) != 0)
+            if (!glides && (wanted & two_phase_quantities) != 0)
                 left |= saturation_rows().add_two_phase(first_points(count) & ~left, count, wanted, block);
-        } else if (SaturationRows::takes(batch.pair)) {
+        } else if (rows_serve && uses_rows(batch.pair)) {
             left &= ~saturation_rows().solve(batch.pair, a + start, b + start, count,
                                              wanted | (consistent ? CoolProp::detail::state_quantities : 0), block);
+            if (glides) std::copy_n(block[Quantity::Q], count, block[Quantity::Q_mass]);
             left |= unsettled(left);
         }
         for (; left != 0; left &= left - 1) {

@@ -15,11 +15,14 @@ struct TableContext {
 
     [[nodiscard]] const Source& source() const noexcept { return cache.source(); }
     [[nodiscard]] bool tabulates(Group group) const noexcept {
-        return group != Group::transport || options.transport != TableOptions::Transport::off;
+        return (group != Group::transport && group != Group::surface_tension) ||
+               options.transport != TableOptions::Transport::off;
     }
 
     [[nodiscard]] CacheFile file_of(Pair pair, Group group) const {
-        const std::string part = name_of(pair) + (group == Group::state ? "" : std::string("-") + name_of(group));
+        // The saturation table's file has the name of (p, Q) alone.
+        const bool plain = group == Group::state && !has_input(pair, Var::Q);
+        const std::string part = name_of(pair) + (plain ? "" : std::string("-") + name_of(group));
         return cache.file(part, options.of_table(pair).canonical(), ".svd.bin.z");
     }
     [[nodiscard]] CacheFile patch_file_of(Pair pair) const {

@@ -25,6 +25,12 @@ constexpr double max_ln_p_guess = 1;
 /// table's, so that a solver meets no step. The allowance is half the tolerance at most, so the blend is within it.
 constexpr double fade_start = 1, fade_end = 2;
 
+constexpr Slots no_slots{not_a_number, not_a_number, not_a_number, not_a_number};
+
+bool any_missing(const Slots& slots) noexcept {
+    return std::any_of(slots.begin(), slots.end(), [](double slot) { return std::isnan(slot); });
+}
+
 bool plausible(const Point& start) noexcept {
     return is_moderate(start.T) && is_moderate(start.rho) && is_moderate(start.p) && start.T > 0 && start.rho > 0;
 }
@@ -85,7 +91,10 @@ bool Table::solve_exactly(Lookup& lookup) const {
     const RegionKind& kind = atlas_.kinds[lookup.place.region];
     Point& point = lookup.point;
     Slots slots;
-    if (loaded(Group::state)->evaluate_unchecked(lookup.place, lookup.a, slots) && slots[state_slot::pv] != 0 &&
+    // No one density tells a mixture's stable root of (p, T) from the other.
+    const bool needs_flash = layout_.glide != nullptr && layout_.pair == Pair::PT && lookup.a < layout_.x_axis.pivot();
+    if (!needs_flash && loaded(Group::state)->evaluate_unchecked(lookup.place, lookup.a, slots) &&
+        slots[state_slot::pv] != 0 &&
         (layout_.pair != Pair::HS || std::abs(slots[state_slot::s_or_other]) < max_ln_volume)) {
         const BasicState start = basic_state_from(layout_.pair, lookup.a, lookup.b, slots);
         point = start_from(start, kind.branch);
@@ -107,12 +116,22 @@ bool Table::solve_exactly(Lookup& lookup) const {
     return true;
 }
 
-/// All are NaN if the source has no single phase there.
+Slots Table::exact_wet_slots(Group group, const Lookup& lookup) const {
+    const auto [first, second] = layout_.reordered(lookup.a, lookup.b);
+    ask(context_.source());
+    WetState wet;
+    if (!layout_.glide->flash_wet(layout_.pair, first, second, wet)) return no_slots;
+    const bool saturated = wet.state.Q == 0 || wet.state.Q == 1;
+    return saturated && group == Group::state ? no_slots : layout_.encode_wet(group, wet);
+}
+
+/// All are NaN if the source does not have the region's phases there.
 Slots Table::exact_slots(Group group, unsigned wanted, Lookup& lookup) const {
+    if (atlas_.is_wet(lookup.place.region)) return exact_wet_slots(group, lookup);
     const auto [first, second] = layout_.reordered(lookup.a, lookup.b);
     if (const auto own = point_if_chaotic(context_.source(), group, layout_.pair, first, second))
         return source_slots(context_.source(), group, wanted, *own);
-    if (!solve_exactly(lookup)) return {not_a_number, not_a_number, not_a_number, not_a_number};
+    if (!solve_exactly(lookup)) return no_slots;
     return group == Group::state ? layout_.encode_state(lookup.point)
                                  : source_slots(*lookup.solver, group, wanted, lookup.point);
 }
@@ -173,6 +192,28 @@ bool Table::in_dome(double x, Lookup& lookup) const {
     return true;
 }
 
+bool Table::place_by_quality(double first, double second, Lookup& lookup) const {
+    begin(lookup);
+    std::tie(lookup.a, lookup.b) = layout_.reordered(first, second);
+    double x = 0, Q = 0;
+    if (!std::isgreaterequal(lookup.b, 0.0) || lookup.b > 1 || !layout_.coordinates(lookup.a, lookup.b, x, Q))
+        return false;
+    // Its curves are exact, so the place needs no guard.
+    lookup.place = atlas_.locate(x, 0.5);
+    lookup.place.eta = std::min(Q, entry::max_coordinate);
+    return lookup.place.region != 0;
+}
+
+bool Table::find_wet_state(Lookup& lookup) const {
+    // The kernel's way to the slots does not multiply by the pressure, which a pair with Q never needs.
+    Slots found;
+    if (!layout_.has_quality() || !slots_quickly(Group::state, all_slots, lookup, found))
+        found = slots(Group::state, all_slots, lookup);
+    if (any_missing(found) || (layout_.pair != Pair::DP && found[state_slot::pv] == 0)) return false;
+    lookup.state = layout_.decode_wet(lookup.a, lookup.b, found);
+    return true;
+}
+
 Status Table::by_source(Lookup& lookup, std::string* why) const {
     const Source& source = ask(context_.source());
     State state;
@@ -191,11 +232,12 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
     if (!patch_is_off() && !patch_source_) lookup.patch_weight = patch_.weight(x, y);
     if (!patch_is_off() && patch_source_ && in_box && patch_source_->solve(layout_, lookup)) return Status::ok;
 
+    if (atlas_.is_wet(lookup.place.region)) return find_wet_state(lookup) ? Status::ok : by_source(lookup, why);
     if (!atlas_.is_fluid(lookup.place.region)) {
         // A blend's tie lines overlap its liquid in (h, s), and only the source knows which of the two it prefers.
         const bool contested =
             layout_.pair == Pair::HS && lookup.place.region == 0 && context_.source().constants().pseudo_pure;
-        if (layout_.pair != Pair::PT && !contested && in_dome(x, lookup)) return Status::ok;
+        if (layout_.pair != Pair::PT && layout_.glide == nullptr && !contested && in_dome(x, lookup)) return Status::ok;
         return by_source(lookup, why);
     }
     // With the patch off, the box's failed tiles answer too.
@@ -206,8 +248,7 @@ Status Table::look_up_carefully(double first, double second, Lookup& lookup, std
                            own.evaluate_unchecked(lookup.place, lookup.a, found);
     if (!unchecked) found = slots(Group::state, all_slots, lookup);
     // Either the source disowns the place, or it has no speed of sound there: it knows what to say.
-    if (std::any_of(found.begin(), found.end(), [](double slot) { return std::isnan(slot); }))
-        return by_source(lookup, why);
+    if (any_missing(found)) return by_source(lookup, why);
     lookup.state = basic_state_from(layout_.pair, lookup.a, lookup.b, found);
     return Status::ok;
 }

@@ -28,7 +28,7 @@ sweep::Scope scope_of(const Names& groups, std::optional<double> tolerance) {
 }
 
 sweep::Range range_of(const CoolProp::AbstractState& table) {
-    return sweep::range_of(table.source().constants(), table.build_options_json());
+    return sweep::range_of(library::tabulated_source(table).constants(), table.build_options_json());
 }
 
 template <class Action>
@@ -46,7 +46,7 @@ py::dict sweep_table(py::handle object, const Names& pairs, const Names& groups,
     const sweep::Scope scope = scope_of(groups, tolerance);
     std::vector<sweep::Findings> findings;
     without_gil([&] {
-        const auto states = sweep::states_to_sweep(table->source(), count, seed, range_of(*table));
+        const auto states = sweep::states_to_sweep(library::tabulated_source(*table), count, seed, range_of(*table));
         for (const std::string& name : pairs)
             findings.push_back(sweep::compare(*table, sweep::pair_named(name), states, scope));
     });

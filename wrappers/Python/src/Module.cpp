@@ -7,7 +7,6 @@
 
 #include "Array.h"
 #include "Check.h"
-#include "CoolProp/Backends/SVDSBTL/SVDSBTLBackend.h"
 #include "CoolProp/CoolProp.h"
 #include "Host.h"
 #include "StateType.h"
@@ -209,13 +208,8 @@ void add_enums(py::module_& module) {
     });
 }
 
-const SVDSBTLBackend& tables_of(Self self) {
-    if (const auto* tables = dynamic_cast<const SVDSBTLBackend*>(self.state)) return *tables;
-    throw ValueError(library::text("This method is SVDSBTL's, and the state's backend is {}", self->backend_name()));
-}
-
 py::object table_report(Self self, Key pair, bool geometry) {
-    const std::string json = tables_of(self).table_report(pair, geometry);
+    const std::string json = library::table_report(*self.state, pair, geometry);
     flush_warnings();
     return py::module_::import("json").attr("loads")(json);
 }
@@ -377,7 +371,7 @@ void add_state(py::module_& module) {
         "registered_input_pairs",
         [pairs = py::handle(module.attr("input_pairs"))](Self self) {
             py::list loaded;
-            for (const int pair : tables_of(self).registered_input_pairs()) loaded.append(pairs(pair));
+            for (const int pair : library::registered_input_pairs(*self.state)) loaded.append(pairs(pair));
             return loaded;
         },
         "SVDSBTL only: the mass-based pairs whose tables this process has loaded for these options.");

@@ -44,6 +44,11 @@ std::shared_ptr<const MixtureModel> prepare(Definition definition) {
     return std::make_shared<const MixtureModel>(std::move(definition));
 }
 
+std::vector<sbtl::Border> isothermal_borders(const sbtl::FluidConstants& fluid) {
+    return {{sbtl::Border::Kind::coldest, 0, fluid.p_max, [T = fluid.T_min](double /*p*/) { return T; }},
+            {sbtl::Border::Kind::hottest, 0, fluid.p_max, [T = fluid.T_max](double /*p*/) { return T; }}};
+}
+
 MixtureSource::MixtureSource(std::shared_ptr<const MixtureModel> model, std::vector<double> mole_fractions,
                              std::string name)
     : model_(std::move(model)),
@@ -170,15 +175,18 @@ TwoPhaseSlopes MixtureSource::two_phase_slopes(const Equilibrium& equilibrium) c
         equilibrium.y.size() != equilibrium.x.size())
         throw ValueError(text("Two-phase derivatives need a state of {} that has two phases.", constants_.name));
     const DefaultFloatingPoint no_traps;
+    return slopes_per_mass({state.point.T, state.point.p, phase_of(equilibrium.x, state.saturation.liquid, 1 - state.Q),
+                            phase_of(equilibrium.y, state.saturation.vapour, state.Q), feed_->n});
+}
+
+PhaseState MixtureSource::phase_of(const std::vector<double>& fractions, const Point& point, double amount) const {
     PhaseEquation equation = feed_->workspace();
-    const auto phase_of = [&](const std::vector<double>& fractions, const Point& point, double amount) {
-        equation.set_composition(feed_->select(fractions));
-        const double delta = point.rho / feed_->equation().molar_mass(equation.x) * equation.v_reducing;
-        return PhaseState{equation.x, delta, amount, {}};
-    };
-    TwoPhaseSlopes slopes =
-        slopes_of(*feed_, {state.point.T, state.point.p, phase_of(equilibrium.x, state.saturation.liquid, 1 - state.Q),
-                           phase_of(equilibrium.y, state.saturation.vapour, state.Q), feed_->n});
+    equation.set_composition(feed_->select(fractions));
+    return {equation.x, point.rho / feed_->equation().molar_mass(equation.x) * equation.v_reducing, amount, {}};
+}
+
+TwoPhaseSlopes MixtureSource::slopes_per_mass(const TieLine& line) const {
+    TwoPhaseSlopes slopes = slopes_of(*feed_, line);
     for (TwoPhaseSlopes::Slope* slope : {&slopes.rho, &slopes.h, &slopes.s, &slopes.u}) {
         const double factor = slope == &slopes.rho ? constants_.molar_mass : 1 / constants_.molar_mass;
         *slope = {factor * slope->first, factor * slope->second};
@@ -203,12 +211,6 @@ bool MixtureSource::saturation_at(sbtl::Var var, double value, Saturation& ends)
 bool MixtureSource::saturation_at_p(double p, Saturation& ends) const { return saturation_at(Var::P, p, ends); }
 
 bool MixtureSource::saturation_at_T(double T, Saturation& ends) const { return saturation_at(Var::T, T, ends); }
-
-std::vector<sbtl::Border> MixtureSource::borders() const {
-    const sbtl::FluidConstants& c = constants_;
-    return {{sbtl::Border::Kind::coldest, 0, c.p_max, [T = c.T_min](double /*p*/) { return T; }},
-            {sbtl::Border::Kind::hottest, 0, c.p_max, [T = c.T_max](double /*p*/) { return T; }}};
-}
 
 bool MixtureSource::is_extrapolated(const sbtl::State& state) const {
     return !Limits{constants_.T_min, constants_.T_max, -HUGE_VAL, constants_.p_max}.contain(state.point.T,

@@ -10,10 +10,15 @@ namespace CoolProp::detail::helmholtz::mixtures {
 
 class MixtureModel;
 class Feed;
+struct PhaseState;
+struct TieLine;
 
 /// Arranges a definition for evaluation, once for any number of compositions. Throws ValueError if it has no component
 /// or too many, lacks a pair, or has a parameter that is not finite or a beta or gamma that is not positive.
 std::shared_ptr<const MixtureModel> prepare(Definition definition);
+
+/// The isotherms T_min and T_max, at every pressure.
+std::vector<sbtl::Border> isothermal_borders(const sbtl::FluidConstants& fluid);
 
 /// A mixture of one composition. Immutable; every method may be called from any number of threads.
 ///
@@ -56,7 +61,7 @@ class MixtureSource final : public sbtl::detail::BuiltInSource {
     /// The bubble point and the dew point, both of this composition. False unless there are both.
     bool saturation_at_p(double p, Saturation& ends) const override;
     bool saturation_at_T(double T, Saturation& ends) const override;
-    [[nodiscard]] std::vector<sbtl::Border> borders() const override;
+    [[nodiscard]] std::vector<sbtl::Border> borders() const override { return isothermal_borders(constants_); }
     [[nodiscard]] bool is_extrapolated(const sbtl::State& state) const override;
 
     /// Throws ValueError if the line cannot be traced.
@@ -72,6 +77,13 @@ class MixtureSource final : public sbtl::detail::BuiltInSource {
     [[nodiscard]] double conductivity(const Point& point) const override;
     [[nodiscard]] sbtl::Traced trace(sbtl::Transport property, const Point& point) const override;
     [[nodiscard]] double surface_tension(double T) const override;
+
+    // To and from the terms of the solvers, which count moles and only the components that are present.
+
+    [[nodiscard]] const Feed& feed() const noexcept { return *feed_; }
+    /// @param point  per kilogram of the phase
+    [[nodiscard]] PhaseState phase_of(const std::vector<double>& fractions, const Point& point, double amount) const;
+    [[nodiscard]] TwoPhaseSlopes slopes_per_mass(const TieLine& line) const;
 
   private:
     bool saturation_at(sbtl::Var var, double value, Saturation& ends) const;

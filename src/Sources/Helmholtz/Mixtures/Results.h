@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "CoolProp/sbtl/State.h"
+#include "Thermo/Derivatives/Partials.h"
 
 namespace CoolProp::detail::helmholtz::mixtures {
 
@@ -44,6 +45,24 @@ struct TwoPhaseSlopes {
     [[nodiscard]] static double derivative(const Slope& of, const Slope& by, const Slope& held) noexcept {
         const double below = by.first * held.second - by.second * held.first;
         return below == 0 ? sbtl::not_a_number : (of.first * held.second - of.second * held.first) / below;
+    }
+
+    [[nodiscard]] DomeSlopes in_p_and_v(double density) const noexcept {
+        const auto by_p = [this](const Slope& of) { return derivative(of, p, rho); };
+        const auto by_v = [&](const Slope& of) { return -density * density * derivative(of, rho, p); };
+        return {by_p(T), by_p(h), by_p(s), by_v(T), by_v(h), by_v(s)};
+    }
+    /// The reverse of that. The slopes of Q are NaN.
+    static TwoPhaseSlopes from(const DomeSlopes& x, double pressure, double density) noexcept {
+        const Slope unknown{sbtl::not_a_number, sbtl::not_a_number};
+        return {{x.dT_dp, x.dT_dv},
+                {1, 0},
+                {0, -density * density},
+                {x.dh_dp, x.dh_dv},
+                {x.ds_dp, x.ds_dv},
+                {x.dh_dp - 1 / density, x.dh_dv - pressure},
+                unknown,
+                unknown};
     }
 };
 

@@ -21,6 +21,8 @@ constexpr double max_quality_mismatch = 1e-7;
 constexpr double end_band = 2 * break_resolution, logarithm_error = 1e-11;
 /// A region's area is summed in at least this many steps.
 constexpr int area_steps = 64;
+/// The tables of (p, Q) and (Q, T) end at this share of the critical p or T, where all lines of constant Q meet.
+constexpr double quality_reach = 0.999;
 
 struct Area {
     double x_low, x_high;
@@ -87,7 +89,7 @@ class Classifier {
         State state;
         if (layout_.flash(source_, layout_.target(x, y), state) != Status::ok) return {};
         const Point& point = state.point;
-        if (state.two_phase()) {
+        if (state.two_phase() && layout_.glide == nullptr) {
             // Where a lookup takes eta for Q, the area must be the whole dome.
             const bool whole = quality_is_eta(layout_.pair) ? std::abs(state.Q - eta) < max_quality_mismatch
                                                             : layout_.pair != Pair::PT;
@@ -97,6 +99,7 @@ class Classifier {
         if (point.p < range_.p_low || point.p > range_.p_high || point.T < range_.T_low || point.T > range_.T_high ||
             beyond_cold_border(point))
             return {};
+        if (state.two_phase()) return {RegionKind::wet};
         return {RegionKind::fluid, point.branch, point.rho > source_.constants().rho_critical ? 1 : 0};
     }
 
@@ -107,11 +110,11 @@ class Classifier {
     std::vector<Border> borders_;
 };
 
-/// Of the single phases that `atlas` does not answer, in (x, y).
+/// Of the single phases and wet states that `atlas` does not answer, in (x, y).
 double area_left_out(const Regions& regions, const Atlas& atlas) {
     double area = 0;
     for (std::size_t number = 1; number < regions.kinds.size(); ++number) {
-        if (regions.kinds[number].kind != RegionKind::fluid) continue;
+        if (regions.kinds[number].kind == RegionKind::dome) continue;
         const region::Region& region = regions.atlas.region(number - 1);
         // The atlas answers a region in the whole of a cell or in none of it.
         const std::vector<double>& starts = atlas.curves.starts();
@@ -127,6 +130,23 @@ double area_left_out(const Regions& regions, const Atlas& atlas) {
         }
     }
     return area;
+}
+
+/// For a pair with Q: all from 0 to 1, as far as each Q has one state.
+Regions quality_region(const FluidConstants& fluid, const Layout& layout, const TableRange& range) {
+    const bool by_p = layout.primary == Var::P;
+    const double low = by_p ? std::max(range.p_low, fluid.p_sat_min) : std::max(range.T_low, fluid.T_min);
+    const double high = by_p ? std::min(range.p_high, quality_reach * fluid.p_sat_max)
+                             : std::min(range.T_high, quality_reach * fluid.T_critical);
+    const double x_low = layout.x_axis.warp(low), x_high = layout.x_axis.warp(high);
+    Regions regions;
+    regions.kinds.emplace_back();
+    if (x_high - x_low < min_region_width) return regions;
+    regions.atlas.add({{region::AxisScale::LINEAR, x_low, x_high},
+                       std::make_shared<region::ConstantCurve>(0),
+                       std::make_shared<region::ConstantCurve>(1)});
+    regions.kinds.push_back({RegionKind::wet});
+    return regions;
 }
 
 }  // namespace
@@ -145,6 +165,7 @@ Atlas compile_atlas(const Regions& regions, const Layout& layout) {
 }
 
 Regions build_regions(const SaturationTable& saturation, const Layout& layout, const TableRange& range) {
+    if (layout.has_quality()) return quality_region(saturation.source().constants(), layout, range);
     std::vector<Edge> edges = edges_of(saturation, range);
     if (const auto ridge = critical_isochore(saturation, range); ridge && layout.pair == Pair::PT)
         edges.push_back(*ridge);

@@ -180,9 +180,13 @@ class EdgeList {
         for (const double p : {dome.low, dome.high}) {
             Saturation ends;
             if (!saturation_.at_p(p, ends) || ends.liquid.rho < ends.vapour.rho * (1 + min_tie_line)) continue;
-            const auto at = [ends](double ln_v, Point& point) {
-                point = mix(ends, std::clamp(quality(ends, Var::D, std::exp(-ln_v)), 0.0, 1.0)).point;
-                return true;
+            const auto at = [ends, p, glide = saturation_.glide()](double ln_v, Point& point) {
+                const double Q = std::clamp(quality(ends, Var::D, std::exp(-ln_v)), 0.0, 1.0);
+                WetState wet{mix(ends, Q), Q, {}};
+                const bool found =
+                    glide == nullptr || Q == 0 || Q == 1 || glide->flash_wet(Pair::DP, std::exp(-ln_v), p, wet);
+                point = wet.state.point;
+                return found;
             };
             add({-std::log(ends.liquid.rho), -std::log(ends.vapour.rho), false, at});
         }
@@ -225,21 +229,26 @@ DomeRange::DomeRange(const SaturationTable& saturation, const TableRange& range)
 }
 
 std::optional<Edge> critical_isochore(const SaturationTable& saturation, const TableRange& range) {
-    const double low = std::max(range.p_low, saturation.source().constants().p_sat_max);
+    const Source& source = saturation.source();
+    const FluidConstants& fluid = source.constants();
+    const DomeTop top = saturation.top();
+    const double low = std::max({range.p_low, fluid.p_sat_max, saturation.glide() != nullptr ? top.p : 0});
     if (low >= range.p_high) return std::nullopt;
-    const auto at = [&saturation, low, high = range.p_high](double t, Point& point) {
-        const Source& source = saturation.source();
-        const double p = std::min(std::max(saturation.axis().unwarp(t), low * (1 + above_critical)), high);
+    const region::AxisTransform axis = warp_about(region::AxisScale::ROOT_LOG, top.p);
+    const auto at = [&source, axis, rho = top.rho, low, high = range.p_high](double t, Point& point) {
+        const double p = std::min(std::max(axis.unwarp(t), low * (1 + above_critical)), high);
         State state;
-        const Status status =
-            source.flash(Pair::DP, source.constants().rho_critical, p, Phase::not_imposed, state, nullptr);
+        const Status status = source.flash(Pair::DP, rho, p, Phase::not_imposed, state, nullptr);
         point = state.point;
         return status == Status::ok;
     };
-    return Edge{saturation.axis().warp(low), saturation.axis().warp(range.p_high), true, at};
+    return Edge{axis.warp(low), axis.warp(range.p_high), true, at};
 }
 
 std::vector<Edge> edges_of(const SaturationTable& saturation, const TableRange& range) {
+    if (const Glide* glide = saturation.glide()) {
+        if (auto own = glide->edges_within(range)) return *std::move(own);
+    }
     return EdgeList(saturation, range).edges;
 }
 

@@ -1,5 +1,4 @@
 #pragma once
-#include <functional>
 #include <optional>
 #include <vector>
 
@@ -7,13 +6,6 @@
 #include "Tiles/Format/Options.h"
 
 namespace CoolProp::sbtl::detail {
-
-/// A smooth line of states, across which a table must not interpolate.
-struct Edge {
-    double t_low, t_high;
-    bool along_pressure;  ///< t is the pressure's coordinate on the saturation axis
-    std::function<bool(double t, Point& point)> at;
-};
 
 /// The pressures between which the dome is tabulated; `low` >= `high` if it is not.
 struct DomeRange {

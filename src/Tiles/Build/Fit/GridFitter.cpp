@@ -55,11 +55,11 @@ GridSurfaces::Decompositions fit_region(const RegionSampler& sampler, const Tabl
 }  // namespace
 
 void fit_grid(const std::vector<RegionSampler>& regions, const TableOptions::Grid& grid, int threads, Record& record) {
-    fit_tiles(regions, TiledRegions::dome_only, threads, record);
+    fit_tiles(regions, TiledRegions::dome_only, threads, {}, record);
     std::vector<GridSurfaces::Decompositions> surfaces(regions.size() + 1);
     std::vector<Slots> errors(regions.size());
     CoolProp::detail::for_each_index(regions.size(), threads, [&](std::size_t i) {
-        if (!regions[i].dome()) surfaces[regions[i].region()] = fit_region(regions[i], grid, errors[i]);
+        if (regions[i].holds_group()) surfaces[regions[i].region()] = fit_region(regions[i], grid, errors[i]);
     });
     Slots worst{};
     for (const Slots& error : errors) {

@@ -14,6 +14,9 @@ using Verdict = RegionSampler::Verdict;
 /// Along each side, the points that go through the source's full flash: the corners, the edges' middles and the centre.
 /// They keep a little inside, since the very edge of a region is not looked up, and off the middle node.
 constexpr double near_start = 1e-3, near_end = 1 - near_start, flashed_at[] = {near_start, 0.49, near_end};
+/// A mixture may split into further phases at no edge that the atlas knows, and only a flash shows that. So the tiles
+/// of its state group are also flashed at these points of each side.
+constexpr double flashed_on_sides[] = {0.12, 0.25, 0.37, 0.63, 0.75, 0.88};
 /// The same inset for the bisection of a border, which starts from the nodes.
 constexpr double node_inset = 1e-4;
 /// The points between nodes step through one side's gaps singly and the other's by this, which is prime to their
@@ -54,9 +57,17 @@ class Checker {
                 if (check_at(tx, ty, nullptr, truth) == Verdict::foreign) return false;
             }
         }
+        const bool may_split = sampler_.layout().glide != nullptr && sampler_.group() == Group::state;
+        for (std::size_t k = 0; may_split && k < std::size(flashed_on_sides); ++k) {
+            for (const double side : {near_start, near_end}) {
+                if (check_at(flashed_on_sides[k], side, nullptr, truth) == Verdict::foreign ||
+                    check_at(side, flashed_on_sides[k], nullptr, truth) == Verdict::foreign)
+                    return false;
+            }
+        }
         for (const auto& [tx, ty] : blind_spots()) {
             const Node& near = nodes_[nearest_node(positions_, tx) * side_ + nearest_node(positions_, ty)];
-            if (check_at(tx, ty, &near.point, truth) == Verdict::foreign) return false;
+            if (check_at(tx, ty, &near, truth) == Verdict::foreign) return false;
         }
         return true;
     }
@@ -86,7 +97,7 @@ class Checker {
                 const double t = 0.5 * (low + high), tx = along_x ? t : position(line),
                              ty = along_x ? position(line) : t;
                 Node truth;
-                if (check_at(tx, ty, &node(i).point, truth) != Verdict::agrees) break;
+                if (check_at(tx, ty, &node(i), truth) != Verdict::agrees) break;
                 (differ(node(i), truth) ? high : low) = t;
             }
         }
@@ -123,7 +134,7 @@ class Checker {
         return points;
     }
 
-    Verdict check_at(double tx, double ty, const Point* start, Node& truth) {
+    Verdict check_at(double tx, double ty, const Node* start, Node& truth) {
         double xi = tile_.xi(tx), eta = tile_.eta(ty);
         const Verdict verdict = sampler_.probe(xi, eta, start, truth);
         if (verdict != Verdict::agrees) return verdict;

@@ -80,7 +80,7 @@ class Fitter {
   public:
     Fitter(const RegionSampler& sampler, const Tile& tile, bool last) : sampler_(sampler), last_(last) {
         fit_.tile = tile;
-        fit_.tile.dome = sampler.dome() ? 1 : 0;
+        fit_.tile.phases = sampler.phases();
         fit_.tile.failed = 0;
     }
 
@@ -102,8 +102,10 @@ class Fitter {
         if (sampler_.group() == Group::transport) tile.onset_exponent = separate_onset(sampler_.source(), nodes_);
         // A neighbour stands in for an unsolved node, which is enough for a start.
         if (unsolved > 0 && !sampler_.dome()) reject(all_slots, across_edge_of(is_unsolved));
+        if (sampler_.wet() && unsolved == 0 && !clear_of_curve_error(xi, eta)) return without_surface(fit_.split);
         for (int slot = 0; slot < slot_count; ++slot) measure_tails(slot);
-        for (int slot = 0; slot < slot_count && sampler_.group() == Group::derivatives; ++slot) measure_edges(slot);
+        const bool steep_tolerances = sampler_.group() == Group::derivatives || sampler_.wet();
+        for (int slot = 0; slot < slot_count && steep_tolerances; ++slot) measure_edges(slot);
         if (sampler_.group() == Group::derivatives) measure_valleys(derivative_slot::inverse_cp);
         if (!last_ && fit_.split != Split::none) return without_surface(fit_.split);
 
@@ -142,6 +144,8 @@ class Fitter {
     void reject(unsigned slots, Split split) {
         constexpr unsigned of_onset = bit_of(transport_slot::onset_distance) | bit_of(transport_slot::onset_amplitude);
         if (fit_.tile.onset_exponent != 0 && (slots & of_onset) != 0) slots |= bit_of(transport_slot::ln_conductivity);
+        // The kernels take Q from any wet tile that they read, wanted or not.
+        if (sampler_.wet() && slots != 0) slots = all_slots;
         if ((slots & ~fit_.tile.failed) != 0 && fit_.split == Split::none) fit_.split = split;
         fit_.tile.failed |= slots;
     }
@@ -169,6 +173,29 @@ class Fitter {
             node.value[state_slot::pv] /= node.point.p;
             node.tolerance[state_slot::pv] /= node.point.p;
         }
+    }
+
+    /// Beside a bubble line at low pressure, and between the close curves of a near-azeotrope in (p, T), a slot may be
+    /// so steep in y that the curves' own error is too much for it. The check would meet that only by chance, and no
+    /// smaller tile is better, so splitting can only close in on the part where it is so.
+    bool clear_of_curve_error(const std::vector<double>& xi, const std::vector<double>& eta) {
+        std::array<bool, side * side> too_steep{};
+        for (int i = 0; i < side; ++i) {
+            const double shift = sampler_.eta_error(xi[i]);
+            for (int j = 0; j < side; ++j) {
+                const int other = j == degree ? j - 1 : j + 1;
+                const Node &node = nodes_[i * side + j], &next = nodes_[i * side + other];
+                for (int slot = 0; slot < slot_count; ++slot) {
+                    const double slope = std::abs((next.value[slot] - node.value[slot]) / (eta[other] - eta[j]));
+                    too_steep[i * side + j] |= std::isgreater(slope * shift, wet_curve_share * node.tolerance[slot]);
+                }
+            }
+        }
+        const auto count = std::count(too_steep.begin(), too_steep.end(), true);
+        if (count > 0)
+            reject(all_slots,
+                   count == side * side ? Split::none : across_edge_of([&](int node) { return too_steep[node]; }));
+        return count == 0;
     }
 
     void measure_tails(int slot) {
@@ -205,8 +232,9 @@ class Fitter {
             reject(bit_of(slot), rougher_side());
     }
 
-    /// 1 / cp is smooth at the critical point, but its tolerance vanishes there. If a tolerance falls steeply in the
-    /// last step to the tile's edge, the check would not see it at its tightest.
+    /// 1 / cp is smooth at the critical point, but its tolerance vanishes there; and that of a wet state's volume
+    /// falls toward the bubble line. If a tolerance falls steeply in the last step to the tile's edge, the check would
+    /// not see it at its tightest.
     void measure_edges(int slot) {
         const auto steep = [&](int outer, int inner) {
             return weights_[slot][outer] > max_tolerance_fall * weights_[slot][inner];

@@ -21,6 +21,8 @@ constexpr double min_area_plain = 3e-8;
 constexpr double min_area_transport = 2e-6;
 /// The dome's tiles hold only a guess, and a poor one costs a Newton step or two.
 constexpr double min_area_dome = 1e-4;
+/// A wet tile costs ten times as much as another to sample.
+constexpr double min_area_wet = 1e-5;
 /// The further a range reaches beyond this multiple of Tc, the smaller the critical point's share of a region is.
 constexpr double usual_reach = 4;
 /// A region narrower than this in x counts for less in proportion, since few lookups fall into it.
@@ -29,6 +31,11 @@ constexpr double full_width = 0.1;
 /// transport, methane and R32 leave 1.6 times as much.
 constexpr double max_fits = 8000;
 constexpr double max_transport_fits = 3000;
+/// A blend needs under a thousand. More go only into the border of a third phase that the survey has missed.
+constexpr double max_wet_fits = 2500;
+
+/// Progress is reported once for this many fits, which for a natural gas take a second or two.
+constexpr std::size_t fits_per_report = 32;
 
 /// Whether to halve a region's open tiles again.
 /// @param area   the share of the region that each of the `count` covers
@@ -42,12 +49,18 @@ bool worth_splitting(const RegionSampler& sampler, double area, std::size_t coun
                            : layout.x_axis.scale() == region::AxisScale::ROOT_LOG ? min_area_magnified
                                                                                   : min_area_plain;
     const double reach = std::max(1.0, sampler.fluid().T_max / (usual_reach * sampler.fluid().T_critical));
-    const double min_area =
-        sampler.dome() ? min_area_dome : (transport ? min_area_transport : by_axes / reach) / strictness;
+    const double min_area = sampler.dome() ? min_area_dome
+                                           : (sampler.wet() ? min_area_wet
+                                              : transport   ? min_area_transport
+                                                            : by_axes / reach) /
+                                                 strictness;
     // Round a singular point each halving of the open area costs the same few tiles, but along a kink or a jump it
     // costs twice as many as the last. So the more tiles are open, the larger they are left.
     const double worth = area * std::min(1.0, sampler.width() / full_width);
-    return worth > min_area * count && spent + 2 * count < (transport ? max_transport_fits : max_fits) * strictness;
+    return worth > min_area * count && spent + 2 * count < (sampler.wet() ? max_wet_fits
+                                                            : transport   ? max_transport_fits
+                                                                          : max_fits) *
+                                                               strictness;
 }
 
 /// The same rectangle, as yet with nothing fitted.
@@ -62,10 +75,10 @@ Tile half_of(const Tile& parent, Split split, std::uint32_t half) {
 }
 
 /// A whole region with no surface. In the dome nothing has failed, since the saturation table answers there.
-TileFit unfitted(std::uint32_t region, bool dome) {
+TileFit unfitted(std::uint32_t region, TilePhases phases) {
     Tile whole{region};
-    whole.dome = dome ? 1 : 0;
-    if (dome) whole.failed = 0;
+    whole.phases = phases;
+    if (phases == dome_phases) whole.failed = 0;
     return {whole, std::vector<double>(row_size)};
 }
 
@@ -83,15 +96,16 @@ void store(const std::vector<TileFit>& fits, Record& record) {
 
 // Each round halves all that failed in the last. So large tiles come first, and the rows that most lookups read lie
 // together.
-void fit_tiles(const std::vector<RegionSampler>& regions, TiledRegions which, int threads, Record& record) {
-    std::vector<TileFit> done{unfitted(0, false)};
+void fit_tiles(const std::vector<RegionSampler>& regions, TiledRegions which, int threads, const Progress& progress,
+               Record& record) {
+    std::vector<TileFit> done{unfitted(0, one_phase)};
     std::vector<Tile> open, given_up;
     for (const RegionSampler& sampler : regions) {
         const bool needs_guess = sampler.group() == Group::state && sampler.layout().primary != Var::P;
-        if (sampler.dome() ? needs_guess : which == TiledRegions::all) {
+        if (sampler.dome() ? needs_guess : which == TiledRegions::all && sampler.holds_group()) {
             open.push_back({sampler.region()});
         } else {
-            done.push_back(unfitted(sampler.region(), sampler.dome()));
+            done.push_back(unfitted(sampler.region(), sampler.phases()));
         }
     }
 
@@ -99,6 +113,7 @@ void fit_tiles(const std::vector<RegionSampler>& regions, TiledRegions which, in
         std::vector<TileFit> fits(tiles.size());
         CoolProp::detail::for_each_index(tiles.size(), threads, [&](std::size_t i) {
             fits[i] = fit_tile(regions[tiles[i].region - 1], tiles[i], last);
+            if (progress && i % fits_per_report == 0) progress(done.size(), tiles.size() - i);
         });
         return fits;
     };
@@ -128,7 +143,7 @@ void fit_tiles(const std::vector<RegionSampler>& regions, TiledRegions which, in
 void store_unfitted_tiles(const Atlas& atlas, Record& record) {
     std::vector<TileFit> fits;
     for (std::uint32_t region = 0; region < atlas.kinds.size(); ++region)
-        fits.push_back(unfitted(region, atlas.kinds[region].kind == RegionKind::dome));
+        fits.push_back(unfitted(region, phases_in(atlas.kinds[region])));
     store(fits, record);
 }
 

@@ -12,8 +12,7 @@ std::unique_ptr<Surfaces> Surfaces::from(const Record& record, const Atlas& atla
 
 Surfaces::Surfaces(const Record& record, const Atlas& atlas) : tiles_(record, atlas.kinds.size()) {
     for (const Tile& tile : tiles_.tiles()) {
-        require_sound((tile.dome != 0) == (atlas.kinds[tile.region].kind == RegionKind::dome),
-                      "a tile is in the wrong phase");
+        require_sound(tile.phases == phases_in(atlas.kinds[tile.region]), "a tile is in the wrong phase");
     }
 }
 

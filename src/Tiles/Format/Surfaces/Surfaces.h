@@ -16,7 +16,8 @@ class Surfaces {
     /// What the vector kernels read.
     [[nodiscard]] const TileSet& tiles() const noexcept { return tiles_; }
 
-    /// The slots in `wanted` at a place in a single phase. `exact` gives the source's, where they are needed.
+    /// The slots in `wanted` at a place whose region holds the group. `exact` gives the source's, where they are
+    /// needed.
     /// @param p  the primary variable, which is read only if it is the pressure
     [[nodiscard]] virtual Slots evaluate(const Place& place, double p, unsigned wanted,
                                          const std::function<Slots()>& exact) const {

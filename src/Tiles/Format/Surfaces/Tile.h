@@ -43,6 +43,9 @@ inline constexpr double seam = 0x1p-12;
 /// 0 up to t = 0, 1 from t = 1, and between them a cubic with no slope at either end.
 inline double smooth_step(double t) noexcept { return svd::hermite_basis(std::clamp(t, 0.0, 1.0)).h01; }
 
+/// As its region's kind. A tile of the dome holds state_slot::ln_p_guess, if it has a surface.
+enum TilePhases : std::uint32_t { one_phase, dome_phases, wet_phases };
+
 struct Tile {
     std::uint32_t region = 0;
     std::uint32_t depth_x = 0, depth_y = 0;  ///< the sides are 2^-depth
@@ -50,7 +53,7 @@ struct Tile {
     std::uint32_t nx = 0, ny = 0;           ///< intervals; 0 if the tile has no surface, and only one row
     std::uint32_t failed = all_slots;       ///< the slots that the source must answer
     std::uint32_t per_pressure = 0;         ///< state_slot::pv holds v alone
-    std::uint32_t dome = 0;                 ///< two-phase; if there is a surface, it holds state_slot::ln_p_guess
+    std::uint32_t phases = one_phase;       ///< a TilePhases
     std::array<float, slot_count> error{};  ///< the worst that the check found, in tolerances
     double onset_exponent = 0;              ///< 0 unless the transport slots hold an Onset
 

@@ -60,6 +60,7 @@ using InDome = Field<PerPressure::end, 1>;
 /// The tile lies on its region's lower or upper curve, where there is no seam. Liquids at low pressure crowd there.
 using AtBottom = Field<InDome::end, 1>;
 using AtTop = Field<AtBottom::end, 1>;
+using Wet = Field<AtTop::end, 1>;
 
 /// From any entry down to the leaf at a place.
 inline std::uint64_t leaf_below(const std::uint64_t* index, std::uint64_t e, std::uint64_t X,
@@ -69,7 +70,7 @@ inline std::uint64_t leaf_below(const std::uint64_t* index, std::uint64_t e, std
     return e;
 }
 
-static_assert(MaskY::end <= IsNode::position && AtTop::end <= DepthY::position);
+static_assert(MaskY::end <= IsNode::position && Wet::end <= DepthY::position);
 static_assert(max_intervals <= Nx::mask && max_depth <= DepthX::mask);
 
 }  // namespace CoolProp::sbtl::detail::entry

@@ -8,7 +8,7 @@ namespace {
 
 constexpr std::uint32_t Tile::*stored_fields[] = {&Tile::region,       &Tile::depth_x, &Tile::depth_y, &Tile::index_x,
                                                   &Tile::index_y,      &Tile::nx,      &Tile::ny,      &Tile::failed,
-                                                  &Tile::per_pressure, &Tile::dome};
+                                                  &Tile::per_pressure, &Tile::phases};
 constexpr std::size_t field_count = std::size(stored_fields);
 
 /// A node of the index has up to 2 to this power cells. Nodes lie round singular points, which few lookups reach.
@@ -39,9 +39,9 @@ std::vector<Tile> tiles_in(const Record& record) {
 bool well_formed(const Tile& t) {
     return t.depth_x <= max_depth && t.depth_y <= max_depth && t.index_x >> t.depth_x == 0 &&
            t.index_y >> t.depth_y == 0 && t.nx <= max_intervals && t.ny <= max_intervals &&
-           (t.nx == 0) == (t.ny == 0) && t.failed <= all_slots && t.per_pressure <= 1 && t.dome <= 1 &&
+           (t.nx == 0) == (t.ny == 0) && t.failed <= all_slots && t.per_pressure <= 1 && t.phases <= wet_phases &&
            std::isgreaterequal(t.onset_exponent, 0.0) && t.onset_exponent <= 1 &&
-           (t.nx > 0 || t.failed == all_slots || t.dome == 1);
+           (t.nx > 0 || t.failed == all_slots || t.phases == dome_phases);
 }
 
 /// The cells [first, last) of a node that a tile covers along one axis.
@@ -84,7 +84,8 @@ TileSet::TileSet(const Record& record, std::size_t region_count)
     for (std::uint32_t i = 0; i < tiles_.size(); ++i) {
         const Tile& tile = tiles_[i];
         require_sound(tile.region < region_count && well_formed(tile), "a tile is malformed");
-        require_sound(tile.region > 0 || (tile.failed == all_slots && tile.dome == 0), "a tile lies outside the atlas");
+        require_sound(tile.region > 0 || (tile.failed == all_slots && tile.phases == one_phase),
+                      "a tile lies outside the atlas");
         by_region[tile.region].push_back(i);
         first_row_.push_back(static_cast<std::uint32_t>(row));
         onset_exponent_ = std::max(onset_exponent_, tile.onset_exponent);
@@ -102,10 +103,12 @@ TileSet::TileSet(const Record& record, std::size_t region_count)
 std::uint64_t TileSet::leaf_of(std::uint32_t tile) const noexcept {
     using namespace entry;
     const Tile& t = tiles_[tile];
+    const std::uint32_t dome = t.phases == dome_phases ? 1 : 0;
     return Start::holding(first_row_[tile]) | Nx::holding(t.nx) | Ny::holding(t.ny) | DepthX::holding(t.depth_x) |
            DepthY::holding(t.depth_y) | Failed::holding(t.has_surface() ? t.failed : all_slots) |
-           PerPressure::holding(t.per_pressure | t.dome) | InDome::holding(t.dome) |
-           AtBottom::holding(t.eta(0) == 0 ? 1 : 0) | AtTop::holding(t.eta(1) == 1 ? 1 : 0);
+           PerPressure::holding(t.per_pressure | dome) | InDome::holding(dome) |
+           Wet::holding(t.phases == wet_phases ? 1 : 0) | AtBottom::holding(t.eta(0) == 0 ? 1 : 0) |
+           AtTop::holding(t.eta(1) == 1 ? 1 : 0);
 }
 
 /// Cuts a dyadic cell into 2^bits_x by 2^bits_y parts, and writes their entries from `start` on.

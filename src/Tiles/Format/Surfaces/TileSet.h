@@ -7,6 +7,10 @@
 
 namespace CoolProp::sbtl::detail {
 
+constexpr TilePhases phases_in(const RegionKind& region) noexcept {
+    return region.kind == RegionKind::dome ? dome_phases : region.kind == RegionKind::wet ? wet_phases : one_phase;
+}
+
 /// One group's tiles over all regions of a table. Immutable.
 class TileSet {
   public:

@@ -96,9 +96,18 @@ void settle_single_phase(const FluidTables& tables, Pair pair, double first, dou
     state = {root.T, root.p, root.rho, root.h, root.s, -1, state.w};
 }
 
+/// Wet tiles are too coarse to be inverted within the limits, so across a glide the one surface is the source itself.
+void settle_on_source(const FluidTables& tables, Pair pair, double first, double second, Lookup& lookup) {
+    if (lookup.table == nullptr) return;
+    const Source& source = ask(tables.context().source());
+    if (State state; source.flash(pair, first, second, Phase::not_imposed, state, nullptr) == Status::ok)
+        lookup.adopt(state, &source);
+}
+
 }  // namespace
 
 void settle(const FluidTables& tables, Pair pair, double first, double second, Lookup& lookup) {
+    if (lookup.state.Q >= 0 && tables.glide() != nullptr) return settle_on_source(tables, pair, first, second, lookup);
     if (lookup.state.Q >= 0) return settle_in_dome(tables, pair, first, second, lookup);
     if (pair != surface_pair) settle_single_phase(tables, pair, first, second, lookup);
 }
@@ -112,7 +121,8 @@ Bits settle(const FluidTables& tables, Pair pair, const double* first, const dou
     if (fluid != 0 && pair != surface_pair)
         fluid = chosen_kernels().settle_block(tables.table(surface_pair).kernel_table(0), pair, first, second, fluid,
                                               block);
-    return answered & ~(fluid | settle_in_dome(tables, pair, first, second, wet, block));
+    return answered &
+           ~(fluid | (tables.glide() != nullptr ? 0 : settle_in_dome(tables, pair, first, second, wet, block)));
 }
 
 }  // namespace CoolProp::sbtl::detail

@@ -97,14 +97,18 @@ def _amount(files: list[File]) -> str:
 
 
 def _contents(files: list[File]) -> str:
-    """Such as "HP+dt PT": each table once, with the initials of its further groups."""
+    """Such as "HP+dt PT": each table once, with the initials of its further groups; w is for a mixture's wet ones."""
     short = {CP.input_pairs(pair).name: name for name, pair in PAIRS.items()} | {"PQ_INPUTS": "saturation"}
     groups: dict[str, set[str]] = defaultdict(set)
     for file in files:
         table, _, group = file.part.partition("-")
-        if table in short:
+        if group == "state":  # only a mixture's tables of the pairs with Q are named so
+            groups.setdefault(table.removesuffix("_INPUTS"), set())
+        elif group in ("dome_slopes", "Qmass", "surface_tension"):
+            groups[table.removesuffix("_INPUTS") if "Q" in table else short[table]].add("w")
+        elif table in short:
             groups[short[table]].update(group[:1])
-        elif table != "critpatch":
+        elif table not in ("critpatch", "frame"):
             groups[file.part] = set()
     return " ".join(table + "+" * bool(more) + "".join(sorted(more)) for table, more in groups.items())
 

@@ -41,9 +41,15 @@ def _label(axes: Axes, across: str, up: str) -> None:
 
 
 def _draw_dome(axes: Axes, source: AbstractState, across: str, up: str) -> None:
-    pc = source.p_critical()
-    p = pc * (source.p_triple() / pc) ** (np.linspace(1, 0, 300) ** 3)
-    x, y = source.evaluate([across, up], "P", np.r_[p, p[::-1]], "Q", np.repeat([0, 1], p.size))
+    if len(source.fluid_names()) > 1:
+        source.build_phase_envelope("veryfine")
+        line = source.get_phase_envelope_data()
+        rho = np.where(line.stable, line.rhomolar_vap, np.nan)
+        x, y = source.evaluate([across, up], "Dmolar", rho, "T", line.T)
+    else:
+        pc = source.p_critical()
+        p = pc * (source.p_triple() / pc) ** (np.linspace(1, 0, 300) ** 3)
+        x, y = source.evaluate([across, up], "P", np.r_[p, p[::-1]], "Q", np.repeat([0, 1], p.size))
     axes.plot(x / _AXES[across][1], y / _AXES[up][1], color="black", linewidth=0.9, scalex=False, scaley=False)
 
 
@@ -82,7 +88,7 @@ def error_map(tables: Tables, pair: str, group: str, side: int) -> Figure:
     """The worst error among a group's outputs, over p and h."""
     h, p, states = _ph_grid(tables, side)
     first, second = (states[name] for name in pair)
-    if pair == "PT":  # which fixes no state in the dome
+    if pair == "PT" and not tables.of_mixture:  # which fixes no state in the dome of one fluid
         first = np.where(states["Q"] >= 0, np.nan, first)
     worst = np.empty((side, side))
     _core._worst_errors(tables.table, pair, group, first.ravel(), second.ravel(), worst.ravel())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import TYPE_CHECKING, NamedTuple
 
 from .. import CoolProp as CP
@@ -29,6 +30,8 @@ GROUPS = {
     "transport": ("viscosity", "conductivity"),
     "curvature": ("fundamental_derivative_of_gas_dynamics",),
 }
+# What a mixture's tables add to those groups, for its states of two phases.
+WET_OUTPUTS = {"state": "Qmass", "derivatives": "speed_of_sound_equilibrium", "transport": "surface_tension"}
 PLOTS = ("error-map", "atlas", "fail-map", "singular-values", "envelope")
 
 
@@ -67,6 +70,8 @@ class Tables(NamedTuple):
             backend = f"SVDSBTL&{backend}"
         table = CP.AbstractState(backend, fluid, options)
         backend = backend.partition("?")[0]
+        if len(table.fluid_names()) > 1 and sys.stderr.isatty():
+            CP.set_config_bool(CP.SVDSBTL_SHOW_PROGRESS, True)
         return cls(backend, table, CP.AbstractState(backend.partition("&")[2], fluid.partition("?")[0]))
 
     @property
@@ -81,8 +86,15 @@ class Tables(NamedTuple):
     def of_IF97(self) -> bool:
         return self.backend.endswith("&IF97")
 
+    @property
+    def of_mixture(self) -> bool:
+        return len(self.source.fluid_names()) > 1
+
     def ordinary_state(self) -> CP.AbstractState:
         """The source, at a vapour state that every model covers."""
+        if self.of_mixture:  # which may have no critical point
+            self.source.update(CP.PT_INPUTS, 1e5, (self.source.T_reducing() + self.source.Tmax()) / 2)
+            return self.source
         p = max(0.1 * self.source.p_critical(), self.source.p_triple())
         self.source.update(CP.PT_INPUTS, p, min(self.source.T_critical(), self.source.Tmax()))
         return self.source

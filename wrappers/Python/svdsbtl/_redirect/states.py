@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import functools
 import json
+import os
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from .. import CoolProp as ours
@@ -34,6 +35,9 @@ _stock_types: set[type] = set()
 def use_tables(tables: bool) -> None:
     global _tables
     _tables = tables
+    # A program that never asked for tables should wait for one set at most, if it keeps changing a composition.
+    if tables and "COOLPROP_SVDSBTL_MAX_COMPOSITIONS" not in os.environ:
+        ours.set_config_int(ours.SVDSBTL_MAX_COMPOSITIONS, 1)
 
 
 def _is_mixture(fluid: str) -> bool:
@@ -94,9 +98,9 @@ class AbstractState(ours.AbstractState, metaclass=_EitherKind):
     def __new__(cls, backend: str, fluid: str, options: Any = None) -> Any:
         backend = _SHORT_NAMES.get(backend, backend)
         try:
-            if _is_mixture(fluid):
-                return ours.AbstractState.__new__(Mixture if cls is AbstractState else cls, backend, fluid, options)
             names = _tabulated(backend, fluid) if _tables else (backend, fluid)
+            if _is_mixture(fluid):
+                return ours.AbstractState.__new__(Mixture if cls is AbstractState else cls, *names, options)
             # The compiled type itself has the interpreter's fastest calls, but cannot give another backend's name.
             kind = ours.AbstractState if cls is AbstractState and names == (backend, fluid) else cls
             return ours.AbstractState.__new__(kind, *names, options)
