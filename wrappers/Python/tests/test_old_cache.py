@@ -11,6 +11,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import svdsbtl.CoolProp as CP
+from svdsbtl import _core
 from svdsbtl._cli import main
 
 CACHES = sorted((Path(__file__).parent / "fixtures").glob("*/cache"))
@@ -50,7 +51,7 @@ def check_answers(settings):
 
 
 @pytest.mark.parametrize("cache", CACHES, ids=lambda folder: folder.parent.name)
-def test_an_old_cache_is_rebuilt_and_can_be_cleaned(cache, config, tmp_path, capsys):
+def test_a_releases_cache_is_loaded_or_else_rebuilt_and_cleaned(cache, config, tmp_path, capsys):
     shutil.copytree(cache, tmp_path, dirs_exist_ok=True)
     (tmp_path / STOCK_FILE).write_text("CoolProp's")
     settings = json.loads((cache / "settings.json").read_text())
@@ -61,8 +62,14 @@ def test_an_old_cache_is_rebuilt_and_can_be_cleaned(cache, config, tmp_path, cap
     old = files_in(tmp_path)
     assert len(old) == 10
 
-    # No file of other code is read, so each has a successor beside it.
     check_answers(settings)
+    if settings.get("code_digest") == _core._code_digest:
+        # The code that made them is still this code, so all are loaded as they are, and none is stale.
+        assert main(["clean", "--stale"]) == 0
+        assert files_in(tmp_path) == old
+        return
+
+    # No file of other code is read, so each has a successor beside it.
     new = {path: data for path, data in files_in(tmp_path).items() if path not in old}
     assert files_in(tmp_path) == old | new
     assert kinds_of(new) == kinds_of(old)
