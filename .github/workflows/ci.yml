@@ -37,3 +37,4 @@ jobs:
       - run: dev/test
       - run: dev/sanitize
       - run: dev/lint
+      - run: dev/docs
