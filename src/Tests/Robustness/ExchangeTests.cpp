@@ -23,7 +23,9 @@ void check_tables(unsigned groups) {
         const auto states = sweep::random_states(table->source(), states_per_table);
         const sweep::Findings found = sweep::compare(*table, sweep::pair_named(pair), states, {groups});
         CHECK(found.states > states_per_table / 2);
-        CHECK(found.faults(text("{}::{} {}", backend, fluid, pair)) == "");
+        const std::string faults = found.faults(text("{}::{} {}", backend, fluid, pair));
+        INFO(faults);
+        CHECK(faults.empty());
     }
     for (const char* grid : {"BICUBIC&IF97", "SBTL&IF97"}) CHECK_NOTHROW(answers_of(*small_state(grid, "Water")));
 }
