@@ -52,10 +52,20 @@ SaturationTable::SaturationTable(SourceCache cache, double tolerance)
       fluid_(source().constants()),
       strictness_(strictness_of(tolerance)),
       axis_(saturation_axis(fluid_)),
-      glide_(glide_of(source(), strictness_ * default_tolerance, probed_glide_)) {
-    cache_.file("PQ_INPUTS", settings_of(strictness_), ".svd.bin.z")
-        .load_or_build([this] { return PhaseSeries::fit(source(), strictness_); },
-                       [this](const Record& record) { phases_ = PhaseSeries::from(record); });
+      glide_(nullptr) {
+    const auto find_glide = [this] { return glide_of(source(), strictness_ * default_tolerance, probed_glide_); };
+    // The file says whether there is one, so that a warm start need not try a user's source again.
+    const auto build = [&] {
+        Record record = PhaseSeries::fit(source(), strictness_);
+        if (find_glide() != nullptr) record.put("glides", std::vector<std::uint8_t>{1});
+        return record;
+    };
+    bool glides = false;
+    cache_.file("PQ_INPUTS", settings_of(strictness_), ".svd.bin.z").load_or_build(build, [&](const Record& record) {
+        phases_ = PhaseSeries::from(record);
+        glides = record.has("glides");
+    });
+    if (glides) glide_ = find_glide();
     ln_p_guess_ = guess_from(phases_);
 }
 

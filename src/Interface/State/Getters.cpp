@@ -373,7 +373,10 @@ std::string AbstractState::fluid_param_string(const std::string& key) const {
     const detail::SourceEntry* built_in = detail::find_source(fluid().source);
     if (key == "JSON" && built_in != nullptr && built_in->fluid_json != nullptr) return built_in->fluid_json(name());
     if (key == "aliases_bar") return strjoin(strsplit(source_->string_constant("aliases").value_or(""), ','), "|");
-    fail(text("{} has no string \"{}\". Ask for name, aliases, CAS, formula, pure or BibTeX-EOS", fluid().source, key));
+    fail(
+        text("{} has no string \"{}\" for this fluid. Every source has name, aliases and pure; HEOS also has CAS, "
+             "formula and BibTeX-EOS",
+             fluid().source, key));
 }
 
 double AbstractState::melting_line(int wanted, int given, double value) const {
