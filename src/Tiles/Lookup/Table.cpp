@@ -4,6 +4,14 @@
 #include "Support/Text/Text.h"
 
 namespace CoolProp::sbtl::detail {
+namespace {
+
+/// With a glide, the source answers this near to a curve in y. Toward a mixture's critical point its flash takes a
+/// state for saturated from further off than the curves' own error. Tuned: with their guard alone, a dew point of R411B
+/// from (rho, T) came out wet. A wider band costs only time.
+constexpr double gliding_guard = 1e-7;
+
+}  // namespace
 
 Table::Table(const TableContext& context, std::shared_ptr<const SaturationTable> saturation, Pair pair)
     : context_(context),
@@ -38,6 +46,7 @@ const Surfaces& Table::surfaces_with_atlas() {
         file.load_or_build([&] { return builder_of(file).build_state(); },
                            [&](const Record& record) {
                                atlas_ = Atlas::from(record, layout_.curve_tolerance);
+                               if (layout_.glide != nullptr) atlas_.guard = std::max(atlas_.guard, gliding_guard);
                                result = Surfaces::from(record, atlas_);
                            });
         return result;

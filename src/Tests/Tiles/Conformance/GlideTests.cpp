@@ -15,7 +15,9 @@ std::size_t check_pairs(const AbstractState& table, std::initializer_list<const 
         sweep::states_to_sweep(source, count, 1, sweep::range_of(source.constants(), table.build_options_json()));
     for (const char* name : pairs) {
         const sweep::Findings found = sweep::compare(table, sweep::pair_named(name), states, {groups});
-        CHECK(found.faults(table.name() + ' ' + name) == "");
+        const std::string faults = found.faults(table.name() + ' ' + name);
+        INFO(faults);
+        CHECK(faults.empty());
         CHECK(found.unanswered == 0);
         CHECK(found.states > count / 10);
     }
