@@ -72,6 +72,17 @@ TEST_CASE("A rich gas is within the limits through its retrograde region", "[gli
     CHECK(table->source_lookups() == before);
 }
 
+TEST_CASE("The envelope is right beside a critical point at which a component's equation is singular", "[glide]") {
+    // R469A holds CO2. This state is wet, but within 1e-4 of its dew point's density.
+    const StatePointer table =
+        state_of("SVDSBTL&HEOS", "R469A.mix", R"({"pmin": 6e6, "pmax": 7e6, "Tmin": 320, "Tmax": 340})");
+    const StatePointer source = state_of("HEOS", "R469A.mix");
+    source->update(DmassT_INPUTS, 460.2034390153684, 330.535955308723);
+    REQUIRE((source->Q() > 0.99 && source->Q() < 0.999));
+    table->update(HmassP_INPUTS, source->hmass(), source->p());
+    CHECK(std::abs(table->Q() - source->Q()) < 1e-5);
+}
+
 TEST_CASE("Where a third phase forms, a table refuses as its source does", "[glide]") {
     const char* const fluid = "CarbonDioxide[0.94]&Nitrogen[0.05]&Water[0.01]";
     const StatePointer table = state_of("SVDSBTL&HEOS", fluid, R"({"pmin": 1e6, "pmax": 2e7, "Tmax": 450})");

@@ -17,13 +17,20 @@ constexpr double overshoot = 0.98;
 /// where the phases are 0.02 apart, and by 1e-11 at 0.1, which is what a table's curves can bear. Within that
 /// separation the line is a polynomial. It passes through this many tie lines on each side, from there outward in steps
 /// of this share of it.
-constexpr double bridged_separation = 0.1;
+constexpr double bridged_separations[] = {0.1, 0.07, 0.05, 0.035};
 constexpr int piers_a_side = 6;
 constexpr double pier_spacing = 0.35;
+/// The widest of those bridges is taken that meets the tie lines at 0.02 to this, in ln T and in ln rho. It is a few
+/// times their rounding. The widest misses by 1e-3 in R469A, where CO2's equation is singular close by. With no bridge
+/// the line is solved as well as it can be, and the builder leaves to the source the strip in which that is too rough.
+constexpr double max_bridge_miss = 1e-7;
 
 /// A turn is looked for at this many points of each stretch. The continuation makes its stretches so short that each
 /// has one turn at most, but a blend's T and p both turn within the one that holds its critical point.
 constexpr int turn_samples = 4;
+
+/// Of the feed, which is the second phase.
+double ln_delta_of(const Coordinates& at) noexcept { return at[ln_delta_at] + at[ln_ratio_at]; }
 
 Condition all_in_second_phase() noexcept { return Condition::of(Var::Q, 1); }
 
@@ -34,7 +41,12 @@ Outline::Outline(const MixtureSource& mixture, double p_low) : mixture_(mixture)
     for (std::size_t k = 0; k < stretches_.size(); ++k) {
         const Stretch& stretch = stretches_[k];
         if (!stretch.critical) continue;
-        bridges_.push_back(bridge_over(k));
+        for (const double separation : bridged_separations) {
+            std::optional<Bridge> bridge = bridge_over(k, separation);
+            if (!bridge) continue;
+            bridges_.push_back(*std::move(bridge));
+            break;
+        }
         // There the leading coordinate is one that vanishes when the phases are equal.
         const double from = stretch.from.line.at[stretch.coordinate], to = stretch.to.line.at[stretch.coordinate];
         if (!critical_) critical_ = static_cast<double>(k) + std::clamp(from / (from - to), 0.0, 1.0);
@@ -68,12 +80,13 @@ void Outline::trace(double p_low) {
     });
 }
 
-Outline::Bridge Outline::bridge_over(std::size_t critical) const {
+std::optional<Outline::Bridge> Outline::bridge_over(std::size_t critical, double separation) const {
     const Stretch& middle = stretches_[critical];
     const int leading = middle.coordinate;
     TieLineSolver solver(feed_);
     solver.evaluate(middle.from.line);
-    Bridge bridge{leading, std::abs(middle.from.line.at[leading]) * bridged_separation / solver.separation(), critical, critical, {}};
+    Bridge bridge{
+        leading, std::abs(middle.from.line.at[leading]) * separation / solver.separation(), critical, critical, {}};
     for (const Knot* knot : {&middle.from, &middle.to}) {
         TieLine line = knot->line;
         Coordinates slope = knot->tangent;
@@ -81,13 +94,20 @@ Outline::Bridge Outline::bridge_over(std::size_t critical) const {
             const double wanted = std::copysign(bridge.reach * (1 + pier_spacing * count), line.at[leading]);
             const double length = (wanted - line.at[leading]) / slope[leading];
             for (int j = 0; j < solver.size; ++j) line.at[j] += length * slope[j];
-            // A line that turns so near its critical point gets no bridge. The builder then finds it too rough there.
             if (solver.solve(line, all_in_second_phase(), {{Quantity::coordinate, leading}, wanted},
                              TieLineSolver::Start::near) != TieLineSolver::Result::converged)
-                return {leading, 0, critical, critical, {}};
+                return std::nullopt;
             slope = solver.tangent();
             bridge.piers.push_back(line);
         }
+    }
+    for (const Knot* knot : {&middle.from, &middle.to}) {
+        const Coordinates& at = knot->line.at;
+        const Point found = on(bridge, at[leading]);
+        const double miss =
+            std::max(std::abs(std::log(found.T) - at[ln_T_at]),
+                     std::abs(std::log(found.rho / mixture_.constants().rho_reducing) - ln_delta_of(at)));
+        if (!(miss <= max_bridge_miss)) return std::nullopt;
     }
     const auto reaches = [&](const Stretch& stretch, const Knot& inner) {
         return stretch.coordinate == leading && std::abs(inner.line.at[leading]) < bridge.reach;
@@ -102,7 +122,6 @@ Outline::Bridge Outline::bridge_over(std::size_t critical) const {
 Point Outline::on(const Bridge& bridge, double position) const {
     const int leading = bridge.coordinate;
     const Coordinates& from = bridge.piers.front().at;
-    const auto ln_delta_of = [](const Coordinates& at) { return at[ln_delta_at] + at[ln_ratio_at]; };
     double ln_T = from[ln_T_at], ln_delta = ln_delta_of(from);
     for (const TieLine& pier : bridge.piers) {
         double weight = 1;
@@ -130,8 +149,7 @@ bool Outline::at(double t, Point& point) const {
     const std::optional<Knot> knot = QualityLine(feed_, all_in_second_phase(), {}).at(stretch, share);
     if (!knot) return false;
     const Coordinates& found = knot->line.at;
-    System bulk = homogeneous(feed_, std::exp(found[ln_T_at]), std::exp(found[ln_p_at]),
-                              std::exp(found[ln_delta_at] + found[ln_ratio_at]));
+    System bulk = homogeneous(feed_, std::exp(found[ln_T_at]), std::exp(found[ln_p_at]), std::exp(ln_delta_of(found)));
     complete(feed_, bulk);
     point = per_mass(bulk.phases[0].point, feed_.molar_mass);
     return true;

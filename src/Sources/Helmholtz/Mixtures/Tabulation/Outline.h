@@ -41,7 +41,8 @@ class Outline {
     };
 
     void trace(double p_low);
-    [[nodiscard]] Bridge bridge_over(std::size_t critical) const;
+    /// Nothing if its piers cannot be solved, or it misses the solved ends of the critical stretch.
+    [[nodiscard]] std::optional<Bridge> bridge_over(std::size_t critical, double separation) const;
     [[nodiscard]] Point on(const Bridge& bridge, double position) const;
     [[nodiscard]] std::vector<double> find_turns(Var var) const;
 
