@@ -435,3 +435,11 @@ def test_the_command_line_gives_the_phases_and_draws_the_envelope(tmp_path, caps
     assert all(label in drawn for label in ("dew line", "bubble line", "critical point", "cricondenbar"))
     assert main(["build", "R454B.mix"]) == 2
     assert "Use the backend HEOS" in capsys.readouterr().err
+
+
+def test_a_hot_thin_gas_is_found_from_h_and_s():
+    """Its isentrope reaches ordinary pressures only where R152A's heat capacity is far outside its range."""
+    blend = CP.AbstractState("HEOS", "R512A.mix")
+    h, s = blend.evaluate(["H", "S"], "P", 1.0, "T", [390.0, 498.0])
+    T, p = blend.evaluate(["T", "P"], "H", h, "S", s)
+    assert (T, p) == (pytest.approx([390, 498], rel=1e-9), pytest.approx([1, 1], rel=1e-8))

@@ -5,6 +5,7 @@
 
 #include "Sources/Helmholtz/Mixtures/Equilibrium/GibbsMinimum.h"
 #include "Sources/Helmholtz/Mixtures/Equilibrium/Wilson.h"
+#include "Sources/Helmholtz/Mixtures/Flash/Homogeneous.h"
 #include "Sources/Helmholtz/Mixtures/Flash/Leap.h"
 
 namespace CoolProp::detail::helmholtz::mixtures {
@@ -126,7 +127,15 @@ class LineSearch {
     }
 
     std::optional<System> first_leap(double start) noexcept {
-        if (target_.x == Var::S) return std::nullopt;
+        if (target_.x == Var::S) {
+            // The isentrope of a hot, thin gas reaches ordinary pressures only at thousands of kelvins, where an
+            // equation's heat capacity may be anything. So such a gas is tried directly. Any other state is searched
+            // for.
+            constexpr double thin_delta = 1e-3;
+            const std::optional<System> gas = solve_homogeneous(problem_, feed_.T_reducing, thin_delta);
+            return gas && gas->phases[0].delta < thin_delta ? leaper_.from_one_phase(gas->T, gas->phases[0].delta)
+                                                            : std::nullopt;
+        }
         if (target_.x == Var::D) return leaper_.from_one_phase(1.3 * feed_.T_reducing, 0);
         return in_T_ ? leaper_.from_both_branches(start, target_.x_value)
                      : leaper_.from_both_branches(target_.x_value, start);
