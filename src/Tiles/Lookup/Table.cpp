@@ -6,10 +6,10 @@
 namespace CoolProp::sbtl::detail {
 namespace {
 
-/// With a glide, the source answers this near to a curve in y. Toward a mixture's critical point its flash takes a
-/// state for saturated from further off than the curves' own error. Tuned: with their guard alone, a dew point of R411B
-/// from (rho, T) came out wet. A wider band costs only time.
-constexpr double gliding_guard = 1e-7;
+/// With a glide, the source answers this near to a curve in y. Beside a mixture's critical point neither the envelope
+/// nor the flash is as sharp as the curves are elsewhere. Tuned: with their guard alone a dew point of R411B from (rho,
+/// T) came out wet, and a tenth of this mends that. A wider band costs only time.
+constexpr double gliding_guard = 1e-6;
 
 }  // namespace
 

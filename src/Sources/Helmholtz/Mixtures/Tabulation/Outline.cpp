@@ -17,12 +17,12 @@ constexpr double overshoot = 0.98;
 /// where the phases are 0.02 apart, and by 1e-11 at 0.1, which is what a table's curves can bear. Within that
 /// separation the line is a polynomial. It passes through this many tie lines on each side, from there outward in steps
 /// of this share of it.
-constexpr double bridged_separations[] = {0.1, 0.07, 0.05, 0.035};
+constexpr double bridged_separations[] = {0.1, 0.07, 0.05, 0.035, 0};
 constexpr int piers_a_side = 6;
 constexpr double pier_spacing = 0.35;
 /// The widest of those bridges is taken that meets the tie lines at 0.02 to this, in ln T and in ln rho. It is a few
-/// times their rounding. The widest misses by 1e-3 in R469A, where CO2's equation is singular close by. With no bridge
-/// the line is solved as well as it can be, and the builder leaves to the source the strip in which that is too rough.
+/// times their rounding. The widest misses by 1e-3 in R469A, where CO2's equation is singular close by. The last starts
+/// at those tie lines themselves: solving between them gives a spike at the critical point, which a table would follow.
 constexpr double max_bridge_miss = 1e-7;
 
 /// A turn is looked for at this many points of each stretch. The continuation makes its stretches so short that each
@@ -85,8 +85,11 @@ std::optional<Outline::Bridge> Outline::bridge_over(std::size_t critical, double
     const int leading = middle.coordinate;
     TieLineSolver solver(feed_);
     solver.evaluate(middle.from.line);
-    Bridge bridge{
-        leading, std::abs(middle.from.line.at[leading]) * separation / solver.separation(), critical, critical, {}};
+    Bridge bridge{leading,
+                  std::abs(middle.from.line.at[leading]) * std::max(1.0, separation / solver.separation()),
+                  critical,
+                  critical,
+                  {}};
     for (const Knot* knot : {&middle.from, &middle.to}) {
         TieLine line = knot->line;
         Coordinates slope = knot->tangent;
