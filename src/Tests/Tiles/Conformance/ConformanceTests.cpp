@@ -37,12 +37,14 @@ double share_of_g13_15(const Findings& found, int region) {
 }
 
 /// Every group of every pair would take too long to build. The other groups do not depend on what a pair's state holds,
-/// so the pairs that are least used have them checked only for steam.
-unsigned groups_to_sweep(const SVDSBTLBackend& table, sweep::Pair pair) {
+/// so the pairs that are least used have them checked only for steam. Transport, the slowest to build, is checked from
+/// (h, p) and from one more pair for each fluid.
+unsigned groups_to_sweep(const SVDSBTLBackend& table, sweep::Pair pair, sweep::Pair with_transport) {
     using sweep::Pair;
     if (table.source().constants().source == "IF97" || pair == Pair::HP) return sweep::all_groups;
     const bool least_used = pair == Pair::DP || pair == Pair::PU || pair == Pair::DH || pair == Pair::DS;
-    return least_used ? sweep::state_group : sweep::all_groups & ~sweep::curvature_group;
+    if (least_used) return sweep::state_group;
+    return sweep::state_group | sweep::derivatives_group | (pair == with_transport ? sweep::transport_group : 0);
 }
 
 }  // namespace
@@ -72,21 +74,23 @@ TEST_CASE("The same comparison fails a coarse table", "[conformance]") {
 
 // Build.cmake runs this beside the others.
 TEST_CASE("The hard fluids meet the default tolerances from every pair", "[.hard]") {
-    const auto [source, fluid] = GENERATE(table<const char*, const char*>({{"IF97", "Water"},
-                                                                           {"HEOS", "Water"},
-                                                                           {"HEOS", "CO2"},
-                                                                           {"HEOS", "Helium"},
-                                                                           {"HEOS", "Hydrogen"},
-                                                                           {"HEOS", "R245fa"},
-                                                                           {"HEOS", "n-Propane"},
-                                                                           {"HEOS", "D6"},
-                                                                           {"HEOS", "Air"},
-                                                                           {"HEOS", "R410A"}}));
+    using sweep::Pair;
+    const auto [source, fluid, with_transport] =
+        GENERATE(table<const char*, const char*, Pair>({{"IF97", "Water", Pair::HP},
+                                                        {"HEOS", "Water", Pair::DU},
+                                                        {"HEOS", "CO2", Pair::PT},
+                                                        {"HEOS", "Helium", Pair::HS},
+                                                        {"HEOS", "Hydrogen", Pair::DT},
+                                                        {"HEOS", "R245fa", Pair::PS},
+                                                        {"HEOS", "n-Propane", Pair::DU},
+                                                        {"HEOS", "D6", Pair::HS},
+                                                        {"HEOS", "Air", Pair::DT},
+                                                        {"HEOS", "R410A", Pair::PT}}));
     const SVDSBTLBackend table(make_source(source, fluid));
     const auto states = sweep::states_to_sweep(table.source(), 10000, 7);
     std::string faults;
     for (const sweep::NamedPair& pair : sweep::pairs) {
-        const Findings found = sweep::compare(table, pair, states, {groups_to_sweep(table, pair.pair)});
+        const Findings found = sweep::compare(table, pair, states, {groups_to_sweep(table, pair.pair, with_transport)});
         CHECK(found.states > 7000);
         faults += found.faults(table.name() + ' ' + pair.name);
     }
