@@ -121,9 +121,14 @@ def test_a_pages_code_runs_and_gives_what_the_page_shows(page, tmp_path, as_a_re
 
 @pytest.mark.parametrize("generator", ["dev/benchmarks/page.py", "dev/tools/list_contents.py"])
 def test_the_generated_tables_are_up_to_date(generator):
-    files = runpy.run_path(str(ROOT / generator))["rendered"]()
-    assert len(files) >= 4
-    assert [path.name for path, text in files.items() if path.read_text(encoding="utf-8") != text] == []
+    # In a process of its own, since other tests add fluids and pairs to this one's library.
+    check = """
+import runpy, sys
+files = runpy.run_path(sys.argv[1])["rendered"]()
+assert len(files) >= 4
+print(*(path.name for path, text in files.items() if path.read_text(encoding="utf-8") != text))
+"""
+    assert python("-c", check, ROOT / generator).stdout.split() == []
 
 
 def test_a_new_measurement_replaces_only_its_own_figures(tmp_path):
@@ -138,10 +143,15 @@ def test_a_new_measurement_replaces_only_its_own_figures(tmp_path):
 
 def test_the_bibliography_resolves_every_key_that_the_library_gives():
     library = (ROOT / "wrappers/Python/svdsbtl/references.bib").read_text(encoding="utf-8")
-    models = ("EOS", "CP0", "VISCOSITY", "CONDUCTIVITY", "SURFACE_TENSION", "MELTING_LINE")
-    given = [CP.get_BibTeXKey(fluid, model) for fluid in CP.FluidsList() for model in models]
-    for pair in CP.get_global_param_string("mixture_binary_pairs_list").split(","):
-        given.append(CP.get_mixture_binary_pair_data(*pair.split("&"), "BibTeX"))
+    # In a process of its own too.
+    listing = """
+import svdsbtl.CoolProp as CP
+for model in ("EOS", "CP0", "VISCOSITY", "CONDUCTIVITY", "SURFACE_TENSION", "MELTING_LINE"):
+    print(*(CP.get_BibTeXKey(fluid, model) for fluid in CP.FluidsList()), sep="\\n")
+for pair in CP.get_global_param_string("mixture_binary_pairs_list").split(","):
+    print(CP.get_mixture_binary_pair_data(*pair.split("&"), "BibTeX"))
+"""
+    given = python("-c", listing).stdout.splitlines()
     given += re.findall(r"`(\w+-\w+-\d{4})`", (ROOT / "Web/reference/bibliography.md").read_text(encoding="utf-8"))
     cited = {key.strip() for keys in given for key in keys.split(",")} - {""}
     assert len(cited) > 170

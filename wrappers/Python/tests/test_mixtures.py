@@ -76,7 +76,7 @@ def test_every_way_to_name_a_mixture_gives_one_state():
         ("IF97", "Water&Ammonia", "Water only"),
         ("REFPROP", "R32&R125", "REFPROP's mixtures .* are outside svdsbtl"),
         ("SVDSBTL&REFPROP", "R410A.mix", "REFPROP's mixtures .* are outside svdsbtl"),
-        *((f"{table}&HEOS", "R454B.mix", "Use the backend HEOS") for table in ("SVDSBTL", "BICUBIC", "TTSE", "SBTL")),
+        *((f"{table}&HEOS", "R454B.mix", "Use the backend SVDSBTL&HEOS") for table in ("BICUBIC", "TTSE", "SBTL")),
     ],
 )
 def test_a_mixture_that_cannot_be_made_says_why(backend, fluid, message):
@@ -433,8 +433,8 @@ def test_the_command_line_gives_the_phases_and_draws_the_envelope(tmp_path, caps
     assert main(["plot", "envelope", RICH_GAS, "-o", str(tmp_path / "gas.svg")]) == 0
     drawn = (tmp_path / "gas.svg").read_text()
     assert all(label in drawn for label in ("dew line", "bubble line", "critical point", "cricondenbar"))
-    assert main(["build", "R454B.mix"]) == 2
-    assert "Use the backend HEOS" in capsys.readouterr().err
+    assert main(["build", "R454B.mix", "--backend", "BICUBIC&HEOS"]) == 2
+    assert "Use the backend SVDSBTL&HEOS" in capsys.readouterr().err
 
 
 def test_a_hot_thin_gas_is_found_from_h_and_s():
