@@ -30,6 +30,9 @@ include(externals/Dependencies.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/Tests/")
+# Under a sanitizer the batch kernel takes minutes to compile. Listed first, it leaves no core idle at the end.
+list(PREPEND sources ${PROJECT_SOURCE_DIR}/src/Tiles/Kernels/Kernel.cpp)
+list(REMOVE_DUPLICATES sources)
 add_library(svdsbtl ${sources} ${svdsbtl_zlib_sources})
 add_library(svdsbtl::svdsbtl ALIAS svdsbtl)
 target_compile_features(svdsbtl PUBLIC cxx_std_17)
